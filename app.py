@@ -1,0 +1,14 @@
+"""Launcher for `streamlit run app.py`."""
+
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+import streamlit as st
+
+CORE = Path(__file__).with_name("core")
+if CORE.is_dir():
+    sys.path.insert(0, str(CORE))
+
+# With st.App, a link straight to any page goes through the shell, even on a fresh server.
+app = st.App(str(files("reliefplan") / "ui" / "shell.py"))

@@ -1,0 +1,1 @@
+"""Charts and maps, free of Streamlit so that reports can use them."""

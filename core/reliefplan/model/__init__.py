@@ -1,0 +1,30 @@
+"""Frozen values that check themselves: the vocabulary of every other layer."""
+
+from reliefplan.model.area import Area, Site, Village
+from reliefplan.model.errors import InputError, NoPlanError, ReliefplanError
+from reliefplan.model.flows import Flows
+from reliefplan.model.front import TOLERANCE, Front, Plan, cost_ceiling
+from reliefplan.model.problem import Problem
+from reliefplan.model.scenario import PinnedPlan, Scenario
+from reliefplan.model.settings import Assumptions, Labels, Limits, Solving
+
+__all__ = [
+    "TOLERANCE",
+    "Area",
+    "Assumptions",
+    "Flows",
+    "Front",
+    "InputError",
+    "Labels",
+    "Limits",
+    "NoPlanError",
+    "PinnedPlan",
+    "Plan",
+    "Problem",
+    "ReliefplanError",
+    "Scenario",
+    "Site",
+    "Solving",
+    "Village",
+    "cost_ceiling",
+]

@@ -1,0 +1,186 @@
+"""Villages, candidate sites and the distances between them."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliefplan.language import _, listing
+from reliefplan.model.errors import InputError
+from reliefplan.model.values import Floats, Indices, check_number, frozen, id_tuple
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+def _check_place(place: "Village | Site") -> None:
+    if not isinstance(place.id, str) or not place.id or not isinstance(place.name, str):
+        raise InputError(_("Ids and names must be text, and {id} is not.", id=repr(place.id)))
+    if (place.latitude is None) != (place.longitude is None):
+        raise InputError(_("Give {id} both a latitude and a longitude, or neither.", id=place.id))
+    check_number(place, "latitude", _("The latitude of {id}", id=place.id), -90, 90, optional=True)
+    label = _("The longitude of {id}", id=place.id)
+    check_number(place, "longitude", label, -180, 180, optional=True)
+
+
+@dataclass(frozen=True)
+class Village:
+    """A place where people live. Positions are WGS 84 degrees."""
+
+    id: str
+    name: str
+    population: float
+    latitude: float | None = None
+    longitude: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        check_number(self, "population", _("The population of {id}", id=self.id))
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place where a centre could open.
+
+    Without its own `capacity` (in units of supply), a site takes the capacity factor times the
+    people of `village`, the id of the village that it stands in. Without its own `cost`, it
+    takes the fixed cost plus the unit cost times its capacity.
+    """
+
+    id: str
+    name: str
+    latitude: float | None = None
+    longitude: float | None = None
+    capacity: float | None = None
+    cost: float | None = None
+    village: str | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        check_number(self, "capacity", _("The capacity of {id}", id=self.id), optional=True)
+        check_number(self, "cost", _("The cost of {id}", id=self.id), optional=True)
+        if self.capacity is None and self.village is None:
+            raise InputError(_("Site {id} is in no village, so it needs a capacity.", id=self.id))
+
+    @classmethod
+    def in_village(
+        cls, village: Village, capacity: float | None = None, cost: float | None = None
+    ) -> "Site":
+        """Return the site that shares a village's id, name and position."""
+        position = village.latitude, village.longitude
+        return cls(village.id, village.name, *position, capacity, cost, village.id)
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """Villages and candidate sites.
+
+    `distances_km` has a row for each village and a column for each site; infinity or NaN means
+    no route. Without it, every place needs a position. Raises InputError otherwise.
+    """
+
+    name: str
+    villages: Sequence[Village]
+    sites: Sequence[Site]
+    distances_km: Floats | None = None
+    credit: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "villages", tuple(self.villages))
+        object.__setattr__(self, "sites", tuple(self.sites))
+        if not self.villages or not self.sites:
+            raise InputError(_("An area needs at least one village and one candidate site."))
+        for places in self.villages, self.sites:
+            counts = Counter(place.id for place in places)
+            if repeated := [each for each, count in counts.items() if count > 1]:
+                raise InputError(
+                    _(
+                        "Each place needs its own id, but these repeat: {ids}.",
+                        ids=listing(repeated),
+                    )
+                )
+        for site in self.sites:
+            if site.village is not None and site.village not in self.village_index:
+                message = _("Site {id} is in village {village}, which is not in the list.")
+                raise InputError(message.format(id=site.id, village=site.village))
+        if self.distances_km is not None:
+            object.__setattr__(self, "distances_km", self._checked_matrix())
+        elif not self.has_positions:
+            raise InputError(_("Give every village and site a position, or add distances."))
+
+    def _checked_matrix(self) -> Floats:
+        try:
+            matrix = np.array(self.distances_km, dtype=np.float64, order="C")
+        except (TypeError, ValueError):
+            matrix = np.empty(0)
+        if matrix.shape != (len(self.villages), len(self.sites)):
+            raise InputError(_("Distances need a row for each village and a column for each site."))
+        if (matrix < 0).any():
+            raise InputError(_("Distances cannot be negative."))
+        matrix[np.isnan(matrix)] = np.inf
+        matrix.flags.writeable = False
+        return matrix
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Area) and self.digest == other.digest
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __repr__(self) -> str:
+        return f"<Area {self.name!r}: {len(self.villages)} villages, {len(self.sites)} sites>"
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the whole content, the same on every machine."""
+        places = [[vars(place) for place in group] for group in (self.villages, self.sites)]
+        content = hashlib.sha256(json.dumps([self.name, self.credit, places]).encode("ascii"))
+        if self.distances_km is not None:
+            content.update(self.distances_km.astype("<f8", copy=False).data)
+        return content.hexdigest()
+
+    @cached_property
+    def has_positions(self) -> bool:
+        """Whether every village and site has a latitude and a longitude."""
+        return all(p.latitude is not None for group in (self.villages, self.sites) for p in group)
+
+    @cached_property
+    def village_index(self) -> dict[str, int]:
+        return {village.id: index for index, village in enumerate(self.villages)}
+
+    @cached_property
+    def site_index(self) -> dict[str, int]:
+        return {site.id: index for index, site in enumerate(self.sites)}
+
+    def site_indices(self, ids: Iterable[str]) -> Indices:
+        """Return where these sites are in the list, in rising order. Raises InputError."""
+        wanted = id_tuple(ids)
+        if unknown := [each for each in wanted if each not in self.site_index]:
+            raise InputError(
+                _(
+                    "{area} has no candidate site {ids}. Its sites are {known}.",
+                    area=self.name,
+                    ids=listing(unknown),
+                    known=listing(self.site_index, most=20),
+                )
+            )
+        return frozen(sorted(self.site_index[each] for each in wanted), np.int64)
+
+
+def positions(places: Sequence[Village] | Sequence[Site]) -> Floats:
+    """Return rows of latitude and longitude, with NaN where there is no position."""
+    return np.array([(p.latitude, p.longitude) for p in places], dtype=np.float64).reshape(-1, 2)
+
+
+def great_circle_km(origins: Floats, destinations: Floats) -> Floats:
+    """Return the distance from each origin (rows) to each destination (columns)."""
+    latitude, longitude = np.radians(origins).T[:, :, None]
+    to_latitude, to_longitude = np.radians(destinations).T
+    haversine = (
+        np.sin((to_latitude - latitude) / 2) ** 2
+        + np.cos(latitude) * np.cos(to_latitude) * np.sin((to_longitude - longitude) / 2) ** 2
+    )
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))

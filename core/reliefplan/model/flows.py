@@ -1,0 +1,100 @@
+"""Where people go under one plan."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliefplan.model.problem import Problem
+from reliefplan.model.values import Floats, Indices, frozen
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Flows:
+    """The trips made under one plan. Whoever makes no trip stays home.
+
+    Trip i takes `people[i]` from village number `village[i]` to site number `site[i]`, which is
+    `km[i]` away. Arrays by site cover all of the area's sites, and hold 0 for closed ones.
+    """
+
+    problem: Problem
+    open_sites: Indices
+    village: Indices
+    site: Indices
+    people: Floats
+    km: Floats
+
+    def __post_init__(self) -> None:
+        for name in "open_sites", "village", "site":
+            object.__setattr__(self, name, frozen(getattr(self, name), np.int64))
+        for name in "people", "km":
+            object.__setattr__(self, name, frozen(getattr(self, name)))
+        if not len(self.village) == len(self.site) == len(self.people) == len(self.km):
+            raise ValueError("each trip needs a village, a site, people and a distance")
+        if not (self.people > 0).all() or not np.isfinite(self.km).all():
+            raise ValueError("each trip needs people and a route")
+        if not np.isin(self.site, self.open_sites).all():
+            raise ValueError("a trip leads to a closed site")
+        if (self.sum_by_village(self.people) > self.problem.people * (1 + 1e-9)).any():
+            raise ValueError("more people leave a village than live in it")
+
+    def sum_by_village(self, per_trip: Floats) -> Floats:
+        return np.bincount(self.village, per_trip, len(self.problem.people)).astype(np.float64)
+
+    @cached_property
+    def open(self) -> tuple[str, ...]:
+        """The ids of the centres."""
+        return tuple(self.problem.area.sites[index].id for index in self.open_sites)
+
+    @cached_property
+    def at_home(self) -> Floats:
+        """People who stay home, by village."""
+        left = self.problem.people - self.sum_by_village(self.people)
+        return frozen(np.where(left > 1e-12 * self.problem.people, left, 0))
+
+    @cached_property
+    def arrivals(self) -> Floats:
+        """People who come, by site."""
+        return frozen(np.bincount(self.site, self.people, len(self.problem.capacity)))
+
+    @cached_property
+    def stock(self) -> Floats:
+        """Units handed out, by site: the stock to send."""
+        wanted = self.problem.assumptions.need * self.arrivals
+        return frozen(np.minimum(self.problem.capacity, wanted))
+
+    @cached_property
+    def share(self) -> Floats:
+        """The share of their need that arrivals get, by site."""
+        wanted = self.problem.assumptions.need * self.arrivals
+        share = np.zeros_like(wanted)
+        share[self.open_sites] = self.problem.capacity[self.open_sites] > 0
+        return frozen(np.divide(self.stock, wanted, out=share, where=wanted > 0))
+
+    @property
+    def cost(self) -> float:
+        return float(self.problem.cost[self.open_sites].sum())
+
+    @property
+    def uncovered(self) -> float:
+        """Units of need that are not met."""
+        return _denoised(self.problem.total_need - self.stock.sum())
+
+    @property
+    def unused(self) -> float:
+        """Units of capacity that nobody collects."""
+        return _denoised(self.problem.capacity[self.open_sites].sum() - self.stock.sum())
+
+    @cached_property
+    def regret_km(self) -> float:
+        """The most that anyone could gain by choosing otherwise: 0 at an equilibrium."""
+        reach = self.problem.assumptions.reach_km
+        worth = reach * self.share[self.open_sites] - self.problem.walk_km(self.open_sites)
+        best = worth.max(axis=1, initial=0)
+        of_trips = best[self.village] - (reach * self.share[self.site] - self.km)
+        return float(max(of_trips.max(initial=0), best[self.at_home > 0].max(initial=0)))
+
+
+def _denoised(units: float) -> float:
+    """Drop rounding noise, so that 154 is not shown as 153.99999999999955."""
+    return max(0.0, round(float(units), 8))

@@ -1,0 +1,74 @@
+"""Everything that a planner has set up, in one value."""
+
+import functools
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from typing import Any
+
+from reliefplan.language import _, listing
+from reliefplan.model.area import Area
+from reliefplan.model.errors import InputError
+from reliefplan.model.problem import Problem
+from reliefplan.model.settings import Assumptions, Labels, Limits, Solving
+from reliefplan.model.values import check_number, id_tuple
+
+MOST_PINNED = 4
+
+_PARTS = {"assumptions": Assumptions, "limits": Limits, "solving": Solving, "labels": Labels}
+PART_OF_SETTING = {each.name: part for part, kind in _PARTS.items() for each in fields(kind)}
+
+# Scenarios that differ only in budget or limits share one Problem, and so its arrays.
+_shared_problem = functools.lru_cache(maxsize=16)(Problem)
+
+
+@dataclass(frozen=True)
+class PinnedPlan:
+    """A set of centres that the planner keeps under a name."""
+
+    name: str
+    open: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "open", id_tuple(self.open))
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """An area with its settings. Raises InputError if they name a site that it does not have."""
+
+    area: Area
+    _: KW_ONLY
+    assumptions: Assumptions = field(default_factory=Assumptions)
+    limits: Limits = field(default_factory=Limits)
+    solving: Solving = field(default_factory=Solving)
+    labels: Labels = field(default_factory=Labels)
+    budget: float | None = None
+    pinned: tuple[PinnedPlan, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "pinned", tuple(self.pinned))
+        check_number(self, "budget", _("The budget"), optional=True)
+        if len(self.pinned) > MOST_PINNED:
+            raise InputError(_("At most {count} plans can be pinned.", count=MOST_PINNED))
+        for ids in self.limits.must_open, self.limits.exclude, *(p.open for p in self.pinned):
+            self.area.site_indices(ids)
+
+    @property
+    def problem(self) -> Problem:
+        return _shared_problem(self.area, self.assumptions)
+
+    def setting(self, name: str) -> Any:
+        """Return a setting by the name that `with_settings` takes."""
+        return getattr(getattr(self, PART_OF_SETTING[name]) if name != "budget" else self, name)
+
+    def with_settings(self, **settings: Any) -> "Scenario":
+        """Return a copy with a new `budget`, or new values for fields of any of its parts.
+
+        For example, `scenario.with_settings(budget=60_000, reach_km=10, max_centres=4)`.
+        """
+        changes = {"budget": settings.pop("budget", self.budget)}
+        if unknown := settings.keys() - PART_OF_SETTING.keys():
+            raise InputError(_("There is no setting {names}.", names=listing(sorted(unknown))))
+        for part in _PARTS:
+            values = {name: v for name, v in settings.items() if PART_OF_SETTING[name] == part}
+            changes[part] = replace(getattr(self, part), **values)
+        return replace(self, **changes)

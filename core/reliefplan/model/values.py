@@ -1,0 +1,70 @@
+"""Checks and array types shared by the model's values."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliefplan.language import _, listing, number
+from reliefplan.model.errors import InputError
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+# Far above any real figure, and low enough that sums and products stay finite.
+LARGEST = 1e15
+
+
+def frozen(values: Any, dtype: type = np.float64) -> NDArray[Any]:
+    """Return a read-only copy."""
+    array: NDArray[Any] = np.array(values, dtype=dtype, order="C")
+    array.flags.writeable = False
+    return array
+
+
+def check_number(
+    owner: object,
+    field: str,
+    label: str,
+    low: float = 0,
+    high: float = LARGEST,
+    *,
+    whole: bool = False,
+    optional: bool = False,
+) -> None:
+    """Check a field of a frozen value, and store it as a plain float, or int if `whole`."""
+    value = getattr(owner, field)
+    if value is None and optional:
+        return
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        raise InputError(
+            _(
+                "{what} must be a number from {low} to {high}, not {value}.",
+                what=label,
+                low=number(low, 9),
+                high=number(high),
+                value=value,
+            )
+        )
+    if whole and float(value) % 1:
+        raise InputError(_("{what} must be a whole number, not {value}.", what=label, value=value))
+    object.__setattr__(owner, field, int(float(value)) if whole else float(value) + 0.0)
+
+
+def check_choice(value: str, label: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(
+            _(
+                "{what} cannot be {value}. The choices are {choices}.",
+                what=label,
+                value=value,
+                choices=listing(choices),
+            )
+        )
+
+
+def id_tuple(ids: Any) -> tuple[str, ...]:
+    """Return distinct ids in their order. A lone string is one id, not a list of letters."""
+    return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(str(each) for each in ids))
