@@ -12,7 +12,7 @@ from pathlib import Path
 from babel import Locale
 from babel.lists import format_list
 from babel.messages import mofile, pofile
-from babel.numbers import format_decimal, format_percent
+from babel.numbers import get_decimal_symbol, get_group_symbol
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 CATALOGUES = Path(__file__).with_name("locale")
@@ -73,10 +73,24 @@ def _locale(code: str) -> Locale:
     return Locale.parse(code)
 
 
+def separators() -> tuple[str, str]:
+    """Return the decimal mark and the thousands separator."""
+    return _separators(current_language())
+
+
+@functools.cache
+def _separators(code: str) -> tuple[str, str]:
+    # French typography's narrow space is all but invisible in many fonts, so use a full one.
+    return get_decimal_symbol(code), get_group_symbol(code).replace("\u202f", "\u00a0")
+
+
 def number(value: float, decimals: int = 0) -> str:
     """Format a number with separators and at most this many decimals."""
+    # Babel's own formatter is ten times slower, which shows on a map of thousands of villages.
     rounded = round(float(value), decimals) + 0.0  # adding zero turns -0 into 0
-    return format_decimal(rounded, "#,##0." + "#" * decimals, _locale(current_language()))
+    whole, _point, fraction = f"{rounded:,.{decimals}f}".partition(".")
+    mark, thousands = separators()
+    return (whole.replace(",", thousands) + mark + fraction.rstrip("0")).removesuffix(mark)
 
 
 def amount(value: float) -> str:
@@ -93,9 +107,8 @@ def percent(share: float, decimals: int = 1) -> str:
     """Format a share, never rounding "nearly all" up to 100%."""
     if share < 1 - 1e-9:
         share = min(share, 1 - 10 ** -(decimals + 2))
-    locale = _locale(current_language())
-    pattern = locale.percent_formats[None].pattern.replace("0", "0." + "#" * decimals)
-    return format_percent(round(float(share), decimals + 2) + 0.0, pattern, locale)
+    pattern: str = _locale(current_language()).percent_formats[None].pattern
+    return number(100 * share, decimals) + pattern.rpartition("0")[2]
 
 
 def listing(items: Iterable[str], most: int = 12) -> str:

@@ -1,0 +1,119 @@
+"""One plan in a scenario: its flows, and how it stands against the front."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from reliefplan.analysis.measures import FAR_KM, Outcome, measure
+from reliefplan.behaviour import place_people
+from reliefplan.language import _, amount, listing, number
+from reliefplan.model import TOLERANCE, Flows, Front, InputError, Plan, Scenario, cost_ceiling
+from reliefplan.optimise import capacity_bound
+from reliefplan.optimise.control import Control
+
+FindFront = Callable[[Scenario, Control], Front]
+"""Gives a scenario's whole front, without its cap on uncovered need. It may use a cache."""
+
+
+def evaluate(scenario: Scenario, open: Iterable[str]) -> Flows:
+    """Return where people go when the sites with these ids are open, whatever the limits.
+
+    Raises InputError for an unknown id.
+    """
+    return place_people(scenario.problem, scenario.area.site_indices(open), scenario.solving)
+
+
+def required_budget(scenario: Scenario) -> float:
+    if scenario.budget is None:
+        raise InputError(_("This needs a budget. Set one and try again."))
+    return scenario.budget
+
+
+def choose(scenario: Scenario, front: Front) -> Plan:
+    """Return the front's plan for the scenario's budget. Raises NoPlanError."""
+    budget, most = required_budget(scenario), scenario.limits.max_uncovered
+    plan = front.for_budget(budget)
+    if most is not None and plan.uncovered > most + TOLERANCE:
+        return front.leaving_at_most(most).for_budget(budget)  # raises, with what would fit
+    return plan
+
+
+def outcome_of(scenario: Scenario, plan: Plan, far_km: float = FAR_KM) -> Outcome:
+    flows = evaluate(scenario, plan.open)
+    return Outcome(scenario, plan, flows, measure(flows, far_km=far_km))
+
+
+def picked_outcome(
+    scenario: Scenario, open: Iterable[str], front: Front | None = None, far_km: float = FAR_KM
+) -> Outcome:
+    """Evaluate a plan that the planner picked. A front, if at hand, sharpens its bound."""
+    flows = evaluate(scenario, open)
+    budget = flows.cost if scenario.budget is None else scenario.budget
+    if front is None:
+        bound = capacity_bound(scenario.problem, scenario.limits, budget)
+    else:
+        bound = front.lower_bound(budget)
+    plan = Plan(
+        open=flows.open,
+        cost=flows.cost,
+        uncovered=flows.uncovered,
+        lower_bound=min(bound, flows.uncovered),
+        status="evaluated",
+    )
+    return Outcome(scenario, plan, flows, measure(flows, far_km=far_km))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    """A plan placed against the front."""
+
+    same_money: Plan | None
+    """The front's plan for the same cost, if one is that cheap."""
+    extra_need_met: float
+    """Units of need that `same_money` meets on top."""
+    same_result: Plan | None
+    """The front's cheapest plan that leaves no more uncovered, if there is one."""
+    saving: float
+    """What `same_result` costs less."""
+
+
+def standing(front: Front, cost: float, uncovered: float) -> Standing:
+    """Place a plan with this cost and uncovered need against a front."""
+    same_money = front.for_budget(cost) if front.index_for(cost) >= 0 else None
+    as_good = int((front.uncovered > uncovered + TOLERANCE).sum())
+    same_result = front[as_good] if as_good < len(front) else None
+    gain = uncovered - same_money.uncovered if same_money else 0.0
+    cheaper = same_result is not None and cost_ceiling(same_result.cost) < cost
+    return Standing(
+        same_money=same_money,
+        extra_need_met=gain if gain > TOLERANCE else 0.0,
+        same_result=same_result,
+        saving=cost - same_result.cost if same_result and cheaper else 0.0,
+    )
+
+
+def breaches(outcome: Outcome) -> list[str]:
+    """Say how a picked plan breaks the budget or the limits."""
+    scenario, flows = outcome.scenario, outcome.flows
+    limits, capacity = scenario.limits, scenario.problem.capacity[flows.open_sites]
+    caps = [
+        (_("Budget"), flows.cost, scenario.budget),
+        (_("Largest centre"), capacity.max(initial=0), limits.max_centre_capacity),
+        (_("Most centres"), len(capacity), limits.max_centres),
+        (_("Stock on hand"), capacity.sum(), limits.max_total_capacity),
+        (_("Most uncovered need"), flows.uncovered - TOLERANCE, limits.max_uncovered),
+    ]
+    notes = [
+        _(
+            "This plan is over “{limit}”: {value} against {cap}.",
+            limit=name,
+            value=amount(value),
+            cap=number(cap, 2),
+        )
+        for name, value, cap in caps
+        if cap is not None and value > cost_ceiling(cap)
+    ]
+    if missing := sorted(set(limits.must_open) - set(flows.open)):
+        notes.append(_("This plan leaves out {ids}, listed in “Must open”.", ids=listing(missing)))
+    if excluded := sorted(set(limits.exclude) & set(flows.open)):
+        notes.append(_("This plan opens {ids}, listed in “Exclude”.", ids=listing(excluded)))
+    return notes

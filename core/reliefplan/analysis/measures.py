@@ -1,0 +1,82 @@
+"""What a plan means for people: who is served, who walks, and who is left out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliefplan.model import Flows, Plan, Scenario
+from reliefplan.model.values import Floats, check_number, frozen
+from reliefplan.language import _
+
+FAR_KM = 10.0
+"""The longest walk that UNHCR's 1997 commodity distribution guide allows for dispersed people."""
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Measures:
+    """Shares run from 0 to 1. Walks are one way, and count only the people who walk."""
+
+    need_met: float
+    people_at_home: float
+    people_under_half_ration: float
+    """Those who stay home are among them."""
+    mean_walk_km: float
+    longest_walk_km: float
+    far_km: float
+    people_walking_far: float
+    worst_served: tuple[str, ...]
+    """Ids of the inhabited villages, by rising share of need met, then by falling population."""
+    worst_share: float
+    village_share: Floats
+    """The share of its need that each village gets; NaN if nobody lives there."""
+    village_walk_km: Floats
+    """The mean walk from each village; NaN if nobody walks."""
+
+    def __post_init__(self) -> None:
+        check_number(self, "far_km", _("A long walk"))
+
+
+def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
+    """Measure the service and fairness of a plan's flows."""
+    problem = flows.problem
+    trip_share = flows.share[flows.site]
+    walkers = flows.sum_by_village(flows.people)
+    village_share = _ratio(flows.sum_by_village(flows.people * trip_share), problem.people)
+    village_share = np.minimum(village_share.round(10), 1)
+    ranking = [k for k in np.lexsort((-problem.people, village_share)) if problem.people[k] > 0]
+    at_home = float(flows.at_home.sum())
+    return Measures(
+        need_met=1 - flows.uncovered / problem.total_need if problem.total_need else 1.0,
+        people_at_home=at_home,
+        people_under_half_ration=at_home + float(flows.people[trip_share < 0.5 - _ROUNDING].sum()),
+        mean_walk_km=float(flows.people @ flows.km / walkers.sum()) if walkers.any() else 0.0,
+        longest_walk_km=float(flows.km.max(initial=0)),
+        far_km=far_km,
+        people_walking_far=float(flows.people[flows.km > far_km].sum()),
+        worst_served=tuple(problem.area.villages[k].id for k in ranking),
+        worst_share=float(village_share[ranking[0]]) if ranking else 1.0,
+        village_share=frozen(village_share),
+        village_walk_km=frozen(_ratio(flows.sum_by_village(flows.people * flows.km), walkers)),
+    )
+
+
+def _ratio(top: Floats, bottom: Floats) -> Floats:
+    return np.divide(top, bottom, out=np.full(len(top), np.nan), where=bottom > 0)
+
+
+def village_changes(before: Measures, after: Measures) -> Floats:
+    """Return each village's change in share of need met, with 0 for under one point in 100."""
+    change = np.nan_to_num(after.village_share - before.village_share)
+    return np.where(np.abs(change) < 0.01, 0, change)
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A plan with all that is needed to show it."""
+
+    scenario: Scenario
+    plan: Plan
+    flows: Flows
+    measures: Measures

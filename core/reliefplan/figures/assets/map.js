@@ -1,0 +1,236 @@
+// Draws Reliefplan's maps with Leaflet. Users' text only ever enters the page as textContent.
+window.reliefplan = (function () {
+  "use strict";
+
+  const MOST_SVG_VILLAGES = 600; // beyond this, a canvas is much faster
+  const MOST_NAMED_VILLAGES = 25; // with fewer in view, every village gets its name
+  const MOST_FRAMED_SITES = 150;
+  const LABEL_HEIGHT = 15;
+
+  function decode(payload) {
+    return JSON.parse(atob(payload));
+  }
+
+  function element(tag, text, className) {
+    const node = document.createElement(tag);
+    node.textContent = text;
+    node.className = className || "";
+    return node;
+  }
+
+  function note(title, lines) {
+    return function () {
+      const box = element("div", "");
+      box.append(element("b", title), ...lines.map((line) => element("div", line)));
+      return box;
+    };
+  }
+
+  function setUp(map, data) {
+    L.control.zoom({ zoomInTitle: data.zoomIn, zoomOutTitle: data.zoomOut }).addTo(map);
+    map.attributionControl.setPrefix(false);
+    if (data.schematic) {
+      const notice = L.control({ position: "topright" });
+      notice.onAdd = () => element("div", data.schematic, "map-notice");
+      notice.addTo(map);
+    } else {
+      L.control.scale({ imperial: false }).addTo(map);
+    }
+    map.on("focus", () => map.scrollWheelZoom.enable());
+    map.on("mouseout", () => map.scrollWheelZoom.disable());
+
+    // The frame gets its styles and its size late, so keep fitting until the planner takes over.
+    let untouched = true;
+    for (const type of ["pointerdown", "keydown"]) {
+      map.getContainer().addEventListener(type, () => (untouched = false), true);
+    }
+    map.fitArea = function () {
+      map.invalidateSize({ animate: false });
+      const legend = map.legend ? map.legend.offsetHeight : 0;
+      map.getContainer().style.setProperty("--legend-height", legend + "px");
+      if (!untouched || map.getSize().x < 120) return;
+      const padding = { paddingTopLeft: [40, 34], paddingBottomRight: [40, legend + 26] };
+      map.fitBounds(data.bounds, { ...padding, animate: false });
+    };
+    map.sizeWatcher = new ResizeObserver(map.fitArea);
+    map.sizeWatcher.observe(map.getContainer());
+    map.fitBounds(data.bounds, { animate: false });
+
+    if (data.context.length) {
+      map.createPane("context").style.zIndex = 300;
+      const renderer = L.canvas({ pane: "context" });
+      L.polyline(data.context, { renderer, color: "#b3a283", weight: 1.5, interactive: false }).addTo(map);
+    }
+  }
+
+  // Tiles belong to the map and not to a plan's layer, so that a new plan does not reload them.
+  function setTiles(map, tiles) {
+    if (tiles && !map.tiles) {
+      map.tiles = L.tileLayer(tiles.address, { attribution: tiles.attribution, opacity: 0.65 }).addTo(map);
+    } else if (!tiles && map.tiles) {
+      map.tiles.remove();
+      map.tiles = null;
+    }
+  }
+
+  function setLegend(map, html) {
+    if (!map.legend) {
+      map.legend = L.DomUtil.create("div", "map-legend", map.getContainer());
+      L.DomEvent.disableClickPropagation(map.legend);
+      map.sizeWatcher.observe(map.legend);
+    }
+    map.legend.innerHTML = html;
+  }
+
+  // Symbols keep their size in pixels, so their outlines are worked out afresh at each zoom.
+  function painter(map, group, data) {
+    const pixel = (at) => map.project(at);
+    const around = (at, offsets) => offsets.map((offset) => map.unproject(pixel(at).add(offset)));
+    const { ink, trip, home, closed } = data.colours;
+    const shape = (make, points, style) =>
+      make(points, { renderer: map.planRenderer, interactive: false, smoothFactor: 0, ...style }).addTo(group);
+
+    function respond(layer, site, title, lines) {
+      layer.feature = { type: "Feature", properties: { site } };
+      layer.bindTooltip(note(title, lines), { sticky: true });
+    }
+
+    function arrow(mark) {
+      const from = data.villages[mark.village], to = data.sites[mark.site];
+      const span = pixel(to.at).subtract(pixel(from.at)), length = Math.hypot(span.x, span.y);
+      if (length < 1) return;
+      const along = span.divideBy(length), across = L.point(-along.y, along.x);
+      const frame = to.half_side / Math.max(Math.abs(along.x), Math.abs(along.y));
+      const tip = Math.max(length - frame - 1, 1), neck = Math.max(tip - 6 - mark.width, 0);
+      const half = mark.width / 2, barb = half + 2.5;
+      const outline = [[0, half], [neck, half], [neck, barb], [tip, 0], [neck, -barb], [neck, -half], [0, -half]];
+      const offsets = outline.map(([x, y]) => along.multiplyBy(x).add(across.multiplyBy(y)));
+      const style = { stroke: false, fillColor: trip, fillOpacity: 0.6, className: "trip", interactive: true };
+      respond(shape(L.polygon, around(from.at, offsets), style), null, "", [mark.note]);
+    }
+
+    function village(mark) {
+      const style = { radius: mark.radius, color: ink, weight: 0.7, fillColor: mark.colour, fillOpacity: 1 };
+      const disc = shape(L.circleMarker, mark.at, { ...style, className: "village", interactive: true });
+      const siteNotes = mark.site === null ? [] : data.sites[mark.site].notes;
+      respond(disc, mark.site, mark.name, mark.notes.concat(siteNotes));
+      if (mark.unmet > 0.02) {
+        const rim = Array.from({ length: 17 }, (_, step) => (2 * Math.PI * mark.unmet * step) / 16);
+        const inner = mark.radius - (mark.unmet > 0.75 ? 2 : 0.5); // leave a rim of colour
+        const offsets = [[0, 0], ...rim.map((angle) => [inner * Math.sin(angle), -inner * Math.cos(angle)])];
+        shape(L.polygon, around(mark.at, offsets), { stroke: false, fillColor: "#fff", fillOpacity: 0.8 });
+      }
+      if (mark.some_at_home) {
+        const ring = { radius: mark.radius + 3, color: home, weight: 2, dashArray: "3 2", lineCap: "butt" };
+        shape(L.circleMarker, mark.at, { ...ring, fill: false, className: "at-home" });
+      }
+    }
+
+    function site(mark, index) {
+      const h = mark.half_side, corners = [[-h, -h], [h, -h], [h, h], [-h, h]];
+      const frame = shape(L.polygon, around(mark.at, corners), {
+        color: mark.open ? ink : closed,
+        weight: mark.open ? 2.5 : 1,
+        lineJoin: "miter",
+        fillColor: "#fff",
+        fillOpacity: mark.open || !mark.in_village ? 0.9 : 0,
+        className: mark.open ? "centre" : "site",
+        interactive: true,
+      });
+      respond(frame, index, mark.name, mark.notes);
+    }
+
+    function rule(mark) {
+      const h = mark.half_side;
+      if (mark.rule === "must") {
+        const roof = around(mark.at, [[-h - 1, -h], [0, -h - 8], [h + 1, -h]]);
+        shape(L.polygon, roof, { stroke: false, fillColor: ink, fillOpacity: 1, className: "must" });
+      } else if (mark.rule === "excluded") {
+        const cross = [around(mark.at, [[-h, -h], [h, h]]), around(mark.at, [[-h, h], [h, -h]])];
+        shape(L.polyline, cross, { color: ink, weight: 1.5, className: "excluded" });
+      }
+    }
+
+    return { arrow, village, site, rule };
+  }
+
+  // Each name takes the first free spot around its place, or is left to the tooltip.
+  function drawNames(map, group, data) {
+    const size = map.getSize(), ruler = document.createElement("canvas").getContext("2d");
+    const view = L.bounds([0, 0], [size.x, size.y - map.legend.offsetHeight]);
+    const spot = (mark) => map.latLngToContainerPoint(mark.at);
+    const box = (mark, half) => L.bounds(spot(mark).subtract([half, half]), spot(mark).add([half, half]));
+    const inView = (mark) => view.contains(spot(mark));
+    const centres = data.sites.filter((mark) => mark.open && inView(mark));
+    const others = data.sites.filter((mark) => !mark.open && inView(mark));
+    const villages = data.villages.filter((mark) => mark.site === null && inView(mark));
+    const named = [...centres];
+    if (others.length + villages.length <= MOST_NAMED_VILLAGES) named.push(...others, ...villages);
+    else if (!centres.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
+
+    const reach = (mark) => mark.half_side || mark.radius;
+    const origin = map.getContainer().getBoundingClientRect();
+    const taken = named.map((mark) => box(mark, reach(mark)));
+    for (const control of map.getContainer().querySelectorAll(".leaflet-control")) {
+      const { left, top, right, bottom } = control.getBoundingClientRect();
+      taken.push(L.bounds([left - origin.left, top - origin.top], [right - origin.left, bottom - origin.top]));
+    }
+    for (const mark of named) {
+      ruler.font = (mark.open ? "700 " : "") + "12px system-ui, sans-serif";
+      const width = ruler.measureText(mark.name).width, gap = reach(mark) + 3;
+      const [above, level, below] = [-gap - LABEL_HEIGHT, -LABEL_HEIGHT / 2, gap];
+      const offsets = [
+        [gap, level], [-gap - width, level], [-width / 2, above], [-width / 2, below],
+        [0, above], [0, below], [-width, above], [-width, below],
+      ];
+      const boxAt = (offset) => L.bounds(spot(mark).add(offset), spot(mark).add(offset).add([width, LABEL_HEIGHT]));
+      const free = offsets.find((offset) => {
+        const wanted = boxAt(offset);
+        return view.contains(wanted) && !taken.some((other) => other.overlaps(wanted));
+      });
+      if (!free) continue;
+      taken.push(boxAt(free));
+      const icon = L.divIcon({
+        html: element("span", mark.name),
+        className: mark.open ? "place-name of-centre" : "place-name",
+        iconSize: [0, 0],
+        iconAnchor: [-free[0], -free[1]],
+      });
+      L.marker(mark.at, { icon, interactive: false, keyboard: false }).addTo(group);
+    }
+  }
+
+  function drawPlan(group, data) {
+    group.on("add", function () {
+      const map = group._map, names = L.layerGroup().addTo(map), paint = painter(map, group, data);
+      map.planRenderer ||= data.villages.length > MOST_SVG_VILLAGES ? L.canvas() : L.svg();
+      setTiles(map, data.tiles);
+      setLegend(map, data.legend);
+      map.fitArea();
+      let paintedZoom = null;
+
+      function redraw() {
+        names.clearLayers();
+        drawNames(map, names, data);
+        if (paintedZoom === map.getZoom()) return;
+        paintedZoom = map.getZoom();
+        group.clearLayers();
+        data.trips.forEach(paint.arrow);
+        const frameAll = data.sites.length <= MOST_FRAMED_SITES;
+        data.sites.forEach((mark, index) => (frameAll || mark.open || !mark.in_village) && paint.site(mark, index));
+        [...data.villages].sort((a, b) => b.radius - a.radius).forEach(paint.village);
+        data.sites.forEach(paint.rule);
+      }
+
+      redraw();
+      map.on("moveend", redraw);
+      group.once("remove", function () {
+        map.off("moveend", redraw);
+        names.remove();
+        group.clearLayers();
+      });
+    });
+  }
+
+  return { decode, element, note, setUp, setTiles, setLegend, drawPlan };
+})();

@@ -1,0 +1,191 @@
+"""Names, amounts and sentences, the same in the app, the briefing and the command line."""
+
+import functools
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from reliefplan.analysis.evaluation import Standing
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import N_, _, amount, at_least, listing, ngettext, number, percent
+from reliefplan.model import Area, Labels, Limits, Plan, Scenario, Site, Village
+
+BEHAVIOURS = {
+    "equilibrium": N_("Weigh the walk against the crowd"),
+    "nearest": N_("Go to the nearest centre"),
+}
+STATUSES = {
+    "proven": N_("proven best"),
+    "approximate": N_("not proven best"),
+    "evaluated": N_("picked by hand"),
+}
+
+
+@functools.lru_cache(maxsize=16)
+def _names(area: Area) -> tuple[list[str], list[str]]:
+    def distinct(places: list[Village] | list[Site]) -> list[str]:
+        counts = Counter(place.name for place in places)
+        return [
+            p.id if not p.name else p.name if counts[p.name] == 1 else f"{p.name} ({p.id})"
+            for p in places
+        ]
+
+    return distinct(list(area.villages)), distinct(list(area.sites))
+
+
+def village_names(area: Area) -> list[str]:
+    """Return each village's name, with its id where two share a name."""
+    return _names(area)[0]
+
+
+def site_names(area: Area) -> list[str]:
+    return _names(area)[1]
+
+
+def site_name(area: Area, site_id: str) -> str:
+    return site_names(area)[area.site_index[site_id]]
+
+
+def site_listing(area: Area, ids: Iterable[str], most: int = 12) -> str:
+    return listing((site_name(area, each) for each in ids), most) or _("none")
+
+
+def unit(labels: Labels) -> str:
+    return labels.unit or _("units")
+
+
+def money(value: float, labels: Labels) -> str:
+    return f"{amount(value)} {labels.currency}".strip()
+
+
+def supply(value: float, labels: Labels) -> str:
+    return f"{amount(value)} {unit(labels)}"
+
+
+def weight(units: float, kg_per_unit: float) -> str:
+    kg = units * kg_per_unit
+    return f"{number(kg / 1000, 2)} t" if kg >= 1000 else f"{amount(kg)} kg"
+
+
+def km(value: float) -> str:
+    return f"{number(value, 1)} km"
+
+
+def with_unit(heading: str, unit_name: str) -> str:
+    return f"{heading} ({unit_name})" if unit_name else heading
+
+
+def centres(count: int) -> str:
+    return ngettext("{count} centre", "{count} centres", count)
+
+
+def people(count: float) -> str:
+    return ngettext("{count} person", "{count} people", round(count))
+
+
+def recommendation(outcome: Outcome) -> str:
+    """Say what a plan costs and achieves."""
+    plan, labels, budget = outcome.plan, outcome.scenario.labels, outcome.scenario.budget
+    values = {"cost": money(plan.cost, labels), "share": percent(outcome.measures.need_met)}
+    if plan.status == "evaluated" or budget is None:
+        return ngettext(
+            "For {cost}, the {count} centre that you picked meets {share} of the need.",
+            "For {cost}, the {count} centres that you picked meet {share} of the need.",
+            len(plan.open),
+            **values,
+        )
+    return ngettext(
+        "For {cost} of your {budget}, {count} centre meets {share} of the need.",
+        "For {cost} of your {budget}, {count} centres meet {share} of the need.",
+        len(plan.open),
+        budget=money(budget, labels),
+        **values,
+    )
+
+
+def uses_frank_wolfe(scenario: Scenario) -> bool:
+    return scenario.solving.solver != "exact" and scenario.assumptions.behaviour == "equilibrium"
+
+
+def certainty(scenario: Scenario, plan: Plan) -> str:
+    """Say how sure it is that a plan from the front is the best."""
+    if uses_frank_wolfe(scenario):
+        return _("These are Frank-Wolfe estimates, so the plan is not proven best.")
+    if plan.status == "proven":
+        if scenario.limits == Limits():
+            return _("No plan within this budget does better.")
+        return _("No plan within this budget and your limits does better.")
+    if not plan.gap:
+        return _("No plan within this budget meets more need, but a cheaper one may do as well.")
+    return _(
+        "It is not proven best, but it is at most {gap} {unit} from the best.",
+        gap=at_least(math.ceil(plan.gap) if plan.gap > 10 else plan.gap),
+        unit=unit(scenario.labels),
+    )
+
+
+def verdict(scenario: Scenario, standing: Standing) -> str:
+    """Say how a picked plan stands against the front."""
+    labels = scenario.labels
+    if standing.extra_need_met:
+        return _(
+            "The same money could meet {gain} more {unit} of need.",
+            gain=amount(standing.extra_need_met),
+            unit=unit(labels),
+        )
+    if standing.saving:
+        return _(
+            "The same need could be met for {saving} less.", saving=money(standing.saving, labels)
+        )
+    if standing.same_money and standing.same_money.status == "proven":
+        return _("No plan within your limits does better for the same money.")
+    return _("No plan found does better for the same money.")
+
+
+def key_figures(outcome: Outcome) -> list[tuple[str, str, str]]:
+    """Return the headline figures, each as a label, a value and a note."""
+    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
+    stock = float(flows.stock.sum())
+    sent = weight(stock, labels.kg_per_unit) if labels.kg_per_unit else supply(stock, labels)
+    estimated = outcome.scenario.area.distances_km is None
+    return [
+        (_("Cost"), money(flows.cost, labels), centres(len(flows.open))),
+        (
+            _("Need met"),
+            percent(measures.need_met),
+            _("{supply} uncovered", supply=supply(flows.uncovered, labels)),
+        ),
+        (
+            _("Stay home"),
+            people(measures.people_at_home),
+            _("of {total}", total=number(flows.problem.people.sum())),
+        ),
+        (_("Unused supply"), supply(flows.unused, labels), _("{supply} to send", supply=sent)),
+        (
+            _("Mean walk"),
+            km(measures.mean_walk_km),
+            _("one way, estimated") if estimated else _("one way"),
+        ),
+    ]
+
+
+def fairness_figures(outcome: Outcome) -> list[tuple[str, str, str]]:
+    measures = outcome.measures
+    return [
+        (_("Worst-served village"), percent(measures.worst_share, 0), _("of its need is met")),
+        (
+            _("Under half a ration"),
+            people(measures.people_under_half_ration),
+            _("with those who stay home"),
+        ),
+        (
+            _("Longest walk"),
+            km(measures.longest_walk_km),
+            _("mean {walk}", walk=km(measures.mean_walk_km)),
+        ),
+        (
+            _("Walk over {distance}", distance=km(measures.far_km)),
+            people(measures.people_walking_far),
+            _("one way"),
+        ),
+    ]
