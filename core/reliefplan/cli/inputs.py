@@ -1,0 +1,73 @@
+"""The options that say which files to read, and how."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from reliefplan.files.reading.findings import flag_of
+from reliefplan.files.reading.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit
+
+_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+
+def _columns(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> Any:
+    if not all("=" in pair for pair in pairs):
+        raise click.BadParameter("write ROLE=HEADING, as in population=Habitants.")
+    split = (pair.split("=", 1) for pair in pairs)
+    return {role.strip().lower(): heading.strip() for role, heading in split} or None
+
+
+def _column_option(name: str, roles: tuple[str, ...]) -> dict[str, Any]:
+    return {
+        "multiple": True,
+        "metavar": "ROLE=HEADING",
+        "callback": _columns,
+        "help": f"A column of the {name}, by heading or letter. Roles: {', '.join(roles)}.",
+    }
+
+
+_FILE = {"type": click.Path(path_type=Path, readable=False), "metavar": "FILE"}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "sites": {**_FILE, "help": "Candidate sites, in place of the villages."},
+    "distances": {**_FILE, "help": "Distances or walking times from villages to sites."},
+    "distance_unit": {
+        "type": click.Choice(get_args(DistanceUnit)),
+        "help": "The unit of the distances.  [default: as the file says, or km]",
+    },
+    "walk_kmh": {"type": float, "help": "Turns times into distances.  [default: 4]"},
+    "site_capacity": {"type": float, "help": "The capacity of sites that give none."},
+    "sheet": {"metavar": "NAME", "help": "The villages' sheet in a workbook."},
+    "site_sheet": {"metavar": "NAME", "help": "The sites' sheet."},
+    "distance_sheet": {"metavar": "NAME", "help": "The distances' sheet."},
+    "columns": _column_option("villages", VILLAGE_ROLES),
+    "site_columns": _column_option("sites", SITE_ROLES),
+    "skip_bad_rows": {"is_flag": True, "help": "Go on without rows that cannot be used."},
+    "household_size": {"type": float, "help": "People in a household, if only those are counted."},
+    "crs": {"metavar": "ZONE", "help": "The UTM zone (28N) or EPSG code of projected coordinates."},
+    "swap_coordinates": {"is_flag": True, "help": "Swap the villages' latitude and longitude."},
+    "swap_site_coordinates": {"is_flag": True, "help": "Swap the sites' latitude and longitude."},
+    "decimal": {
+        "type": click.Choice(list(_DECIMAL_MARKS)),
+        "metavar": "[point|comma]",
+        "callback": lambda _context, _option, name: _DECIMAL_MARKS.get(name),
+        "help": "The decimal mark, where a value such as 1,240 leaves it in doubt.",
+    },
+    "encoding": {"metavar": "NAME", "help": "The encoding of text that is not Unicode (cp1256)."},
+}
+
+
+def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the reading options. The command gets those that were given as one dict, `inputs`."""
+
+    @functools.wraps(command)
+    def with_inputs(*arguments: Any, **values: Any) -> Any:
+        given = {name: values.pop(name) for name in _OPTIONS}
+        inputs = {name: v for name, v in given.items() if v is not None and v is not False}
+        return command(*arguments, inputs=inputs, **values)
+
+    for name, settings in reversed(_OPTIONS.items()):
+        click.option(flag_of(name), name, **settings)(with_inputs)
+    return with_inputs

@@ -1,0 +1,64 @@
+"""Cells, and the sheets that every kind of file is turned into."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+Cell = str | float
+"""A float comes from a format that stores numbers, so its separators are never in doubt."""
+Row = list[Cell]
+
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u2060"
+_PADDING = " \t\r\n\x0b\x0c\x1a\u00a0\u2007\u2009\u202f\u3000" + _INVISIBLE
+_NO_VALUE = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "null", "none", "nan"}
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Rows may differ in length. An empty cell is an empty string."""
+
+    rows: list[Row]
+    name: str = ""
+    first_row: int = 1
+    """The number by which the planner knows `rows[0]`."""
+    hidden: bool = False
+    encoding: str = ""
+    separator: str = ""
+    crs: str | None = None
+    """The coordinate system, if the file states one."""
+
+
+def trimmed(text: str) -> str:
+    return text.strip(_PADDING)
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
+    return unicodedata.normalize("NFC", cell)
+
+
+def cell_at(row: Row, column: int | None) -> Cell:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def is_blank(row: Row) -> bool:
+    return row.count("") == len(row)
+
+
+def has_no_value(cell: Cell) -> bool:
+    """Whether a cell that should hold a number says that there is none. Never use it on names."""
+    return isinstance(cell, str) and cell.lower() in _NO_VALUE
+
+
+def plain_words(text: str) -> str:
+    """Return text in lower case, without accents or punctuation, for comparing."""
+    letters = unicodedata.normalize("NFKD", text)
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+|%", bare.casefold()))
+
+
+def column_letter(index: int) -> str:
+    """Return the name that a spreadsheet gives a column: A, B, … Z, AA."""
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
