@@ -1,1 +1,17 @@
 """Which plans are best."""
+
+from reliefplan.optimise.bounds import capacity_bound
+from reliefplan.optimise.choices import allowed_sites, check_limits
+from reliefplan.optimise.front import find_front, warm_up
+
+SOLVER_VERSION = 1
+"""Raise it when a change alters any front, so that stored fronts are solved again."""
+
+__all__ = [
+    "SOLVER_VERSION",
+    "allowed_sites",
+    "capacity_bound",
+    "check_limits",
+    "find_front",
+    "warm_up",
+]

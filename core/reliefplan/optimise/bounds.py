@@ -1,0 +1,132 @@
+"""Lower bounds on uncovered need from the most supply that a budget buys."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.model import Limits, Problem, cost_ceiling
+from reliefplan.model.values import Floats, Indices
+from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within
+
+_MOST_ENTRIES = 4_000_000
+_MOST_ENTRIES_A_TABLE = 2**17
+
+
+class Bound(NamedTuple):
+    """A staircase: a plan that costs less than `costs[i + 1]` leaves `uncovered[i]` or more."""
+
+    costs: Floats
+    uncovered: Floats
+
+    def at(self, budgets: Floats) -> Floats:
+        """Return the bound for each budget, which is infinite if no plan is that cheap."""
+        steps = np.searchsorted(self.costs, cost_ceiling(1) * budgets, side="right")
+        return np.append(np.inf, self.uncovered)[steps]
+
+
+class Knapsack(NamedTuple):
+    """What the sites that are still undecided can supply, at each depth of a search tree.
+
+    A depth's table lists costs and supplies, both rising. No subset of the sites from that depth
+    on supplies more than the dearest entry that its cost pays for.
+    """
+
+    order: Indices
+    """The sites that are not required, largest first."""
+    first_entry: Indices
+    """A depth's table runs from its entry here to the next depth's."""
+    cost: Floats
+    supply: Floats
+    largest_supply: Floats
+    """By depth: the capacity of the sites before it, so a difference bounds a few centres."""
+
+    def table(self, depth: int) -> tuple[Floats, Floats]:
+        entries = slice(self.first_entry[depth], self.first_entry[depth + 1])
+        return self.cost[entries], self.supply[entries]
+
+
+def build_knapsack(choices: Choices, total_need: float) -> Knapsack:
+    free = np.flatnonzero(~choices.required)
+    order = free[np.argsort(-choices.useful[free], kind="stable")].astype(np.int64)
+    most_entries = min(_MOST_ENTRIES_A_TABLE, max(2, _MOST_ENTRIES // (len(order) + 1)))
+    tables = [(np.zeros(1), np.zeros(1))]
+    for site in order[::-1]:
+        cost, supply = tables[-1]
+        cost = np.concatenate([cost, cost + choices.cost[site]])
+        supply = np.concatenate([supply, np.minimum(supply + choices.useful[site], total_need)])
+        tables.append(_efficient(cost, supply, most_entries))
+    costs, supplies = zip(*tables[::-1], strict=True)
+    return Knapsack(
+        order=order,
+        first_entry=np.cumsum([0, *map(len, costs)], dtype=np.int64),
+        cost=np.concatenate(costs),
+        supply=np.concatenate(supplies),
+        largest_supply=np.append(0, choices.useful[order].cumsum()),
+    )
+
+
+def _efficient(cost: Floats, supply: Floats, most_entries: int) -> tuple[Floats, Floats]:
+    """Drop the entries that others beat. Merged entries take the best of each column."""
+    by_cost = np.argsort(cost, kind="stable")
+    cost, supply = cost[by_cost], np.maximum.accumulate(supply[by_cost])
+    # Sums that differ only by rounding are one entry.
+    starts = np.flatnonzero(np.append(True, supply[1:] > supply[:-1] * (1 + 1e-14)))
+    starts = starts[np.append(True, cost[starts[1:]] > cost[starts[:-1]] * (1 + 1e-14))]
+    if len(starts) > most_entries:
+        cell = (cost[starts] * ((most_entries - 1) / cost[starts[-1]])).astype(np.int64)
+        starts = starts[np.append(True, cell[1:] > cell[:-1])]
+    return cost[starts], supply[np.append(starts[1:], len(supply)) - 1]
+
+
+def supply_bound(choices: Choices, knapsack: Knapsack, total_need: float, floor: float) -> Bound:
+    """Return the bound that costs and capacities give, never below a known floor."""
+    cost, supply = knapsack.table(0)
+    cost = cost + choices.cost[choices.required].sum()
+    cheapest = choices.cost[cheapest_plan(choices)].sum()
+    return tidied(
+        np.maximum(cost, cheapest),
+        np.maximum(total_need - choices.useful[choices.required].sum() - supply, floor),
+    )
+
+
+def fractional_bound(choices: Choices, total_need: float, budgets: Floats) -> Floats:
+    """Return the bound if any part of a site could be bought at the same rate."""
+    free, required = ~choices.required & (choices.useful > 0), choices.required
+    cost, useful = choices.cost[free], choices.useful[free]
+    best_first = np.argsort(cost / useful)
+    spend = budgets - choices.cost[required].sum()
+    bought = np.interp(
+        np.maximum(spend, 0),
+        np.append(0, cost[best_first].cumsum()),
+        np.append(0, useful[best_first].cumsum()),
+    )
+    most = np.sort(useful)[::-1][: max(0, choices.most_centres - required.sum())].sum()
+    supply = choices.useful[required].sum() + np.minimum(bought, most)
+    return np.maximum(total_need - np.minimum(supply, choices.most_capacity), 0)
+
+
+def sharpened(bound: Bound, choices: Choices, total_need: float, costs: Floats) -> Bound:
+    """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
+    is_whole = (choices.cost % 1 == 0).all() and choices.cost.sum() < 1e11
+    grain = float(np.gcd.reduce(choices.cost.astype(np.int64))) if is_whole else 0.0
+    steps = np.unique(np.concatenate([bound.costs, costs, costs + grain]))
+    dearest = np.append(steps[1:] - grain, np.inf)
+    return tidied(
+        steps, np.maximum(bound.at(steps), fractional_bound(choices, total_need, dearest))
+    )
+
+
+def tidied(costs: Floats, uncovered: Floats) -> Bound:
+    """Return the staircase of steps by rising cost, without those that change nothing."""
+    uncovered = np.minimum.accumulate(uncovered)
+    last_of_its_cost = np.append(costs[1:] > costs[:-1], True)
+    costs, uncovered = costs[last_of_its_cost], uncovered[last_of_its_cost]
+    falls = np.append(True, uncovered[1:] < uncovered[:-1])
+    return Bound(costs[falls], uncovered[falls])
+
+
+def capacity_bound(problem: Problem, limits: Limits, budget: float) -> float:
+    """Return an uncovered need that no plan within the budget and the limits gets below."""
+    choices = choices_within(problem, limits)
+    bound = fractional_bound(choices, problem.total_need, np.array([budget]))[0]
+    return round(float(bound), 8)

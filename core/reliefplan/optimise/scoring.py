@@ -1,0 +1,74 @@
+"""Scores for a batch of given plans."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.behaviour.compiling import Compiled, kernel
+from reliefplan.behaviour.forest import Memory, copy_memory
+from reliefplan.behaviour.scorer import Scorer, fresh_scorer, service, toggle, uncovered
+from reliefplan.model.values import Floats, Mask
+from reliefplan.optimise.archive import Plans, plans_of
+from reliefplan.optimise.task import Task
+from reliefplan.optimise.workers import Workers
+
+_PLANS_A_PIECE = 128
+
+
+class Scores(NamedTuple):
+    """By plan. If the work was halted before its turn, its uncovered need is infinite."""
+
+    uncovered: Floats
+    mean_walk: Floats
+    """Among people who walk, in the network's unit of length."""
+    worst_share: Floats
+    """The share of its need that the worst-served inhabited village gets."""
+
+
+def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
+    """Score rows of open sites. It is fastest if they differ little from the row before."""
+    scores = Scores(np.full(len(plans), np.inf), np.zeros(len(plans)), np.zeros(len(plans)))
+    plans, empty = np.ascontiguousarray(plans), task.scorer.forest.memory
+    halt = np.zeros(1, np.bool_) if workers is None else workers.halt
+
+    def score_rows(rows: slice) -> None:
+        part = Scores(*(column[rows] for column in scores))
+        per_village = np.zeros(task.scorer.network.ground)
+        _score_rows(fresh_scorer(task.scorer), empty, plans[rows], part, per_village, halt)
+
+    if workers is None:
+        score_rows(slice(None))
+    else:
+        size = max(_PLANS_A_PIECE, len(plans) // 16)
+        workers.map(score_rows, [slice(at, at + size) for at in range(0, len(plans), size)])
+    return scores
+
+
+def scored_plans(task: Task, plans: Mask) -> Plans:
+    return plans_of(plans, task.choices.cost, score(task, plans).uncovered)
+
+
+@Compiled
+def _score_rows(
+    scorer: Scorer, empty: Memory, plans: Mask, scores: Scores, per_village: Floats, halt: Mask
+) -> None:
+    for row in range(len(plans)):
+        if halt[0]:
+            return
+        change_to(scorer, empty, plans[row])
+        scores.uncovered[row] = uncovered(scorer)
+        scores.mean_walk[row], scores.worst_share[row] = service(scorer, per_village)
+
+
+@kernel
+def change_to(scorer: Scorer, empty: Memory, plan: Mask) -> None:
+    """Make this the scorer's plan, from its current one or from cold, whichever is closer."""
+    is_open, changes, centres = scorer.forest.is_open, 0, 0
+    for site in range(len(plan)):
+        changes += plan[site] != is_open[site]
+        centres += plan[site]
+    if changes > centres:
+        copy_memory(empty, scorer.forest.memory)
+    for site in range(len(plan)):
+        if plan[site] != is_open[site]:
+            toggle(scorer, site)

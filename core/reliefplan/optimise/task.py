@@ -1,0 +1,69 @@
+"""A problem under its limits, in the form that every method works on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliefplan.behaviour.scorer import (
+    FRANK_WOLFE,
+    Scorer,
+    build_scorer,
+)
+from reliefplan.model import Limits, Problem, Solving
+from reliefplan.model.values import Mask
+from reliefplan.optimise.bounds import Bound, Knapsack, build_knapsack, sharpened, supply_bound
+from reliefplan.optimise.choices import Choices, choices_within
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: Problem
+    limits: Limits
+    solving: Solving
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        """A model for each thread's own scorer. It stays empty."""
+        return build_scorer(self.problem, self._plain_choices.sites, self.solving)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.scorer.model != FRANK_WOLFE
+
+    @cached_property
+    def _plain_choices(self) -> Choices:
+        return choices_within(self.problem, self.limits)
+
+    @cached_property
+    def choices(self) -> Choices:
+        """The choices, in which no site is of use beyond the people within its reach."""
+        network, choices = self.scorer.network, self._plain_choices
+        if not self.is_exact:  # Frank-Wolfe starts by sending people out of reach too
+            return choices
+        arcs = zip(network.first_arc[: network.sites], network.first_arc[1:], strict=False)
+        people = np.array([network.size[network.arc_end[a:b]].sum() for a, b in arcs])
+        return choices._replace(useful=np.minimum(choices.useful, self.scorer.need * people))
+
+    @cached_property
+    def knapsack(self) -> Knapsack:
+        return build_knapsack(self.choices, self.problem.total_need)
+
+    @cached_property
+    def bound(self) -> Bound:
+        """What is known before any plan is scored."""
+        network, total_need = self.scorer.network, self.problem.total_need
+        cut_off = np.diff(network.first_arc[network.sites :]) == 0
+        floor = self.scorer.need * self.problem.people[cut_off].sum() if self.is_exact else 0.0
+        bound = supply_bound(self.choices, self.knapsack, total_need, floor)
+        return sharpened(bound, self.choices, total_need, bound.costs[:0])
+
+    @property
+    def site_count(self) -> int:
+        return len(self._plain_choices.sites)
+
+    def ids(self, plan: Mask) -> tuple[str, ...]:
+        return tuple(self.problem.area.sites[site].id for site in self.choices.sites[plan])
+
+    def mask(self, ids: tuple[str, ...]) -> Mask:
+        return np.isin(self.choices.sites, self.problem.area.site_indices(ids))
