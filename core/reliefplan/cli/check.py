@@ -13,7 +13,7 @@ from reliefplan.files.bundled import TITLES, bundled_area
 from reliefplan.files.reading import Reading, ReadOptions, Source, read_onto
 from reliefplan.files.reading.areas import inspect_area, too_many_sites
 from reliefplan.files.reading.plausibility import out_of_reach
-from reliefplan.files.reading.summary import area_summary
+from reliefplan.files.reading.summary import place_sentence, size_sentence
 from reliefplan.files.scenario_file import is_scenario, scenario_from_json
 from reliefplan.language import _
 from reliefplan.model import Area, Assumptions, Problem
@@ -40,7 +40,7 @@ def check(file: str, inputs: dict[str, Any], as_json: bool) -> None:
             }
         )
     else:
-        say("\n".join([*reading.account, area_summary(area), ""]))
+        say("\n".join([*reading.account, size_sentence(area), place_sentence(area)]))
         print_table(_village_table(area).head(_VILLAGES_SHOWN))
         if len(area.villages) > _VILLAGES_SHOWN:
             say(_("These are the first {count}; --json gives all.", count=_VILLAGES_SHOWN))

@@ -22,6 +22,7 @@ class Sheet:
     first_row: int = 1
     """The number by which the planner knows `rows[0]`."""
     hidden: bool = False
+    hidden_rows: int = 0
     encoding: str = ""
     separator: str = ""
     crs: str | None = None

@@ -14,7 +14,7 @@ from reliefplan.files.reading.opening import open_sheets, sheets_to_try
 from reliefplan.files.reading.options import SITES, VILLAGES, ListKind, ReadOptions
 from reliefplan.files.reading.source import Source
 from reliefplan.files.reading.vocabulary import EXACT, LIKELY, POSSIBLE
-from reliefplan.language import N_, _, listing
+from reliefplan.language import N_, _, listing, ngettext
 
 ROLE_NAMES = {
     "id": N_("Id"),
@@ -101,6 +101,14 @@ def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
             others=listing(quoted(rival.table.sheet.name) for rival in rivals),
         )
         best.findings.append(Finding(message, kind.sheet_option, "NAME"))
+    if hidden_rows := best.table.sheet.hidden_rows:
+        message = ngettext(
+            "{file} has {count} hidden or filtered row, which was read too.",
+            "{file} has {count} hidden or filtered rows, which were read too.",
+            hidden_rows,
+            file=source.name,
+        )
+        best.findings.append(Finding(message))
     for role, heading in chosen.items():
         if heading and role not in best.columns:
             raise Question(missing_column(best, heading), kind.columns_option, f"{role}=HEADING")
@@ -121,15 +129,16 @@ def _has_sizes(layout: Layout) -> bool:
 
 
 def _is_rival(layout: Layout, best: Layout) -> bool:
-    return _has_sizes(layout) >= _has_sizes(best) and layout.has_positions >= best.has_positions
+    as_full = _has_sizes(layout) >= _has_sizes(best) and layout.has_positions >= best.has_positions
+    return as_full and bool(layout.table.body)
 
 
 def _merit(layout: Layout, chosen: Mapping[str, str]) -> tuple[int, ...]:
     """A pivot table has sizes but no positions, and fewer rows than the list that it sums."""
     return (
-        bool(layout.table.body),
         len(chosen.keys() & layout.columns.keys()),
         _has_sizes(layout) + layout.has_positions,
+        bool(layout.table.body),
         not layout.table.sheet.hidden,
         bool(layout.columns.keys() & {"id", "name"}),
         len(layout.table.body),

@@ -1,6 +1,5 @@
 """A table of distances or walking times: a grid, or a row for each pair of places."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,27 +15,15 @@ from reliefplan.files.reading.cells import (
     text_of,
 )
 from reliefplan.files.reading.findings import Finding, quoted
-from reliefplan.files.reading.headings import filled_rows
 from reliefplan.files.reading.matching import Matcher, place_listing
-from reliefplan.files.reading.numbers import NumberColumn, decimal_question, is_number
+from reliefplan.files.reading.matrix_shape import Shape, find_shape
+from reliefplan.files.reading.numbers import NumberColumn, decimal_question
 from reliefplan.files.reading.options import DistanceUnit, ReadOptions
-from reliefplan.files.reading.vocabulary import heading_words
 from reliefplan.language import _, listing, ngettext
 from reliefplan.model import InputError, Site, Village
 from reliefplan.model.values import LARGEST, Floats
 
 _NO_ROUTE = {"inf", "infinity", "∞", "no route"}
-_LABEL_COLUMNS = 3
-_FROM = re.compile(r"\b(from|origine?|source|input|depart|start|village)\b|^de$")
-_TO = re.compile(r"\b(to|dest|destination|target|arrivee|end|vers|site|centre|center)\b|^a$")
-_DISTANCE = re.compile(r"\b(distances?|dist|length|longueur|total cost)\b")
-_TIME = re.compile(r"\b(times?|temps|durations?|durees?|hours?|heures?)\b")
-_UNITS: dict[DistanceUnit, re.Pattern[str]] = {
-    "km": re.compile(r"\b(kms?|kilomet(re|er)s?)\b"),
-    "m": re.compile(r"\b(m|met(re|er)s?)\b"),
-    "min": re.compile(r"\b(mins?|mn|minutes?)\b"),
-    "s": re.compile(r"\b(s|secs?|seconde?s?)\b"),
-}
 
 
 class Walks(NamedTuple):
@@ -46,26 +33,6 @@ class Walks(NamedTuple):
     """The unit that the file states."""
     are_times: bool
     findings: list[Finding]
-
-
-class Shape(NamedTuple):
-    """One way to read a sheet."""
-
-    matches: int
-    """How many villages and sites it finds."""
-    sheet: Sheet
-    heading_row: int
-    labels: int
-    """The column that names each row's village; its site if the grid is `turned`."""
-    turned: bool = False
-    pair_columns: tuple[int, int] | None = None
-    """The columns of the site and of the value, if each row is one pair."""
-
-
-def stated_unit(caption: str) -> DistanceUnit | None:
-    words = heading_words(caption)
-    units = [unit for unit, pattern in _UNITS.items() if pattern.search(words)]
-    return units[0] if len(units) == 1 else None
 
 
 class MatrixReader:
@@ -78,7 +45,8 @@ class MatrixReader:
 
     def read(self, sheets: list[Sheet]) -> Walks:
         """Read the sheet that covers most places. Raises InputError."""
-        shapes = [self._pairs_shape(sheet) or self._grid_shape(sheet) for sheet in sheets]
+        unit = self._options.distance_unit
+        shapes = [find_shape(sheet, self._villages, self._sites, unit) for sheet in sheets]
         shape = max(shapes, key=lambda each: each.matches)
         sheet = shape.sheet
         if others := [s.sheet.name for s in shapes if s.matches == shape.matches and s != shape]:
@@ -92,96 +60,16 @@ class MatrixReader:
         body = {
             index + sheet.first_row: row
             for index, row in enumerate(sheet.rows)
-            if index > shape.heading_row and not is_blank(row)
+            if index > shape.heading_row and not is_blank(row) and row != shape.headings
         }
-        headings = sheet.rows[shape.heading_row] if shape.heading_row >= 0 else []
         if shape.pair_columns:
             values = self._read_pairs(shape, body, *shape.pair_columns)
         else:
-            values = self._read_grid(shape, body, headings)
-        own = cell_at(headings, shape.pair_columns[1] if shape.pair_columns else shape.labels)
-        titles = [cell for row in sheet.rows[: max(shape.heading_row, 0)] for cell in row[:3]]
-        caption = " ".join(map(text_of, [own, *titles]))
-        unit = stated_unit(text_of(own)) or stated_unit(f"{caption} {sheet.name}")
-        return Walks(values, unit, bool(_TIME.search(heading_words(caption))), self._findings)
+            values = self._read_grid(shape, body)
+        return Walks(values, *shape.stated_measure(), self._findings)
 
-    def _grid_shape(self, sheet: Sheet) -> Shape:
-        filled = list(filled_rows(sheet))
-        margin = min(next(i for i, cell in enumerate(sheet.rows[n]) if cell != "") for n in filled)
-        shapes = []
-        for turned, down, across in (
-            (False, self._villages, self._sites),
-            (True, self._sites, self._villages),
-        ):
-            # The first row that fits, as a row of whole distances can look like ids too.
-            counts = {n: across.count(sheet.rows[n][margin + 1 :]) for n in filled}
-            top = next(
-                n
-                for n in filled
-                if counts[n] > max(counts.values()) / 2 or not any(counts.values())
-            )
-            known = across.match(sheet.rows[top][margin + 1 :])
-            for labels in range(margin, margin + _LABEL_COLUMNS):
-                if labels > margin and cell_at(sheet.rows[top], labels) in known:
-                    break
-                found = down.count(cell_at(row, labels) for row in sheet.rows[top + 1 :])
-                shapes.append(Shape(counts[top] + found, sheet, top, labels, turned))
-        return max(shapes, key=lambda shape: shape.matches)
-
-    def _pairs_shape(self, sheet: Sheet) -> Shape | None:
-        filled = list(filled_rows(sheet))
-        for top in filled:
-            if columns := self._named_pair_columns(sheet.rows[top]):
-                break
-        else:
-            used = [i for i, cell in enumerate(sheet.rows[filled[-1]]) if cell != ""]
-            repeats = len({cell_at(sheet.rows[n], used[0]) for n in filled}) < len(filled)
-            wide = any(len(sheet.rows[n]) - sheet.rows[n].count("") > 3 for n in filled)
-            if wide or len(used) < 2 or not (repeats or self._has_repeats(sheet, used[1])):
-                return None
-            columns = used[0], used[1], used[1] + 1
-            top = next((n for n in filled if is_number(cell_at(sheet.rows[n], columns[2]))), 0) - 1
-        shapes = [
-            Shape(
-                self._villages.count(cell_at(row, start) for row in sheet.rows[top + 1 :])
-                + self._sites.count(cell_at(row, end) for row in sheet.rows[top + 1 :]),
-                sheet,
-                top,
-                start,
-                pair_columns=(end, columns[2]),
-            )
-            for start, end in (columns[:2], columns[1::-1])
-        ]
-        return max(shapes, key=lambda shape: shape.matches)
-
-    def _has_repeats(self, sheet: Sheet, column: int) -> bool:
-        """Whether a column names sites again and again, as in pairs sorted by site."""
-        cells = [cell_at(row, column) for row in sheet.rows[1:] if not is_blank(row)]
-        known = self._sites.match(cells)
-        return len(known) < len(cells) and all(cell in known for cell in cells)
-
-    def _named_pair_columns(self, headings: Row) -> tuple[int, int, int] | None:
-        words = {i: heading_words(c) for i, c in enumerate(headings[:50]) if isinstance(c, str)}
-        wanted = self._options.distance_unit
-        measures = {
-            index: stated_unit(text)
-            for index, text in words.items()
-            if _DISTANCE.search(text) or _TIME.search(text) or stated_unit(text)
-        }
-        # A column of ids comes before a column of names for the same place.
-        labels = sorted(words.keys() - measures, key=lambda i: ("id" not in words[i].split(), i))
-        start = next((i for i in labels if _FROM.search(words[i])), None)
-        end = next((i for i in labels if _TO.search(words[i]) and i != start), None)
-        if start is None or end is None or not measures:
-            return None
-
-        def preference(index: int) -> tuple[bool, bool]:
-            is_time = measures[index] in ("min", "s") or bool(_TIME.search(words[index]))
-            return is_time == (wanted in ("min", "s")), measures[index] == (wanted or "km")
-
-        return start, end, max(measures, key=preference)
-
-    def _read_grid(self, shape: Shape, body: dict[int, Row], headings: Row) -> Floats:
+    def _read_grid(self, shape: Shape, body: dict[int, Row]) -> Floats:
+        headings = shape.headings
         down, across = (self._villages, self._sites)[:: -1 if shape.turned else 1]
         tops = {index: cell for index, cell in enumerate(headings) if index > shape.labels}
         columns = self._one_each(across, tops)
@@ -238,7 +126,7 @@ class MatrixReader:
 
     def _read_pairs(self, shape: Shape, body: dict[int, Row], end: int, measure: int) -> Floats:
         sheet, sites = shape.sheet, self._sites.places
-        width = len(sheet.rows[shape.heading_row]) if shape.heading_row >= 0 else measure + 1
+        width = len(shape.headings) or measure + 1
         starts = self._matched(self._villages, [cell_at(r, shape.labels) for r in body.values()])
         ends = self._matched(self._sites, [cell_at(row, end) for row in body.values()])
         pairs = {

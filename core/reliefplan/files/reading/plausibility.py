@@ -8,7 +8,8 @@ import numpy as np
 
 from reliefplan.files.reading.findings import Finding, people_text
 from reliefplan.files.reading.matching import Places, place_listing
-from reliefplan.language import _, number, percent
+from reliefplan.files.reading.whereabouts import nearest_city
+from reliefplan.language import _, number
 from reliefplan.model import Area, Problem, Site, Village
 from reliefplan.model.area import EARTH_RADIUS_KM, great_circle_km, positions
 from reliefplan.model.values import Floats
@@ -16,6 +17,8 @@ from reliefplan.model.values import Floats
 _FAR_KM = 50
 _FAR_SPREADS = 6
 _SAMPLED_VILLAGES = 500
+_REMOTE_KM = 500
+_MUCH_NEARER = 3
 _BLOCK = 256
 
 
@@ -44,7 +47,7 @@ def likely_mistakes(area: Area) -> list[Finding]:
     if not any(village.population for village in area.villages):
         findings.append(Finding(_("No village has any people."), "columns", "population=HEADING"))
     if area.has_positions:
-        findings += _misplaced(area)
+        findings += [*_swapped(area), *_misplaced(area)]
     if area.distances_km is not None:
         findings += _odd_distances(area, area.distances_km)
     return findings
@@ -60,6 +63,24 @@ def _repeated_villages(area: Area) -> Iterator[Finding]:
     if repeats := [village for same in alike.values() if len(same) > 1 for village in same]:
         message = _("These have the same name, people and position, so may count twice: {places}.")
         yield Finding(message.format(places=place_listing(repeats)))
+
+
+def _swapped(area: Area) -> Iterator[Finding]:
+    """Swapped coordinates are often valid too, so this can only be a hint."""
+    centre = middle(area.villages)
+    if abs(centre[1]) > 90:
+        return
+    here, there = nearest_city(centre), nearest_city(centre[::-1])
+    if here.km > max(_REMOTE_KM, _MUCH_NEARER * there.km):
+        message = _(
+            "The area lies {km} km from {city}. With latitude and longitude swapped, it would "
+            "lie {other_km} km from {other_city}. Swap them if that is where you work.",
+            km=number(round(here.km, -1)),
+            city=here.name,
+            other_km=number(max(10, round(there.km, -1))),
+            other_city=there.name,
+        )
+        yield Finding(message, "swap_coordinates")
 
 
 def _misplaced(area: Area) -> Iterator[Finding]:
@@ -118,8 +139,8 @@ def _against_straight_lines(area: Area, km: Floats) -> Iterator[Finding]:
     ratio = np.median(km[::step][compared] / straight[compared]) if compared.any() else 1
     if not 0.5 < ratio < 5:
         message = _(
-            "Walks are typically {ratio} of the straight line. Check their unit and the positions.",
-            ratio=percent(ratio, 0) if ratio < 1 else f"{number(100 * ratio)}%",
+            "Walks are about {ratio} times the straight line. Check their unit and the positions.",
+            ratio=number(ratio, 3 if ratio < 1 else 0),
         )
         yield Finding(message, "distance_unit", "km|m|min|s")
         return
@@ -128,7 +149,7 @@ def _against_straight_lines(area: Area, km: Floats) -> Iterator[Finding]:
         block = slice(start, start + _BLOCK)
         # Positions are rough, so a little shorter is no mistake.
         shorter = km[block] < 0.9 * great_circle_km(origins[block], destinations) - 0.3
-        too_short += compress(area.villages[block], shorter.any(axis=1))
+        too_short += compress(area.villages[block], np.atleast_1d(shorter.any(axis=1)))
     if too_short:
         message = _("Some walks are shorter than the straight line, from {places}.")
         yield Finding(message.format(places=place_listing(too_short)))

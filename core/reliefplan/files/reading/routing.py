@@ -12,13 +12,12 @@ import numpy as np
 
 from reliefplan.files.reading.findings import Finding, quoted
 from reliefplan.files.reading.geojson import json_part, parse_json
-from reliefplan.files.reading.matching import place_listing
+from reliefplan.files.reading.matching import Places, place_listing
 from reliefplan.files.reading.matrix import Walks
 from reliefplan.files.reading.options import ReadOptions
 from reliefplan.files.reading.plausibility import straight_km
 from reliefplan.language import _, ngettext, number
 from reliefplan.model import InputError, Site, Village
-from reliefplan.model.area import positions
 from reliefplan.model.values import LARGEST, Floats
 
 _METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
@@ -118,14 +117,13 @@ def _site_columns(
     )
 
 
-def _check_order(
-    file: str, waypoints: Any, places: Sequence[Village] | Sequence[Site], order: Sequence[int]
-) -> list[Finding]:
+def _check_order(file: str, waypoints: Any, places: Places, order: Sequence[int]) -> list[Finding]:
     """The service moves each point to the nearest road, and says where and how far."""
     if not isinstance(waypoints, list) or len(waypoints) <= max(order):
         return []
     on_road = np.array([_waypoint(waypoints[index]) for index in order])
-    offset_km = straight_km(positions(places), on_road[:, :2])
+    points = np.array([(place.latitude, place.longitude) for place in places], dtype=np.float64)
+    offset_km = straight_km(points, on_road[:, :2])
     if wrong := list(compress(places, offset_km > on_road[:, 2] + _NEAR_KM)):
         raise InputError(
             _(

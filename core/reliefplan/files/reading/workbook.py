@@ -14,6 +14,7 @@ from python_calamine import (
 from reliefplan.files.reading.cells import Cell, Row, Sheet, cell_at, trimmed
 from reliefplan.files.reading.decoding import unknown_format
 from reliefplan.files.reading.source import Source, check_size
+from reliefplan.files.reading.xlsx_display import XlsxDisplay
 from reliefplan.language import _
 from reliefplan.model import InputError
 
@@ -40,9 +41,11 @@ def workbook_sheets(source: Source) -> list[Sheet]:
 
 
 def _sheets(source: Source) -> list[Sheet]:
+    display = None
     if source.data.startswith(_ZIP):
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            check_size(source.name, sum(part.file_size for part in archive.infolist()))
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+        check_size(source.name, sum(part.file_size for part in archive.infolist()))
+        display = XlsxDisplay(archive)
     sheets, cells = [], 0
     with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
         for about in book.sheets_metadata:
@@ -54,7 +57,9 @@ def _sheets(source: Source) -> list[Sheet]:
             if cells > _MOST_CELLS:
                 raise _too_many_cells(source)
             hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append(Sheet(_rows(sheet), about.name, hidden=hidden))
+            rows = _rows(sheet)
+            hidden_rows = display.restore(about.name, rows) if display else 0
+            sheets.append(Sheet(rows, about.name, hidden=hidden, hidden_rows=hidden_rows))
     return sheets
 
 
