@@ -1,1 +1,61 @@
-"""Reliefplan."""
+"""Where to open relief distribution centres, given how people choose between them.
+
+The names below are the public interface, described in docs/library.md. Submodules are internal.
+"""
+
+from reliefplan.analysis.differences import difference
+from reliefplan.analysis.evaluation import evaluate, standing
+from reliefplan.analysis.measures import measure
+from reliefplan.api import (
+    alternatives,
+    compare,
+    export,
+    gain_curve,
+    load,
+    plan_for_budget,
+    sensitivity,
+    solve,
+    stress,
+)
+from reliefplan.model import (
+    Area,
+    Flows,
+    Front,
+    InputError,
+    NoPlanError,
+    PinnedPlan,
+    Plan,
+    ReliefplanError,
+    Scenario,
+    Site,
+    Village,
+)
+from reliefplan.optimise.control import Control
+
+__all__ = [
+    "Area",
+    "Control",
+    "Flows",
+    "Front",
+    "InputError",
+    "NoPlanError",
+    "PinnedPlan",
+    "Plan",
+    "ReliefplanError",
+    "Scenario",
+    "Site",
+    "Village",
+    "alternatives",
+    "compare",
+    "difference",
+    "evaluate",
+    "export",
+    "gain_curve",
+    "load",
+    "measure",
+    "plan_for_budget",
+    "sensitivity",
+    "solve",
+    "standing",
+    "stress",
+]

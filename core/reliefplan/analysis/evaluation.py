@@ -1,17 +1,15 @@
 """One plan in a scenario: its flows, and how it stands against the front."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+import numpy as np
 
 from reliefplan.analysis.measures import FAR_KM, Outcome, measure
 from reliefplan.behaviour import place_people
 from reliefplan.language import _, amount, listing, number
 from reliefplan.model import TOLERANCE, Flows, Front, InputError, Plan, Scenario, cost_ceiling
 from reliefplan.optimise import capacity_bound
-from reliefplan.optimise.control import Control
-
-FindFront = Callable[[Scenario, Control], Front]
-"""Gives a scenario's whole front, without its cap on uncovered need. It may use a cache."""
 
 
 def evaluate(scenario: Scenario, open: Iterable[str]) -> Flows:
@@ -47,7 +45,7 @@ def picked_outcome(
 ) -> Outcome:
     """Evaluate a plan that the planner picked. A front, if at hand, sharpens its bound."""
     flows = evaluate(scenario, open)
-    budget = flows.cost if scenario.budget is None else scenario.budget
+    budget = max(flows.cost, scenario.budget or 0)
     if front is None:
         bound = capacity_bound(scenario.problem, scenario.limits, budget)
     else:
@@ -89,6 +87,19 @@ def standing(front: Front, cost: float, uncovered: float) -> Standing:
         same_result=same_result,
         saving=cost - same_result.cost if same_result and cheaper else 0.0,
     )
+
+
+def largest_gap(front: Front) -> float:
+    """Return the most by which a plan could beat the front, at any budget that it serves."""
+    budgets = np.union1d(front.costs, front.bound_costs[front.bound_costs >= front.costs[0]])
+    found, bound = (
+        values[np.searchsorted(costs, cost_ceiling(1) * budgets, side="right") - 1]
+        for costs, values in (
+            (front.costs, front.uncovered),
+            (front.bound_costs, front.bound_uncovered),
+        )
+    )
+    return max(0.0, float((found - bound).max()))
 
 
 def breaches(outcome: Outcome) -> list[str]:

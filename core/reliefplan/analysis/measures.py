@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliefplan.language import _
 from reliefplan.model import Flows, Plan, Scenario
 from reliefplan.model.values import Floats, check_number, frozen
-from reliefplan.language import _
 
 FAR_KM = 10.0
 """The longest walk that UNHCR's 1997 commodity distribution guide allows for dispersed people."""
@@ -64,12 +64,6 @@ def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.full(len(top), np.nan), where=bottom > 0)
-
-
-def village_changes(before: Measures, after: Measures) -> Floats:
-    """Return each village's change in share of need met, with 0 for under one point in 100."""
-    change = np.nan_to_num(after.village_share - before.village_share)
-    return np.where(np.abs(change) < 0.01, 0, change)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,11 @@
 """What all Plotly charts share: colours, number formats and safe text."""
 
+from collections.abc import Sequence
 from html import escape
 
+import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from reliefplan.figures import words
 from reliefplan.language import _, separators
@@ -60,3 +63,45 @@ def mark_vertical(chart: go.Figure, x: float, text: str) -> None:
     chart.add_annotation(
         x=x, y=1, yref="paper", text=literal(text), showarrow=False, xanchor="right", yanchor="top"
     )
+
+
+def mark_budget(chart: go.Figure, budget: float | None, dearest: float) -> None:
+    """Mark the budget, unless it lies so far beyond the plans that it would squash them."""
+    if budget is not None and budget <= 1.5 * dearest:
+        mark_vertical(chart, budget, _("Budget"))
+
+
+def add_line(
+    chart: go.Figure, series: int, name: str, x: ArrayLike, y: ArrayLike, *, steps: bool = False
+) -> None:
+    colour, dash = SERIES[series % len(SERIES)]
+    chart.add_scatter(
+        x=np.asarray(x).tolist(),
+        y=np.asarray(y).tolist(),
+        name=literal(name),
+        mode="lines" if np.size(x) > 1 else "markers",
+        line={"color": colour, "dash": dash, "width": 2.5, "shape": "hv" if steps else "linear"},
+        marker={"size": 10},
+        hovertemplate="%{x:,.2~f}: %{y:,.2~f}",
+    )
+
+
+def bar_chart(title: str, bars: Sequence[tuple[str, float, str]], colour: str = BLUE) -> go.Figure:
+    """Draw horizontal bars, each from a name, a length and the text at its end."""
+    chart = blank_chart(title, "", height=70 + 30 * len(bars))
+    places = list(range(len(bars)))  # names may repeat, or look like numbers or dates
+    chart.add_bar(
+        x=[length for _name, length, _text in bars],
+        y=places,
+        text=[literal(text) for _name, _length, text in bars],
+        orientation="h",
+        textposition="outside",
+        cliponaxis=False,
+        marker_color=colour,
+        hoverinfo="skip",
+    )
+    names = [literal(name) + " " for name, _length, _text in bars]
+    chart.update_yaxes(tickvals=places, ticktext=names, autorange="reversed", showgrid=False)
+    longest = max((length for _name, length, _text in bars), default=0) or 1
+    chart.update_xaxes(range=[0, 1.25 * longest], showticklabels=False, showgrid=False)
+    return chart

@@ -63,8 +63,7 @@ def front_chart(
             unselected={"marker": {"opacity": 1}},
             cliponaxis=False,
         )
-    if budget is not None and budget <= 1.5 * front.costs[-1]:
-        charts.mark_vertical(chart, budget, _("Budget"))
+    charts.mark_budget(chart, budget, front.costs[-1])
     chart.update_layout(dragmode=False, legend={"itemclick": False, "itemdoubleclick": False})
     if knee:
         _zoom_to_knee(chart, front, chosen)

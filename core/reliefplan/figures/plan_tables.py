@@ -109,7 +109,9 @@ def flows_table(outcome: Outcome) -> Table:
     return Table(columns, rows)
 
 
-def front_table(scenario: Scenario, front: Front, places: Iterable[int] | None = None) -> Table:
+def front_table(
+    scenario: Scenario, front: Front | None, places: Iterable[int] | None = None
+) -> Table:
     labels = scenario.labels
     columns = [
         cost_column(labels),
@@ -118,6 +120,8 @@ def front_table(scenario: Scenario, front: Front, places: Iterable[int] | None =
         Column(_("Centres"), "count"),
         Column(_("Centre ids")),
     ]
+    if front is None:
+        return Table(columns, [])
     plans = front if places is None else (front[place] for place in places)
     rows = [(p.cost, p.uncovered, p.lower_bound, len(p.open), ", ".join(p.open)) for p in plans]
     return Table(columns, rows)

@@ -76,7 +76,8 @@ def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Sce
             village,
             site,
             round(max(0.8, crowding * 12 * people / largest), 1),
-            f"{villages[village].name} → {sites[site].name}: {words.people(people)}, {words.km(km)}",
+            f"{villages[village].name} → {sites[site].name}: "
+            f"{words.people(people)}, {words.km(km)}",
         )
         for village, site, people, km in zip(*_trip_columns(flows), strict=True)
         if measures and villages[village].site != site

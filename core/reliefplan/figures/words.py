@@ -5,19 +5,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from reliefplan.analysis.evaluation import Standing
+from reliefplan.analysis.evaluation import Standing, largest_gap
 from reliefplan.analysis.measures import Outcome
+from reliefplan.analysis.stress import Stress
 from reliefplan.language import N_, _, amount, at_least, listing, ngettext, number, percent
-from reliefplan.model import Area, Labels, Limits, Plan, Scenario, Site, Village
+from reliefplan.model import Area, Front, Labels, Limits, Plan, Scenario, Site, Village
 
 BEHAVIOURS = {
     "equilibrium": N_("Weigh the walk against the crowd"),
     "nearest": N_("Go to the nearest centre"),
-}
-STATUSES = {
-    "proven": N_("proven best"),
-    "approximate": N_("not proven best"),
-    "evaluated": N_("picked by hand"),
 }
 
 
@@ -48,6 +44,11 @@ def site_name(area: Area, site_id: str) -> str:
 
 def site_listing(area: Area, ids: Iterable[str], most: int = 12) -> str:
     return listing((site_name(area, each) for each in ids), most) or _("none")
+
+
+def village_listing(area: Area, ids: Iterable[str], most: int = 12) -> str:
+    names = village_names(area)
+    return listing((names[area.village_index[each]] for each in ids), most) or _("none")
 
 
 def unit(labels: Labels) -> str:
@@ -118,9 +119,50 @@ def certainty(scenario: Scenario, plan: Plan) -> str:
     if not plan.gap:
         return _("No plan within this budget meets more need, but a cheaper one may do as well.")
     return _(
-        "It is not proven best, but it is at most {gap} {unit} from the best.",
-        gap=at_least(math.ceil(plan.gap) if plan.gap > 10 else plan.gap),
-        unit=unit(scenario.labels),
+        "It is not proven best, but it is at most {gap} from the best.",
+        gap=gap(plan.gap, scenario.labels),
+    )
+
+
+def gap(units: float, labels: Labels) -> str:
+    return f"{at_least(math.ceil(units) if units > 10 else units)} {unit(labels)}"
+
+
+def proof(scenario: Scenario, status: str, units: float) -> str:
+    """Say in a few words whether a plan is the best at what it was chosen for."""
+    if status == "proven":
+        return _("proven best")
+    if uses_frank_wolfe(scenario):
+        return _("estimate")
+    if not units:
+        return _("a cheaper plan may do as well")
+    return _("at most {gap} from the best", gap=gap(units, scenario.labels))
+
+
+def front_summary(scenario: Scenario, front: Front) -> str:
+    plans = ngettext("{count} plan", "{count} plans", len(front))
+    if front.status == "proven":
+        return _("The front has {plans} and is proven.", plans=plans)
+    if not front.exact_scores:
+        return _("The front has {plans}, scored by Frank-Wolfe estimates.", plans=plans)
+    summary = _(
+        "The front has {plans}. It is not proven, but at no budget is it more than {gap} from "
+        "the best.",
+        plans=plans,
+        gap=gap(largest_gap(front), scenario.labels),
+    )
+    if front.thinned:
+        summary += " " + _("It was thinned: similar plans were left out to keep it usable.")
+    return summary
+
+
+def harm(scenario: Scenario, stress: Stress, site: str) -> str:
+    return _(
+        "The centre at {site} makes things worse, by drawing people from centres with supply "
+        "to spare. Without it, {without} would be uncovered instead of {planned}.",
+        site=site_name(scenario.area, site),
+        without=supply(stress.without[site], scenario.labels),
+        planned=amount(stress.as_planned),
     )
 
 

@@ -22,7 +22,8 @@ def write_atomically(path: Path, content: bytes) -> None:
     except OSError as error:
         raise InputError(
             _(
-                "{file} cannot be written: {cause}. Close it if it is open, or choose another place.",
+                "{file} cannot be written: {cause}. Close it if it is open, or choose another "
+                "place.",
                 file=path,
                 cause=error.strerror,
             )

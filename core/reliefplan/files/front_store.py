@@ -17,7 +17,7 @@ from reliefplan.files.front_file import (
     front_to_bytes,
     with_default_effort,
 )
-from reliefplan.model import Front, InputError, Scenario
+from reliefplan.model import Front, InputError, NoPlanError, Scenario
 from reliefplan.optimise import check_limits, find_front
 from reliefplan.optimise.control import Control
 
@@ -55,6 +55,14 @@ def stored_front(scenario: Scenario) -> Front | None:
         if front is not None and (variant is scenario or front.status == "proven"):
             return front
     return _selected_by_stock(scenario)
+
+
+def front_at_hand(scenario: Scenario) -> Front | None:
+    """Return the front if it is stored, and None too if the limits allow no plan."""
+    try:
+        return stored_front(scenario)
+    except NoPlanError:
+        return None
 
 
 def _selected_by_stock(scenario: Scenario) -> Front | None:

@@ -1,0 +1,71 @@
+"""How a plan holds up when the people are miscounted or a centre is lost."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliefplan.analysis.evaluation import evaluate
+from reliefplan.behaviour import place_people
+from reliefplan.language import _
+from reliefplan.model import TOLERANCE, Area, InputError, Problem, Scenario
+from reliefplan.model.values import Floats, frozen
+from reliefplan.optimise.control import Control
+
+USUAL_ERROR = 0.2
+USUAL_DRAWS = 200
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Stress:
+    """Uncovered need in units, with capacities and costs held as planned."""
+
+    as_planned: float
+    draws: Floats
+    """One for each draw of the populations."""
+    without: dict[str, float]
+    """For each centre's id, what is left when that centre is lost."""
+
+    @property
+    def harmful(self) -> tuple[str, ...]:
+        """The centres that the plan does better without, the worst first."""
+        worse = [site for site, left in self.without.items() if left < self.as_planned - TOLERANCE]
+        return tuple(sorted(worse, key=self.without.__getitem__))
+
+
+def stress_plan(
+    scenario: Scenario, open: Iterable[str], error: float, draws: int, seed: int, control: Control
+) -> Stress:
+    """Lose each centre in turn, then draw each population evenly within ± `error` of its own.
+
+    If stopped, the result holds the losses and draws that were done.
+    """
+    if not 0 <= error <= 1 or draws < 0 or seed < 0:
+        raise InputError(_("The error is a share from 0 to 1. Draws and seed cannot be negative."))
+    planned = evaluate(scenario, open)
+    steps = len(planned.open) + draws
+    without: dict[str, float] = {}
+    for lost in planned.open:
+        if control.stopped:
+            break
+        without[lost] = evaluate(scenario, set(planned.open) - {lost}).uncovered
+        control.report(len(without) / steps)
+
+    area, problem = scenario.area, scenario.problem
+    capacity = problem.capacity
+    sites = [replace(site, capacity=capacity[j]) for j, site in enumerate(area.sites)]
+    kept = planned.open_sites if planned.open else np.zeros(1, np.int64)  # an area needs a site
+    centres, walks = [sites[j] for j in kept], problem.walk_km(kept)
+    random = np.random.default_rng(seed)
+    results: list[float] = []
+    while len(results) < draws and not control.stopped:
+        counts = problem.people * random.uniform(1 - error, 1 + error, len(problem.people))
+        villages = [
+            replace(village, population=count)
+            for village, count in zip(area.villages, counts.tolist(), strict=True)
+        ]
+        drawn = Problem(Area(area.name, villages, centres, walks), scenario.assumptions)
+        opened = np.arange(len(planned.open))
+        results.append(place_people(drawn, opened, scenario.solving).uncovered)
+        control.report((len(without) + len(results)) / steps)
+    return Stress(as_planned=planned.uncovered, draws=frozen(results), without=without)

@@ -1,0 +1,89 @@
+"""The `sweep` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reliefplan.cli import options
+from reliefplan.cli.output import print_json, print_table, progress_bar, say, warn
+from reliefplan.files.opening import open_split
+from reliefplan.model import InputError, NoPlanError, Scenario
+from reliefplan.sweep import run_sweep, summary, tasks_for
+
+
+def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, list]:
+    varied: dict[str, list] = {}
+    for each in given:
+        name, _equals, values = each.partition("=")
+        flag = name.strip("- ").replace("_", "-")
+        if flag not in options.SETTINGS or not values.strip(", "):
+            raise click.BadParameter(
+                f"{each} is not of the form OPTION=V,V, as in reach-km=10,20. "
+                f"The options are {', '.join(options.SETTINGS)}."
+            )
+        kind = options.SETTINGS[flag][0]
+        varied.setdefault(flag.replace("-", "_"), []).extend(
+            kind.convert(value.strip(), param, ctx) for value in values.split(",") if value.strip()
+        )
+    return {name: list(dict.fromkeys(values)) for name, values in varied.items()}
+
+
+def _areas(
+    area: str, column: str | None, inputs: dict[str, Any], **settings: Any
+) -> list[tuple[str, Scenario]]:
+    if column is None:
+        return [(Path(area).stem, options.scenario_from(area, inputs, **settings))]
+    parts = open_split(area, column, **inputs)
+    for note in dict.fromkeys(note for _scenario, notes in parts.values() for note in notes):
+        warn(note)
+    return [
+        (name, each.with_settings(**options.given(settings))) for name, (each, _) in parts.items()
+    ]
+
+
+@click.command()
+@click.argument("areas", metavar="AREA...", nargs=-1, required=True)
+@click.option(
+    "--vary",
+    metavar="OPTION=V,V",
+    multiple=True,
+    callback=_varied,
+    help="Values to try. Repeat it to try every combination.",
+)
+@click.option("--split-by", metavar="COLUMN", help="Make one area of each value in this column.")
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the fronts and summary.csv.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.")
+@options.json_option
+@options.scenario_options
+def sweep(
+    areas: tuple[str, ...],
+    vary: dict[str, list],
+    split_by: str | None,
+    out: Path,
+    scheduler: str | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Solve areas × settings into a folder. Run it again to resume."""
+    tasks = tasks_for([part for area in areas for part in _areas(area, split_by, **settings)], vary)
+    with progress_bar("Sweeping", "Stopped. Run the same command again to resume.") as control:
+        results, kept = run_sweep(tasks, out, scheduler, control)
+    table = summary(tasks, results)
+    if as_json:
+        print_json({"fronts": [dict(zip(table.headings, row, strict=True)) for row in table.rows]})
+    else:
+        print_table(table)
+    say(f"{len(results)} of {len(tasks)} are in {out}; {kept} were there already.", err=True)
+    statuses = [result["status"] for result in results.values()]
+    if len(results) < len(tasks):
+        raise click.exceptions.Exit(130)
+    if refused := next((each for each in results.values() if each["status"] == "refused"), None):
+        raise InputError(f"{statuses.count('refused')} could not be solved. {refused['message']}")
+    if set(statuses) == {"no plan"}:
+        raise NoPlanError(next(iter(results.values()))["message"])

@@ -1,0 +1,33 @@
+"""Rebuilds the bundled areas' precomputed fronts: `python -m reliefplan.precompute [AREA...]`."""
+
+import sys
+
+from reliefplan.analysis.comparison import under_both
+from reliefplan.cli.output import progress_bar, say
+from reliefplan.figures.words import front_summary
+from reliefplan.files.atomic import write_atomically
+from reliefplan.files.bundled import TITLES, bundled_area
+from reliefplan.files.front_file import front_key, front_to_bytes
+from reliefplan.files.front_store import PRECOMPUTED_FOLDER
+from reliefplan.model import Scenario
+from reliefplan.optimise import find_front
+
+
+def rebuild(area: str) -> None:
+    for scenario in under_both(Scenario(bundled_area(area))):
+        name, key = f"{area}-{scenario.assumptions.behaviour}", front_key(scenario)
+        with progress_bar(name, "Stopped. This front was not replaced.") as control:
+            front = find_front(scenario.problem, scenario.limits, scenario.solving, control)
+        if control.stopped:
+            sys.exit(130)
+        for stale in PRECOMPUTED_FOLDER.glob(f"{name}-*.npz"):
+            stale.unlink()
+        write_atomically(PRECOMPUTED_FOLDER / f"{name}-{key}.npz", front_to_bytes(front, key))
+        say(f"{name}: {front_summary(scenario, front)}")
+
+
+if __name__ == "__main__":
+    if not TITLES.keys() >= set(sys.argv[1:]):
+        sys.exit(f"The bundled areas are {', '.join(TITLES)}.")
+    for each in sys.argv[1:] or TITLES:
+        rebuild(each)

@@ -1,0 +1,79 @@
+"""The page address, which restores a bundled area with its settings.
+
+Each setting goes by its name in the library, and only if it differs from the default.
+"""
+
+from typing import Any
+
+import streamlit as st
+
+from reliefplan.files.bundled import TITLES
+from reliefplan.language import LANGUAGES, _
+from reliefplan.model import InputError, Scenario
+from reliefplan.model.scenario import PART_OF_SETTING
+from reliefplan.ui import state
+
+_ID_LISTS = "must_open", "exclude"
+_TEXTS = "behaviour", "solver", "method", "currency", "unit"
+
+
+def restore() -> None:
+    """Take up what the address says. Do this once, when a visit begins."""
+    asked, visit = st.query_params.to_dict(), state.visit()
+    browser_language = (st.context.locale or "")[:2].lower()
+    known = (code for code in (asked.get("lang"), browser_language) if code in LANGUAGES)
+    visit.language = next(known, visit.language)
+    area = asked.get("area", visit.area_key)
+    state.visit()
+    if area == state.OWN:
+        visit.complaints.append(
+            _("A reload does not keep your own data. Open your saved scenario on the Data page.")
+        )
+    elif area not in TITLES:
+        visit.complaints.append(_("The link names an unknown area, {area}.", area=area))
+    else:
+        visit.area_key = area
+        for name in "budget", *PART_OF_SETTING, "open":
+            if name in asked:
+                _apply(name, asked[name])
+
+
+def _apply(name: str, text: str) -> None:
+    work = state.workspace()
+    try:
+        if name == "open":
+            work.scenario.area.site_indices(_ids(text))
+            state.pick(_ids(text))
+        else:
+            value = _ids(text) if name in _ID_LISTS else text if name in _TEXTS else float(text)
+            work.scenario = work.scenario.with_settings(**{name: value})
+    except ValueError as error:
+        cause = str(error) if isinstance(error, InputError) else _("It is not a number.")
+        message = _("The link's “{name}” was not used. {cause}", name=name, cause=cause)
+        state.visit().complaints.append(message)
+
+
+def _ids(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, text.split(",")))
+
+
+def publish() -> None:
+    """Make the address match the visit. Nothing of a visitor's own area goes into it."""
+    visit, work = state.visit(), state.workspace()
+    wanted = {"area": visit.area_key}
+    if visit.area_key != state.OWN:
+        usual = Scenario(work.scenario.area)
+        for name in "budget", *PART_OF_SETTING:
+            if (value := work.scenario.setting(name)) != usual.setting(name):
+                wanted[name] = _as_text(value)
+        if work.showing_picked:
+            wanted["open"] = _as_text(work.picked)
+    wanted["lang"] = visit.language
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ",".join(value)
+    return value if isinstance(value, str) else repr(value).removesuffix(".0")

@@ -1,0 +1,3 @@
+from reliefplan.ui.compare_page import show
+
+show()

@@ -1,0 +1,3 @@
+from reliefplan.ui.explore_page import show
+
+show()

@@ -1,0 +1,3 @@
+from reliefplan.ui.guide_page import show
+
+show()

@@ -1,0 +1,3 @@
+from reliefplan.ui.method_page import show
+
+show()

@@ -1,0 +1,3 @@
+from reliefplan.ui.sensitivity_page import show
+
+show()

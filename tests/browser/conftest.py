@@ -1,0 +1,75 @@
+import os
+import shutil
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.server import running_app
+
+PATIENCE_MS = 90_000
+BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        candidates = *BROWSERS, playwright.chromium.executable_path
+        found = next(filter(None, map(shutil.which, candidates)), None)
+        if found is None:
+            if os.environ.get("CI"):
+                pytest.fail("Chromium is missing, and CI must run the browser tests")
+            pytest.skip("Browser tests were skipped: Chromium is not installed")
+        expect.set_options(timeout=PATIENCE_MS)
+        chromium = playwright.chromium.launch(executable_path=found)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def app_url(browser, own_cache_and_no_tiles):
+    with running_app() as address:
+        yield address
+
+
+@pytest.fixture
+def new_page(browser, app_url):
+    """Make a page for a new visitor. The test fails if it asks for anything off this machine."""
+    contexts, faults = [], []
+
+    def refuse(route):
+        faults.append(f"outside request to {route.request.url}")
+        route.abort()
+
+    def make(**options):
+        options = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB", **options}
+        context = browser.new_context(base_url=options.pop("base_url", app_url), **options)
+        context.set_default_timeout(PATIENCE_MS)
+        context.route(lambda url: urlsplit(url).hostname not in ("localhost", "127.0.0.1"), refuse)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+        return page
+
+    yield make
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
