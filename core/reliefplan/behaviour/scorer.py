@@ -59,6 +59,12 @@ def fresh_scorer(scorer: Scorer) -> Scorer:
 
 
 @kernel
+def is_exact(scorer: Scorer) -> bool:
+    """Return whether the scores obey the bounds that prune plans. Frank-Wolfe's do not."""
+    return scorer.model != FRANK_WOLFE
+
+
+@kernel
 def toggle(scorer: Scorer, site: int) -> None:
     """Open a closed site, or close an open one, and let people respond."""
     network, forest = scorer.network, scorer.forest

@@ -1,6 +1,8 @@
 """Which plans are best."""
 
+from reliefplan.optimise.alternatives import NearBest, near_best
 from reliefplan.optimise.bounds import capacity_bound
+from reliefplan.optimise.cautious import cautious_plan
 from reliefplan.optimise.choices import allowed_sites, check_limits
 from reliefplan.optimise.front import find_front, warm_up
 
@@ -9,9 +11,12 @@ SOLVER_VERSION = 1
 
 __all__ = [
     "SOLVER_VERSION",
+    "NearBest",
     "allowed_sites",
     "capacity_bound",
+    "cautious_plan",
     "check_limits",
     "find_front",
+    "near_best",
     "warm_up",
 ]

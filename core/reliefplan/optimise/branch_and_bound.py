@@ -1,5 +1,7 @@
 """The whole front by walking the tree of plans: all of it, or only what bounds leave open."""
 
+import functools
+
 import numpy as np
 
 from reliefplan.behaviour.scorer import fresh_scorer
@@ -7,8 +9,9 @@ from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, joined
 from reliefplan.optimise.bounds import Bound, tidied
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.scoring import score
-from reliefplan.optimise.task import Task
+from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.tree_walk import Gaps, Nodes, Path, Walk, empty_path, walk_subtrees
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
 
@@ -43,7 +46,8 @@ class Tree:
     def advance(self, gaps: Gaps, front: Plans, effort: Effort, workers: Workers) -> Plans:
         """Walk for a round. Return the plans met that are in a gap and are news to the front."""
         task, nodes = self._task, self._nodes
-        walk = Walk(task.choices, task.knapsack, gaps, front, self._prunes, workers.halt)
+        most_cost = np.inf if len(front.cost) else float(gaps.cost[-1])
+        walk = Walk(task.choices, task.knapsack, gaps, front, most_cost, self._prunes, workers.halt)
         lanes = min(LANES, len(nodes.depth))
         allowances = shared_out(effort.evaluations_left, lanes, self._round_length)
         # Deepest first, which keeps the list of nodes short.
@@ -117,3 +121,10 @@ def walk_tree(task: Task, tree: Tree, front: Plans, effort: Effort) -> Plans:
             finds = tree.advance(open_gaps(front, task.bound), front, effort, workers)
             front = front_of([front, finds])
     return front
+
+
+@functools.cache
+def load_tree_walk() -> None:
+    """Compile the kernels that walk and score, so that no time limit has to wait for them."""
+    task = smallest_task()
+    walk_tree(task, Tree(task, prunes=True), free_rows(0, 1), Effort(Control()))

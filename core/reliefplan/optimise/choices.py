@@ -1,5 +1,6 @@
 """What the limits leave to choose from."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,13 @@ def cheapest_plan(choices: Choices) -> Mask:
     if choices.required.any():
         return choices.required.copy()
     return np.arange(len(choices.cost)) == choices.cost.argmin()
+
+
+def count_plans(choices: Choices) -> int:
+    """Return how many plans have few enough centres, up to a number far beyond any method."""
+    free, required = int((~choices.required).sum()), int(choices.required.sum())
+    most = min(choices.most_centres - required, free, 100)
+    return sum(math.comb(free, added) for added in range(most + 1))
 
 
 def within_limits(choices: Choices, plans: Mask) -> Mask:

@@ -1,5 +1,6 @@
 """Scores for a batch of given plans."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from reliefplan.behaviour.forest import Memory, copy_memory
 from reliefplan.behaviour.scorer import Scorer, fresh_scorer, service, toggle, uncovered
 from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.archive import Plans, plans_of
-from reliefplan.optimise.task import Task
+from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import Workers
 
 _PLANS_A_PIECE = 128
@@ -55,13 +56,13 @@ def _score_rows(
     for row in range(len(plans)):
         if halt[0]:
             return
-        change_to(scorer, empty, plans[row])
+        _change_to(scorer, empty, plans[row])
         scores.uncovered[row] = uncovered(scorer)
         scores.mean_walk[row], scores.worst_share[row] = service(scorer, per_village)
 
 
 @kernel
-def change_to(scorer: Scorer, empty: Memory, plan: Mask) -> None:
+def _change_to(scorer: Scorer, empty: Memory, plan: Mask) -> None:
     """Make this the scorer's plan, from its current one or from cold, whichever is closer."""
     is_open, changes, centres = scorer.forest.is_open, 0, 0
     for site in range(len(plan)):
@@ -72,3 +73,9 @@ def change_to(scorer: Scorer, empty: Memory, plan: Mask) -> None:
     for site in range(len(plan)):
         if plan[site] != is_open[site]:
             toggle(scorer, site)
+
+
+@functools.cache
+def load_scoring() -> None:
+    """Compile the kernel, so that no time limit has to wait for it."""
+    score(smallest_task(), np.ones((1, 1), np.bool_))

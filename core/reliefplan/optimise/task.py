@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from reliefplan.behaviour.placement import smallest_problem
 from reliefplan.behaviour.scorer import (
-    FRANK_WOLFE,
     Scorer,
     build_scorer,
+    is_exact,
 )
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Mask
@@ -29,7 +30,7 @@ class Task:
 
     @property
     def is_exact(self) -> bool:
-        return self.scorer.model != FRANK_WOLFE
+        return is_exact(self.scorer)
 
     @cached_property
     def _plain_choices(self) -> Choices:
@@ -67,3 +68,8 @@ class Task:
 
     def mask(self, ids: tuple[str, ...]) -> Mask:
         return np.isin(self.choices.sites, self.problem.area.site_indices(ids))
+
+
+def smallest_task() -> Task:
+    """Return a task on which running a kernel only compiles it."""
+    return Task(smallest_problem(), Limits(), Solving())

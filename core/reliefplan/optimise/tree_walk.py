@@ -76,7 +76,8 @@ class Walk(NamedTuple):
     knapsack: Knapsack
     gaps: Gaps
     front: Plans
-    """Only what is news to this front is recorded."""
+    """What is news to this front is recorded. If it is empty, every plan in a gap is."""
+    most_cost: float
     prunes: bool
     halt: Mask
 
@@ -123,7 +124,7 @@ def walk_subtrees(
             elif _open_next(walk, scorer, path, row, centres):
                 row, evaluations = row + 1, evaluations + 1
                 cost, left = path.cost[row], path.uncovered[row]
-                if _is_wanted(walk, path, row) and is_news(walk.front, cost, left, centres + 1):
+                if _is_wanted(walk, cost, left, centres + 1):
                     record(finds, found, cost, left, path.is_open)
                     found += 1
     return len(nodes.depth), 0, evaluations
@@ -216,7 +217,7 @@ def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int, centres: int) -
     path.floor[child], path.first_gap[child] = path.floor[row], path.first_gap[row]
     path.upper_row[child] = path.upper_row[row]
     path.wastes_nothing[child] = path.wastes_nothing[row]
-    if path.capacity[child] > walk.choices.most_capacity:
+    if path.capacity[child] > walk.choices.most_capacity or path.cost[child] > walk.most_cost:
         return False
     if walk.prunes and not _reaches_gap(walk, path, child, centres + 1):
         return False
@@ -230,10 +231,8 @@ def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int, centres: int) -
 
 
 @kernel
-def _is_wanted(walk: Walk, path: Path, row: int) -> bool:
-    if not walk.prunes:
-        return True
-    gaps = walk.gaps
-    below = np.nextafter(path.cost[row], -1.0)
-    gap = count_up_to(gaps.cost, path.first_gap[row], len(gaps.cost), below)
-    return gap < len(gaps.cost) and path.uncovered[row] < gaps.uncovered[gap]
+def _is_wanted(walk: Walk, cost: float, left: float, centres: int) -> bool:
+    if len(walk.front.cost):
+        return is_news(walk.front, cost, left, centres)
+    gap = count_up_to(walk.gaps.cost, 0, len(walk.gaps.cost), np.nextafter(cost, -1.0))
+    return gap < len(walk.gaps.cost) and left < walk.gaps.uncovered[gap]

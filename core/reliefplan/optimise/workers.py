@@ -50,17 +50,23 @@ class Effort:
         start: float,
         end: float,
         *,
-        seconds: float | None = None,
+        share: float = 1.0,
+        seconds: float = math.inf,
         evaluations: float = math.inf,
     ) -> "Effort":
-        """Return the effort for a stage, which fills this stretch of the progress."""
+        """Return the effort for a stage, which fills this stretch of the progress.
+
+        It gets a share of the time and the evaluations that are left, up to its own limits.
+        """
         control = Control(
             progress=lambda done: self.report(start + done * (end - start)),
             stop=self.control.stop,
             deadline=self.control.deadline,
             threads=self.control.threads,
         )
-        return Effort(control.within(seconds), min(evaluations, self.evaluations_left), self)
+        seconds = min(seconds, share * (control.deadline - time.monotonic()))
+        evaluations = min(evaluations, float(np.ceil(share * self.evaluations_left)))
+        return Effort(control.within(seconds), evaluations, self)
 
     def report(self, share_done: float = 0.0) -> None:
         """Report the method's own progress or the effort spent, whichever is further on."""
