@@ -39,9 +39,7 @@ class Figure(NamedTuple):
 
     @property
     def reproduced(self) -> bool:
-        return (
-            abs(self.ours - self.printed) < 10**-self.decimals / 2 + 1e-5 * (self.decimals == 4) * 5
-        )
+        return abs(self.ours - self.printed) < 10**-self.decimals / 2
 
 
 @dataclass(frozen=True, eq=False)

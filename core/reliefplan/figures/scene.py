@@ -66,7 +66,7 @@ def share_colour(share: float) -> str:
 def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Scene:
     """Describe a plan's map. Without measures, show the places and not how they fare."""
     population = scenario.problem.people
-    crowding = min(1.0, max(0.3, math.sqrt(60 / len(population))))
+    crowding = min(1.0, max(0.3, math.sqrt(45 / len(population))))
     largest = population.max() or 1.0
     radii = (crowding * (3 + 12 * np.sqrt(population / largest))).round(1)
     villages = _village_marks(scenario, flows, measures, radii.tolist())
@@ -75,7 +75,7 @@ def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Sce
         TripMark(
             village,
             site,
-            round(max(0.8, crowding * 12 * people / largest), 1),
+            round(max(0.8, crowding * 14 * people / largest), 1),
             f"{villages[village].name} → {sites[site].name}: "
             f"{words.people(people)}, {words.km(km)}",
         )
@@ -188,11 +188,11 @@ def _legend(sites: list[SiteMark], with_results: bool) -> list[tuple[str, str, s
         entries.append(("must", "", _("Must open")))
     if "excluded" in rules:
         entries.append(("excluded", "", _("Excluded")))
-    entries.append(("village", _NEUTRAL, _("Village, sized by people")))
+    entries.append(("village", _NEUTRAL, _("Village")))
     if not with_results:
         return entries
     entries += [("trip", "", _("People walking")), ("home", "", _("Some stay home"))]
     entries.append(("heading", "", _("Need met:")))
     entries += [("village", colour, f"< {percent(top)}") for top, colour in _SHARE_CLASSES]
     entries.append(("village", _WELL_SERVED, f"≥ {percent(_SHARE_CLASSES[-1][0])}"))
-    return [*entries, ("wedge", _SHARE_CLASSES[-1][1], _("Pale part: not met"))]
+    return [*entries, ("wedge", _SHARE_CLASSES[-1][1], _("Pale: not met"))]

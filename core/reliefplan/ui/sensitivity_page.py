@@ -50,6 +50,7 @@ def _chosen_values(experiment: str) -> tuple[float, ...]:
                 f"{experiment}-value-{index}",
                 preset,
                 optional=True,
+                placeholder="–",
                 step=THESIS_VALUES[experiment][0],
                 width=150,
             )
@@ -65,7 +66,7 @@ def _experiments() -> None:
         _("Assumption to vary"),
         "experiment",
         "travel_weight",
-        widget=st.radio,
+        kind=st.radio,
         labels={key: _(label) for key, label in what_if.EXPERIMENTS.items()},
         horizontal=True,
     )

@@ -43,7 +43,7 @@ def _language() -> None:
         name="language",
         value=visit.language,
         on_change=lambda code: setattr(visit, "language", code),
-        widget=st.radio,
+        kind=st.radio,
         labels=LANGUAGES,
         horizontal=True,
         label_visibility="collapsed",
@@ -124,7 +124,7 @@ def _assumptions() -> None:
         choice,
         setting_label("behaviour", scenario.labels),
         "behaviour",
-        widget=st.radio,
+        kind=st.radio,
         labels={key: _(label) for key, label in words.BEHAVIOURS.items()},
         help=_("With the nearest centre, everyone walks up to 6 km, and half up to 15 km."),
     )
@@ -155,7 +155,9 @@ def _labels() -> None:
     labels = state.current_scenario().labels
     for name, example in ("currency", _("For example FCFA")), ("unit", _("For example kits")):
         widgets.setting(st.text_input, setting_label(name, labels), name, placeholder=example)
-    _field("kg_per_unit", _("Gives the stock in kilograms and tonnes."), optional=True)
+    _field(
+        "kg_per_unit", _("Gives the stock in kilograms and tonnes."), optional=True, placeholder="–"
+    )
     text.note(_("Or work the weight out from a daily ration:"))
     daily = widgets.remembered(number_field, _("Ration per day (kg)"), "daily", 0.5, step=0.05)
     days = widgets.remembered(number_field, _("Days"), "days", 30, step=1)

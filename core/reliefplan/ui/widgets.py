@@ -54,15 +54,28 @@ def remembered(widget: Callable[..., Any], label: str, name: str, start: Any, **
     return kept.get(name, start)
 
 
-def number_field(label: str, *, optional: bool = False, step: float = 1.0, **more: Any) -> None:
-    """A number input that may be left empty if `optional`. The model checks its range."""
+def number_field(
+    label: str,
+    *,
+    key: str,
+    on_change: Callable[[], object],
+    optional: bool = False,
+    step: float = 1.0,
+    **more: Any,
+) -> None:
+    """A number input. If it is emptied, it gets its value back, unless it is `optional`."""
+
+    def changed() -> None:
+        if optional or st.session_state[key] is not None:
+            on_change()
+
     more.setdefault("format", "%d" if isinstance(step, int) else "%g")
-    st.number_input(label, value=None, step=step, required=not optional, **more)
+    st.number_input(label, value=None, step=step, key=key, on_change=changed, **more)
 
 
-def choice(label: str, *, labels: dict[Any, str], widget: Any = None, **more: Any) -> None:
+def choice(label: str, *, labels: dict[Any, str], kind: Any = None, **more: Any) -> None:
     """A select box, or another widget with options, that shows labels and holds their keys."""
-    (widget or st.selectbox)(label, list(labels), format_func=labels.__getitem__, **more)
+    (kind or st.selectbox)(label, list(labels), format_func=labels.__getitem__, **more)
 
 
 def site_picker(
@@ -84,7 +97,7 @@ def site_picker(
         name=key,
         value=shown if shown is not None and set(shown) == set(chosen) else list(chosen),
         on_change=lambda sites: on_change(tuple(sites)),
-        widget=st.multiselect,
+        kind=st.multiselect,
         labels=dict(zip(area.site_index, names or words.site_names(area), strict=True)),
         placeholder=_("Choose sites"),
         select_all=False,

@@ -14,7 +14,7 @@ from reliefplan.ui.explore_page import site_dialog
 from reliefplan.ui.plots import plot
 from reliefplan.ui.refusals import explained
 
-_HEIGHT = 470
+_CHART_HEIGHT, _MAP_HEIGHT = 460, 485
 _MOST_HARMFUL = 2
 
 
@@ -65,8 +65,9 @@ def _harmful_centres(outcome: Outcome) -> None:
         basis=jobs.any_budget,
         details=open,
     )
-    for site in losses.harmful[:_MOST_HARMFUL] if losses else ():
-        text.notice(words.harm(scenario, losses, site), "warning")
+    if losses is not None:
+        for site in losses.harmful[:_MOST_HARMFUL]:
+            text.notice(words.harm(scenario, losses, site), "warning")
 
 
 def _front(front: Front, outcome: Outcome | None) -> None:
@@ -90,20 +91,28 @@ def _front(front: Front, outcome: Outcome | None) -> None:
         ):
             exists = 0 <= index < len(front)
             st.button(label, key=key, on_click=go_to, args=[index], disabled=not exists, help=help)
-        knee = widgets.remembered(st.toggle, _("Zoom to the knee"), "knee", False)
+        knee = widgets.remembered(
+            st.toggle,
+            _("Zoom to the knee"),
+            "knee",
+            False,
+            help=_("The knee is where more money stops helping much."),
+        )
     with chart_place:
         plot(
-            front_chart(work.scenario, front, outcome and outcome.plan, knee=knee, height=_HEIGHT),
+            front_chart(
+                work.scenario,
+                front,
+                outcome.plan if outcome else None,
+                knee=knee,
+                height=_CHART_HEIGHT,
+            ),
             _("Cost against uncovered need"),
             key="front",
             on_select=clicked,
             selection_mode="points",
         )
-    text.note(
-        words.front_summary(work.scenario, front)
-        + " "
-        + _("Click a point to see its plan. The knee is where more money stops helping much.")
-    )
+    text.note(words.front_summary(work.scenario, front) + " " + _("Click a point to see its plan."))
 
 
 def _map(outcome: Outcome | None) -> None:
@@ -113,7 +122,7 @@ def _map(outcome: Outcome | None) -> None:
         outcome.flows if outcome else evaluate(work.scenario, ()),
         outcome.measures if outcome else None,
         key="map",
-        height=_HEIGHT,
+        height=_MAP_HEIGHT,
         on_site=site_dialog.ask,
     )
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -125,4 +134,4 @@ def _map(outcome: Outcome | None) -> None:
                 args=[work, "showing_picked", False],
             )
         maps.background_switch()
-        text.note(_("Click a site to require it or rule it out."))
+        text.note(_("Larger circles have more people. Click a site to require it or rule it out."))
