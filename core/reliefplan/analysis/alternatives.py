@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from reliefplan import optimise
 from reliefplan.analysis.evaluation import required_budget
 from reliefplan.language import _
 from reliefplan.model import InputError, Plan, Scenario
+from reliefplan.optimise import near_best
 from reliefplan.optimise.control import Control
 
 USUAL_TOLERANCE = 0.01
@@ -35,5 +35,5 @@ def find_alternatives(
     if limits.max_uncovered is not None:
         slack = max(0.0, min(slack, limits.max_uncovered - best.uncovered))
     budget = required_budget(scenario)
-    found = optimise.near_best(problem, limits, budget, best, slack, scenario.solving, control)
+    found = near_best(problem, limits, budget, best, slack, scenario.solving, control)
     return Alternatives(**found._asdict())

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan import optimise
 from reliefplan.analysis.evaluation import choose, evaluate, required_budget
 from reliefplan.analysis.thinning import sample
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.front import Status
 from reliefplan.model.values import Floats, frozen
+from reliefplan.optimise import cautious_plan
 from reliefplan.optimise.control import Control
 
-_MOST_BUDGETS_A_FRONT = 150
+_MOST_BUDGETS_A_FRONT = 400
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +82,7 @@ def compare_plans(
             gap=gap,
         )
 
-    open, status = optimise.cautious_plan(
+    open, status = cautious_plan(
         if_equilibrium.problem, scenario.limits, budget, *bests, scenario.solving, control
     )
     first, second = (scored(best.open, best.status, best.gap) for best in bests)

@@ -118,25 +118,26 @@ def headline_figures(mbayene: Scenario, find_front: FindFront, control: Control)
         Figure(_("Share of a ration worth a walk of 15 km (%)"), 58, 100 * 15 / reach, 0),
     ]
     gaps = _mean_gaps(mbayene, control)
-    for steps, size, gap in (100, 79, 0.1325), (200, 81, 0.0356):
+    for steps, size, gap, our_gap in (100, 79, 0.1325, gaps[0]), (200, 81, 0.0356, gaps[1]):
         front = find_front(_frank_wolfe(mbayene, steps=steps), control)
         figures += [
             Figure(_("Plans on the front at {count} steps", count=steps), size, len(front), 0),
-            Figure(_("Mean gap at {count} steps (%)", count=steps), gap, gaps[steps - 1], 4),
+            Figure(_("Mean gap at {count} steps (%)", count=steps), gap, our_gap, 4),
         ]
     return figures
 
 
 def _mean_gaps(mbayene: Scenario, control: Control) -> Floats:
-    """Return the mean gap in percent at each step, over all plans but the one that opens all.
+    """Return the mean gap in percent at 100 and 200 steps, over all plans but the fullest.
 
     That plan's optimum is 0, so it has no relative gap.
     """
     count = len(mbayene.area.sites)
-    gaps = []
+    gaps, steps = [], [99, 199]
     for plan in range(1, 2**count - 1):
         run = frank_wolfe_trace(mbayene.problem, _sites_of(plan, count), Solving(steps=200))
-        gaps.append(100 * (run.upper_bound - run.lower_bound) / run.upper_bound)
+        upper, lower = run.upper_bound[steps], run.lower_bound[steps]
+        gaps.append(100 * (upper - lower) / lower)
         control.report(plan / 2**count)
     mean: Floats = np.mean(gaps, axis=0)
     return mean

@@ -61,7 +61,14 @@ def mark_vertical(chart: go.Figure, x: float, text: str) -> None:
         type="line", x0=x, x1=x, y0=0, y1=1, yref="paper", line={"color": GREY, "dash": "dash"}
     )
     chart.add_annotation(
-        x=x, y=1, yref="paper", text=literal(text), showarrow=False, xanchor="right", yanchor="top"
+        x=x,
+        y=1,
+        xshift=-4,
+        yref="paper",
+        text=literal(text),
+        showarrow=False,
+        xanchor="right",
+        yanchor="top",
     )
 
 

@@ -126,8 +126,8 @@ def gain_finding(scenario: Scenario, curve: GainCurve) -> str:
     if curve.gain[most] <= TOLERANCE:
         return _("At the budgets tried, planning for the crowd gains nothing in this area.")
     return _(
-        "If people weigh the crowd, planning for it meets up to {gain} more need, at a budget "
-        "of {budget}.",
+        "If people weigh the crowd, planning for it leaves up to {gain} less uncovered, at a "
+        "budget of {budget}.",
         gain=words.supply(curve.gain[most], scenario.labels),
         budget=words.money(curve.budgets[most], scenario.labels),
     )
@@ -165,7 +165,9 @@ def _budget_title(scenario: Scenario) -> str:
 
 def gain_table(scenario: Scenario, curve: GainCurve) -> Table:
     labels, curves = scenario.labels, _curves(curve)
-    spread = np.linspace(curve.budgets[0], curve.budgets[-1], _GAIN_ROWS)
+    # Cheap plans are all alike, so the rows draw closer toward the knee.
+    first, last = curve.budgets[[0, -1]]
+    spread = first + (last - first) * np.linspace(0, 1, _GAIN_ROWS) ** 0.4
     shown = np.union1d(np.searchsorted(curve.budgets, spread, "right") - 1, curve.gain.argmax())
     columns = [
         Column(words.with_unit(_("Budget"), labels.currency), "amount"),

@@ -43,7 +43,7 @@ def overlaid_fronts(scenario: Scenario, result: Sensitivity) -> go.Figure:
     chart, dearest = charts.cost_chart(scenario.labels, height=420), 0.0
     for index, variant in enumerate(result.variants):
         if (front := variant.front) is not None:
-            shown, name = sample(front, 200), variant_name(result, variant)
+            shown, name = sample(front, 600), variant_name(result, variant)
             charts.add_line(
                 chart, index, name, front.costs[shown], front.uncovered[shown], steps=True
             )

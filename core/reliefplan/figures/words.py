@@ -180,6 +180,8 @@ def verdict(scenario: Scenario, standing: Standing) -> str:
             "The same need could be met for {saving} less.", saving=money(standing.saving, labels)
         )
     if standing.same_money and standing.same_money.status == "proven":
+        if scenario.limits == Limits():
+            return _("No plan does better for the same money.")
         return _("No plan within your limits does better for the same money.")
     return _("No plan found does better for the same money.")
 

@@ -7,7 +7,7 @@ from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_
 from reliefplan.figures import comparing, fairness, words
 from reliefplan.figures.front_chart import front_chart
 from reliefplan.files.bundled import bundled_area, caveats
-from reliefplan.language import N_, _, amount, number
+from reliefplan.language import N_, _, amount, number, percent
 from reliefplan.model import Scenario
 from reliefplan.ui import fronts, maps, navigation, state, text, widgets
 from reliefplan.ui.budgets import starting_budget
@@ -91,7 +91,7 @@ def _best(scenario: Scenario) -> None:
     yours, best = picked_outcome(scenario, _guess()), outcome_of(scenario, choose(scenario, front))
     text.lead(words.recommendation(best), words.certainty(scenario, best.plan))
     text.paragraph(
-        _("The star is your plan.")
+        _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
         + " "
         + words.verdict(scenario, standing(front, yours.plan.cost, yours.plan.uncovered))
     )
@@ -103,7 +103,7 @@ def _best(scenario: Scenario) -> None:
     with right:
         maps.show_map(scenario, best.flows, best.measures, key="tour-best", height=450)
     plans = [(_("Your plan"), yours), (_("Equilibrium plan"), best)]
-    text.table(fairness.side_by_side(plans), tall=True)
+    text.table(fairness.side_by_side(plans), tall=True, even=True)
 
 
 def _nearest(scenario: Scenario) -> None:

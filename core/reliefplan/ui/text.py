@@ -48,9 +48,9 @@ def figures(entries: Iterable[tuple[str, str, str]]) -> None:
     st.html(f'<dl class="rp-figures">{"".join(cards)}</dl>')
 
 
-def table(content: Table, *, tall: bool = False) -> None:
+def table(content: Table, *, tall: bool = False, even: bool = False) -> None:
     """Show a table. A long one scrolls, by keyboard too, unless it may be `tall`."""
-    classes = "rp-table rp-tall" if tall else "rp-table"
+    classes = "rp-table" + " rp-tall" * tall + " rp-even" * even
     st.html(f'<div class="{classes}" tabindex="0">{content.html()}</div>')
 
 

@@ -101,6 +101,7 @@ def site_picker(
         labels=dict(zip(area.site_index, names or words.site_names(area), strict=True)),
         placeholder=_("Choose sites"),
         select_all=False,
+        wrap=True,
         **more,
     )
 

@@ -109,11 +109,19 @@ window.reliefplan = (function () {
       respond(shape(L.polygon, around(from.at, offsets), style), null, "", [mark.note]);
     }
 
+    // A small village may lie on a neighbour's square, and must not swallow the click meant for it.
+    function siteUnder(mark) {
+      if (data.sites.length > MOST_FRAMED_SITES) return null;
+      const at = pixel(mark.at);
+      const index = data.sites.findIndex((site) => pixel(site.at).distanceTo(at) < site.half_side);
+      return index < 0 ? null : index;
+    }
+
     function village(mark) {
       const style = { radius: mark.radius, color: ink, weight: 0.7, fillColor: mark.colour, fillOpacity: 1 };
       const disc = shape(L.circleMarker, mark.at, { ...style, className: "village", interactive: true });
       const siteNotes = mark.site === null ? [] : data.sites[mark.site].notes;
-      respond(disc, mark.site, mark.name, mark.notes.concat(siteNotes));
+      respond(disc, mark.site ?? siteUnder(mark), mark.name, mark.notes.concat(siteNotes));
       if (mark.unmet > 0.02) {
         const rim = Array.from({ length: 17 }, (_, step) => (2 * Math.PI * mark.unmet * step) / 16);
         const inner = mark.radius - (mark.unmet > 0.75 ? 2 : 0.5); // leave a rim of colour
@@ -166,7 +174,7 @@ window.reliefplan = (function () {
     const villages = data.villages.filter((mark) => mark.site === null && inView(mark));
     const named = [...centres];
     if (others.length + villages.length <= MOST_NAMED_VILLAGES) named.push(...others, ...villages);
-    else if (!centres.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
+    else if (!data.trips.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
 
     const reach = (mark) => mark.half_side || mark.radius;
     const origin = map.getContainer().getBoundingClientRect();

@@ -24,7 +24,7 @@ def show() -> None:
     if not outcomes:
         return
     maps.map_grid(outcomes, "pinned")
-    text.table(fairness.side_by_side(outcomes), tall=True)
+    text.table(fairness.side_by_side(outcomes), tall=True, even=True)
     text.note(_("All are scored under the current assumptions. Changes are against the first."))
     for index, (plan, (_name, outcome)) in enumerate(
         zip(work.scenario.pinned, outcomes, strict=True)

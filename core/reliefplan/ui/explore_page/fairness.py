@@ -71,7 +71,7 @@ def _alternatives(front: Front) -> None:
         ):
             with column:
                 plot(chart, chart.layout.xaxis.title.text, key=f"trade-off-{index}")
-    text.table(fairness.side_by_side(list(outcomes.items())), tall=True)
+    text.table(fairness.side_by_side(list(outcomes.items())), tall=True, even=True)
     with st.container(horizontal=True):
         for name, sites in choices.items():
             st.button(_("Show on the map: {plan}", plan=name), on_click=state.pick, args=[sites])

@@ -38,4 +38,4 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
             for name, plan in rivals.items()
             if plan is not None
         ]
-        text.table(fairness.side_by_side([(_("Your plan"), outcome), *plans]), tall=True)
+        text.table(fairness.side_by_side([(_("Your plan"), outcome), *plans]), tall=True, even=True)
