@@ -49,7 +49,7 @@ def read_area(
     villages: Source, sites: Source | None, distances: Source | None, options: ReadOptions
 ) -> Reading:
     """Read an area that can be solved. Raises InputError, which names the cause and the cure."""
-    return _solvable(inspect_area(villages, sites, distances, options))
+    return solvable(inspect_area(villages, sites, distances, options))
 
 
 def inspect_area(
@@ -72,7 +72,7 @@ def assemble(
     for each in lists:
         each.check_ids(each.entries)
     skipped = _agreed_skips(lists, options)
-    places = _places(name, village_list.usable, site_list.usable if site_list else None)
+    places = _places(name, village_list.usable, site_list.usable if site_list else None, options)
     return _with_lists(_reading(name, *places, distances, options), lists, skipped)
 
 
@@ -105,8 +105,8 @@ def read_areas_by(
         if site_list:
             site_entries = site_groups.get(key, ("", []))[1] if site_groups else site_list.usable
             site_list.check_ids(site_entries)
-        reading = _reading(name, *_places(name, entries, site_entries), distances, options)
-        readings[name] = _solvable(_with_lists(reading, lists, skipped))
+        reading = _reading(name, *_places(name, entries, site_entries, options), distances, options)
+        readings[name] = solvable(_with_lists(reading, lists, skipped))
     return readings
 
 
@@ -117,16 +117,20 @@ def read_onto(
     if sites is None and distances is None:
         return Reading(area)
     if distances is None and area.distances_km is not None:
-        message = _("The distances of {area} are to its own sites. Add distances to the new ones.")
-        raise Question(message.format(area=area.name), "distances", "FILE")
+        raise outdated_distances(area.name)
     lists = [read_list(sites, SITES, options, has_distances=bool(distances))] if sites else []
     for each in lists:
         each.check_ids(each.entries)
     skipped = _agreed_skips(lists, options)
-    new_sites = [_site(entry) for each in lists for entry in each.usable] or area.sites
+    new_sites = [_site(entry, options) for each in lists for entry in each.usable] or area.sites
     reading = _reading(area.name, area.villages, new_sites, distances, options)
     reading = replace(reading, area=replace(reading.area, credit=area.credit))
     return _with_lists(reading, lists, skipped)
+
+
+def outdated_distances(name: str) -> Question:
+    message = _("The distances of {area} are to its own sites. Add distances to the new ones.")
+    return Question(message.format(area=name), "distances", "FILE")
 
 
 def too_many_sites(name: str, sites: Sequence[Site]) -> list[Finding]:
@@ -142,7 +146,7 @@ def too_many_sites(name: str, sites: Sequence[Site]) -> list[Finding]:
     return [Finding(message)]
 
 
-def _solvable(reading: Reading) -> Reading:
+def solvable(reading: Reading) -> Reading:
     for finding in too_many_sites(reading.area.name, reading.area.sites):
         raise InputError(finding.text)
     return reading
@@ -178,19 +182,24 @@ def _agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
     return bad_rows
 
 
-def _site(entry: Entry) -> Site:
-    return Site(entry.id, entry.name, entry.latitude, entry.longitude, entry.capacity, entry.cost)
+def _capacity(entry: Entry, options: ReadOptions) -> float | None:
+    return options.site_capacity if entry.capacity is None else entry.capacity
+
+
+def _site(entry: Entry, options: ReadOptions) -> Site:
+    position = entry.latitude, entry.longitude
+    return Site(entry.id, entry.name, *position, _capacity(entry, options), entry.cost)
 
 
 def _places(
-    name: str, entries: list[Entry], site_entries: list[Entry] | None
+    name: str, entries: list[Entry], site_entries: list[Entry] | None, options: ReadOptions
 ) -> tuple[list[Village], list[Site]]:
     villages = [Village(e.id, e.name, e.population or 0, e.latitude, e.longitude) for e in entries]
     if site_entries is not None:
-        sites = [_site(entry) for entry in site_entries]
+        sites = [_site(entry, options) for entry in site_entries]
     else:
         sites = [
-            Site.in_village(village, entry.capacity, entry.cost)
+            Site.in_village(village, _capacity(entry, options), entry.cost)
             for village, entry in zip(villages, entries, strict=True)
             if entry.candidate
         ]
@@ -218,7 +227,8 @@ def _reading(
 
 def _with_lists(reading: Reading, lists: list[PlaceList], skipped: list[BadRow]) -> Reading:
     findings = [finding for each in lists for finding in each.findings]
-    if len(lists) > 1 and lists[0].layout.columns.keys() & {"candidate", "capacity", "cost"}:
+    villages = lists[0].entries if len(lists) > 1 else []
+    if any(not entry.candidate or entry.capacity or entry.cost for entry in villages):
         message = _("The candidate sites are those of {sites}, and not those of {villages}.")
         findings.append(
             Finding(message.format(villages=lists[0].layout.file, sites=lists[1].layout.file))

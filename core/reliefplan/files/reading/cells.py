@@ -10,6 +10,7 @@ Row = list[Cell]
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u2060"
 _PADDING = " \t\r\n\x0b\x0c\x1a\u00a0\u2007\u2009\u202f\u3000" + _INVISIBLE
+_CONTROL_CODES = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _NO_VALUE = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "null", "none", "nan"}
 
 
@@ -20,7 +21,7 @@ class Sheet:
     rows: list[Row]
     name: str = ""
     first_row: int = 1
-    """The number by which the planner knows `rows[0]`."""
+    """The number by which the planner knows `rows[0]`. If 0, that row is sure to be headings."""
     hidden: bool = False
     hidden_rows: int = 0
     encoding: str = ""
@@ -36,7 +37,7 @@ def trimmed(text: str) -> str:
 def text_of(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
-    return unicodedata.normalize("NFC", cell)
+    return unicodedata.normalize("NFC", _CONTROL_CODES.sub("", cell))
 
 
 def cell_at(row: Row, column: int | None) -> Cell:

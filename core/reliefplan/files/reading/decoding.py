@@ -26,8 +26,11 @@ ENCODINGS = {
     "cp949": N_("Korean"),
 }
 _WESTERN = ("cp1252", "mac_roman", "cp850")
-_OTHER_SCRIPTS = ("cp1256", "cp1251", "cp1253", "cp1255", "cp874", "gb18030", "cp932", "cp949")
+_OTHER_SCRIPTS = ("cp1256", "cp1251", "cp1253", "cp1255", "gb18030", "cp932", "cp949", "cp874")
 _USUAL_IN_THE_WEST = set("éèêëàâáãäîïíôóõöùûúüçñßœÉ°’”\u00a0")
+_STRAY_BYTES = re.compile("[\\udc80-\\udcff]+")
+_UNICODE_ACCENT = re.compile("[à-ÿœ’]")
+_CELL_WITH_AN_ACCENT = re.compile(r'[^\n\r\t,;"]{0,30}[^\x00-\x7f\s][^\n\r\t,;"]{0,30}')
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -57,30 +60,40 @@ def unicode_encoding(data: bytes) -> str:
 
 def decode(name: str, data: bytes, legacy_encoding: str | None) -> Decoded:
     """Unicode identifies itself, so `legacy_encoding` only serves for other files."""
-    encoding, guessed = unicode_encoding(data), False
+    encoding, sample = unicode_encoding(data), None
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8":
+        if encoding != "utf-8" or _is_binary(data.decode("latin-1")):
             raise unknown_format(name) from error
-        encoding, guessed = legacy_encoding or _guess(data), legacy_encoding is None
-        text = _decode_legacy(name, data, encoding, guessed)
+        text, encoding = _decode_legacy(name, data, legacy_encoding)
+        if legacy_encoding is None:
+            sample = _cell_with_an_accent(text)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text:
+    if _is_binary(text):
         raise unknown_format(name)
-    if not guessed:
-        return Decoded(text, encoding, [])
-    sample = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f\s][^\r\n\t,;\"]{0,20}", text[:200_000])
-    if sample is None:
-        return Decoded(text, encoding, [])
-    doubt = _(
-        "{file} does not state its encoding, and was read as {encoding}. "
-        "If {sample} is misspelt, choose another encoding.",
-        file=name,
-        encoding=_(ENCODINGS[encoding]),
-        sample=quoted(sample[0]),
-    )
-    return Decoded(text, encoding, [Finding(doubt, "encoding", "cp1256")])
+    findings = []
+    if sample:
+        doubt = _(
+            "{file} does not state its encoding, and was read as {encoding}. "
+            "If {sample} is misspelt, choose another encoding.",
+            file=name,
+            encoding=_(ENCODINGS[encoding]),
+            sample=quoted(sample[0]),
+        )
+        findings.append(Finding(doubt, "encoding", "cp1256"))
+    return Decoded(text.replace("\x00", ""), encoding, findings)
+
+
+def _cell_with_an_accent(text: str) -> re.Match[str] | None:
+    accent = re.search(r"[^\x00-\x7f\s]", text)
+    return accent and _CELL_WITH_AN_ACCENT.search(text, max(0, accent.start() - 30))
+
+
+def _is_binary(text: str) -> bool:
+    """Text may have the odd NUL, which database exports leave after a value."""
+    start = text[:4000]
+    return len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > max(2, len(start) / 50)
 
 
 def unknown_format(name: str) -> InputError:
@@ -108,23 +121,24 @@ def _guess(data: bytes) -> str:
     )
 
 
-def _decode_legacy(name: str, data: bytes, encoding: str, guessed: bool) -> str:
-    lines = []
-    for index, line in enumerate(data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)):
-        try:
-            # Lists pasted together from several files mix UTF-8 with a Western code page.
-            lines.append(line.decode("utf-8" if encoding in _WESTERN else encoding))
-        except UnicodeError:
-            try:
-                lines.append(line.decode(encoding))
-            except UnicodeError as error:
-                if guessed and b"\x00" in data:
-                    raise unknown_format(name) from error
-                message = _(
-                    "{file}, row {row}: this is not {encoding} text. Choose the file's encoding.",
-                    file=name,
-                    row=index + 1,
-                    encoding=encoding,
-                )
-                raise Question(message, "encoding", "cp1256") from error
-    return "".join(lines)
+def _decode_legacy(name: str, data: bytes, chosen: str | None) -> tuple[str, str]:
+    data = data.removeprefix(codecs.BOM_UTF8)
+    as_unicode = data.decode("utf-8", "surrogateescape")
+    strays = "".join(_STRAY_BYTES.findall(as_unicode))
+    # Lists pasted together from several files mix UTF-8 with a code page.
+    mixed = len(_UNICODE_ACCENT.findall(as_unicode)) > len(strays) / 10
+    spaced = " ".join(strays).encode("utf-8", "surrogateescape")
+    encoding = chosen or _guess(spaced if mixed else data)
+    try:
+        if mixed and encoding in _WESTERN:
+            return _STRAY_BYTES.sub(lambda run: _recoded(run[0], encoding), as_unicode), encoding
+        return data.decode(encoding), encoding
+    except UnicodeError as error:
+        message = _(
+            "{file} is not {encoding} text. Choose its encoding.", file=name, encoding=encoding
+        )
+        raise Question(message, "encoding", "cp1256") from error
+
+
+def _recoded(stray_bytes: str, encoding: str) -> str:
+    return stray_bytes.encode("utf-8", "surrogateescape").decode(encoding)

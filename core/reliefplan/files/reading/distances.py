@@ -34,6 +34,13 @@ def read_distances(
     if walks.are_times and not (options.distance_unit or walks.unit):
         message = _("{file} holds times. Choose minutes or seconds.", file=source.name)
         raise Question(message, "distance_unit", "min")
+    if walks.unit not in (None, "km") and not (options.distance_unit or is_json(start)):
+        message = _(
+            "{file} was read in {unit}, as its heading says.",
+            file=source.name,
+            unit=_(UNIT_NAMES[unit]),
+        )
+        findings.append(Finding(message, "distance_unit", "km"))
     values = {"file": source.name, "unit": _(UNIT_NAMES[unit])}
     if walks.unit and walks.unit != unit:
         message = _("{file} was read in {unit}, but says that it is in {stated}.")

@@ -12,6 +12,7 @@ from reliefplan.files.reading.layout import ROLE_NAMES, Layout
 from reliefplan.files.reading.numbers import NumberColumn, decimal_question
 from reliefplan.files.reading.options import VILLAGES, ReadOptions
 from reliefplan.files.reading.positions import Pair, read_positions, written_pairs
+from reliefplan.files.reading.requirements import check_columns
 from reliefplan.files.reading.source import MOST_SITES, MOST_VILLAGES
 from reliefplan.language import _, listing, number
 from reliefplan.model import InputError
@@ -37,6 +38,14 @@ class Entry:
     capacity: float | None = None
     cost: float | None = None
     faults: list[str] = field(default_factory=list)
+    unread: dict[str, Cell] = field(default_factory=dict)
+    """The cells that could not be read, by role, so that the planner can correct them."""
+
+    def reject(self, role: str, cell: Cell, message: str) -> None:
+        self.unread[role] = cell
+        self.faults.append(
+            message.format(role=quoted(_(ROLE_NAMES[role])), value=quoted(text_of(cell)))
+        )
 
     def bad_row(self, file: str) -> BadRow:
         label = " ".join(f"{self.id} {self.name}".split())[:80]
@@ -50,7 +59,7 @@ class PlaceList:
         self.layout, self._options = layout, options
         self.findings = list(layout.findings)
         self._check_length(len(layout.table.body) / _ROOM_FOR_TOTALS)
-        self._check_columns(needs_positions)
+        check_columns(layout, options, needs_positions)
         pairs = dict(zip(layout.table.body, written_pairs(layout), strict=True))
         asides = find_asides(layout, list(pairs.values()))
         self.findings += asides.values()
@@ -115,34 +124,6 @@ class PlaceList:
                 )
             )
 
-    def _check_columns(self, needs_positions: bool) -> None:
-        layout, options = self.layout, self._options
-        for role in layout.undecided:
-            if role != "households" or "population" not in layout.columns:
-                raise layout.column_question(role)
-        if layout.kind is VILLAGES and "population" not in layout.columns:
-            if "households" not in layout.columns:
-                raise layout.column_question("population")
-            if options.household_size is None:
-                message = _(
-                    "{file} counts households, not people. Give the size of a household.",
-                    file=layout.file,
-                )
-                raise Question(message, "household_size", "6")
-        if needs_positions and not layout.has_positions:
-            question = layout.column_question(
-                "longitude" if "latitude" in layout.columns else "latitude"
-            ).finding
-            text = question.text + " " + _("Without positions, add a table of distances.")
-            raise Question(text, question.option, question.example)
-        has_capacity = "capacity" in layout.columns or options.site_capacity is not None
-        if layout.kind is not VILLAGES and not has_capacity:
-            message = _(
-                "{file} has no known column of capacities. Choose it, or give one for all sites.",
-                file=layout.file,
-            )
-            raise Question(message, "site_capacity", "5000")
-
     def _read_labels(self) -> None:
         prefix = "" if self.layout.kind is VILLAGES else "S"
         has_ids = "id" in self.layout.columns
@@ -155,12 +136,17 @@ class PlaceList:
         self._warn(_("In {file}, these rows had no id and were given one: {rows}."), unnamed)
 
     def _read_positions(self, pairs: list[Pair], needed: bool) -> None:
+        if getattr(self._options, self.layout.kind.swap_option):
+            pairs = [(second, first) for first, second in pairs]
         points, faults, self._decimal_elsewhere = read_positions(self.layout, pairs, self._options)
-        for entry, point, fault in zip(self.entries, points.tolist(), faults, strict=True):
-            if not fault:
+        for entry, pair, point, fault in zip(
+            self.entries, pairs, points.tolist(), faults, strict=True
+        ):
+            if fault:
+                entry.unread["latitude"], entry.unread["longitude"] = pair
+                entry.faults += [fault] if needed else []
+            else:
                 entry.latitude, entry.longitude = point
-            elif needed:
-                entry.faults.append(fault)
         if not needed and not np.isnan(points).all():
             self._warn(
                 _("In {file}, rows {rows} have no position, so the map is a sketch."),
@@ -199,17 +185,15 @@ class PlaceList:
         for entry, answer in zip(self.entries, answers, strict=True):
             entry.candidate = unmarked if has_no_value(answer) else answer in _YES
             if not has_no_value(answer) and answer not in _YES | _NO:
-                entry.faults.append(self._cell_fault("candidate", answer, _("yes or no")))
+                entry.reject("candidate", answer, _("{role} must be yes or no, not {value}."))
 
     def _read_site_figures(self) -> None:
-        hosts = [entry.candidate for entry in self.entries]
-        figures = zip(self._amounts("capacity", hosts), self._amounts("cost", hosts), strict=True)
+        figures = zip(self._amounts("capacity"), self._amounts("cost"), strict=True)
         for entry, (capacity, cost) in zip(self.entries, figures, strict=True):
-            entry.capacity = self._options.site_capacity if capacity is None else capacity
-            entry.cost = cost
-        if self.layout.kind is not VILLAGES:
+            entry.capacity, entry.cost = capacity, cost
+        if self.layout.kind is not VILLAGES and self._options.site_capacity is None:
             for entry, cell in zip(self.entries, self._cells("capacity"), strict=True):
-                if entry.capacity is None and has_no_value(cell):
+                if has_no_value(cell):
                     entry.faults.append(_("The capacity is missing."))
 
     def _amounts(self, role: str, wanted: list[bool] | None = None) -> list[float | None]:
@@ -225,16 +209,8 @@ class PlaceList:
         values = {c: n for c, n in column.values(decimal).items() if 0 <= n <= LARGEST}
         for entry, cell in zip(self.entries, cells, strict=True):
             if cell not in values and not has_no_value(cell):
-                entry.faults.append(self._cell_fault(role, cell, _("a number, zero or more")))
+                entry.reject(role, cell, _("{role} must be a number, zero or more, not {value}."))
         return [values.get(cell) for cell in cells]
-
-    def _cell_fault(self, role: str, cell: Cell, expected: str) -> str:
-        return _(
-            "{role} is {value}, but must be {expected}.",
-            role=quoted(_(ROLE_NAMES[role])),
-            value=quoted(text_of(cell)),
-            expected=expected,
-        )
 
     def _check_widths(self) -> None:
         """A separator inside a cell, as in an unquoted 1,240, shifts the cells after it."""
@@ -245,7 +221,8 @@ class PlaceList:
         headed = max((len(table.sheet.rows[index]) for index in table.head), default=usual)
         for entry in self.entries:
             if len(entry.cells) > headed and (usual == headed or any(entry.cells[headed:])):
-                entry.population = None
+                entry.population = entry.latitude = entry.longitude = entry.capacity = None
+                entry.unread.pop("population", None)
                 entry.faults = [
                     _(
                         "It has more cells than there are headings. Look for a stray {separator}.",

@@ -21,7 +21,9 @@ from reliefplan.files.reading.numbers import is_number
 from reliefplan.files.reading.vocabulary import POSSIBLE, heading_ranks, is_tag, tag_ranks
 
 ROWS_SEARCHED = 50
-_UNIT = re.compile(r"[(\[].*[)\]]|°|deg|degr[eé]e?s|dd|dms|wgs ?84", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|-+|°|deg|degr[eé]e?s|dd|dms|wgs ?84|persons|people|personnes", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +100,8 @@ def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
     def headed(titles: list[str], head: range, tags: list[str] | None = None) -> HeadedSheet:
         return HeadedSheet(sheet, titles, tags or [""] * width, head)
 
+    if sheet.first_row == 0:
+        return headed(texts(0), range(1))
     for index in filled:
         cells = [text for text in texts(index) if text]
         if sum(map(is_tag, cells)) > max(1, len(cells) / 2):

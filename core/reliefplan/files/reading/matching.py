@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from reliefplan.files.reading.cells import Cell, plain_words, text_of
+from reliefplan.files.reading.numbers import western_digits
 from reliefplan.language import listing
 from reliefplan.model import Site, Village
 
@@ -12,8 +13,8 @@ Places = Sequence[Place]
 
 
 def _loose(label: str) -> str:
-    # A spreadsheet turns 007 into 7.
-    return label.casefold().lstrip("0")
+    """A spreadsheet turns 007 into 7, and a script turns that into 7.0."""
+    return western_digits(label).casefold().lstrip("0").removesuffix(".0")
 
 
 class Matcher:

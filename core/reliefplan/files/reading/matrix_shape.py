@@ -21,7 +21,7 @@ _UNITS: dict[DistanceUnit, re.Pattern[str]] = {
     "km": re.compile(r"\b(kms?|kilomet(re|er)s?)\b"),
     "m": re.compile(r"(\b(in|en|distances?|dist|length) |^)m$|\bmet(re|er)s?\b"),
     "min": re.compile(r"\b(mins?|mn|minutes?)\b(?! dist)"),
-    "s": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)s(ecs?)?$|\bseconde?s?\b"),
+    "s": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)s(ecs?)?$|\bseconde?s\b"),
 }
 
 

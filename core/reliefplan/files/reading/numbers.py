@@ -14,10 +14,11 @@ from reliefplan.language import _
 _MARKS = ".,"
 _SIGNS = str.maketrans(
     {
-        **dict.fromkeys("−–‐‑", "-"),
+        **dict.fromkeys("−–‐‑－", "-"),
         **dict.fromkeys("\u00a0\u2007\u2009\u202f", " "),
         **dict.fromkeys("\u200b\u200e\u200f\u061c"),
-        "٫": ".",
+        **dict.fromkeys("٫．", "."),
+        "，": ",",
         "٬": " ",
     }
 )

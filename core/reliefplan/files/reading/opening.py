@@ -27,7 +27,7 @@ def open_sheets(source: Source, encoding: str | None) -> tuple[list[Sheet], list
 
 def _open(source: Source, encoding: str | None) -> tuple[list[Sheet], list[Finding]]:
     if isinstance(source, TypedTable):
-        return [Sheet(source.rows, first_row=0)], []
+        return [Sheet(source.rows, first_row=0, crs="WGS84")], []
     if is_workbook(source):
         return workbook_sheets(source), []
     text, encoding, findings = decode(source.name, source.data, encoding)

@@ -43,15 +43,14 @@ def written_pairs(layout: Layout) -> list[Pair]:
 
 
 def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> Positions:
-    if getattr(options, layout.kind.swap_option):
-        pairs = [(second, first) for first, second in pairs]
     numbers = NumberColumn.of(cell for pair in pairs for cell in pair)
-    name = options.crs or layout.table.sheet.crs
-    system = CoordinateSystem(name) if name else None
     points = _as_written(pairs, numbers, options)
     located = np.isfinite(points).all(axis=1) & points.any(axis=1)
     in_metres = located & (np.abs(points) > _SMALLEST_METRES).any(axis=1)
     projected = in_metres.sum() > located.sum() / 2
+    stated = layout.table.sheet.crs
+    name = (options.crs or stated) if projected else (stated or options.crs)
+    system = CoordinateSystem(name) if name else None
     if projected and not (system and system.is_projected):
         message = _(
             "{file} has projected metres, such as {value}, and not degrees. "

@@ -64,7 +64,7 @@ class Source:
 class TypedTable(Source):
     """A table that has no file behind it, because it was edited on a page.
 
-    Its first row holds the headings, and the row below them is row 1.
+    `rows[0]` holds the headings, and `rows[n]` is known to the planner as row n.
     """
 
     data: bytes = field(default=b"", repr=False)

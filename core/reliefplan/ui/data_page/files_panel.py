@@ -1,0 +1,90 @@
+"""Files going in and out: uploads, the template and the scenario file."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from reliefplan.files.exports import scenario_bytes
+from reliefplan.files.names import safe_name
+from reliefplan.files.template import template_workbook
+from reliefplan.language import _, current_language, speaking
+from reliefplan.ui import state, text
+from reliefplan.ui.data_page import desk
+from reliefplan.ui.data_page.draft import Draft
+
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def _uploader(slot: str, label: str) -> None:
+    # A new key empties the box. The draft keeps the file, as the box would lose it with the page.
+    key = f"upload-{slot}-{desk.desk().files_taken}"
+
+    def take() -> None:
+        if upload := st.session_state[key]:
+            desk.take(slot, upload.name, upload.getvalue())
+
+    st.file_uploader(label, key=key, on_change=take)
+
+
+def _download(label: str, make: Callable[[], bytes], name: str, media_type: str) -> None:
+    language = current_language()
+
+    def content() -> bytes:  # runs on the click, in a thread of its own
+        with speaking(language):
+            return make()
+
+    st.download_button(label, content, name, media_type, on_click="ignore")
+
+
+def show_main() -> None:
+    with st.container(key="pair-files"):
+        going_in, going_out = st.columns(2, gap="medium")
+    with going_in:
+        _uploader("villages", _("Drop a village list or a scenario file"))
+        text.note(_("Excel, ODS, CSV or GeoJSON, with people and a position for each village."))
+    with going_out:
+        scenario, replaced = state.current_scenario(), desk.desk().replaced
+        text.note(
+            _(
+                "Reloading or closing this page loses your data. "
+                "A scenario file keeps the area in use, {area}, with its settings.",
+                area=scenario.area.name,
+            )
+        )
+        with st.container(horizontal=True):
+            name = safe_name(scenario.area.name) + ".json"
+            _download(
+                _("Save the scenario"), lambda: scenario_bytes(scenario), name, "application/json"
+            )
+            _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
+            if replaced is not None:
+                label = text.plain(_("Go back to {area}", area=replaced.area.name))
+                st.button(label, on_click=desk.restore, args=[replaced])
+
+
+def show_extras(draft: Draft) -> None:
+    with st.container(key="pair-extras"):
+        columns = st.columns(2, gap="medium")
+    for column, slot, label, advice in (
+        (
+            columns[0],
+            "sites",
+            _("Candidate sites"),
+            _("Schools or clinics, each with a position, a capacity and perhaps a cost."),
+        ),
+        (
+            columns[1],
+            "distances",
+            _("Distances or walking times"),
+            _(
+                "A row for each village and a column for each site, with their ids. An empty cell "
+                "is no route. A list of pairs, OSRM and openrouteservice work too."
+            ),
+        ),
+    ):
+        with column:
+            _uploader(slot, label)
+            text.note(advice)
+            if source := draft.sources.get(slot):
+                remove = text.plain(_("Remove {file}", file=source.name))
+                st.button(remove, key=f"remove-{slot}", on_click=draft.attach, args=[slot, None])

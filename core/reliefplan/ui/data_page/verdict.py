@@ -1,0 +1,78 @@
+"""What was understood of a draft, what is wrong with it, and the button that puts it to use."""
+
+import streamlit as st
+
+from reliefplan.figures.table import Column, Table
+from reliefplan.files.reading import Reading
+from reliefplan.files.reading.findings import Finding, Question, bad_rows_summary
+from reliefplan.files.reading.plausibility import out_of_reach
+from reliefplan.files.reading.summary import place_sentence, size_sentence
+from reliefplan.language import _, ngettext
+from reliefplan.model import InputError, Scenario
+from reliefplan.ui import navigation, text
+from reliefplan.ui.data_page import desk
+from reliefplan.ui.data_page.controls import Controls
+from reliefplan.ui.data_page.draft import Draft
+
+_MOST_WARNINGS_IN_VIEW = 5
+
+
+def show_refusal(draft: Draft, error: InputError) -> None:
+    if isinstance(error, Question):
+        text.notice(error.finding.text, "error")
+        Controls(draft, "question").cure(error.finding)
+    else:
+        text.notice(str(error), "error")
+    _discard_button()
+
+
+def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: list[str]) -> None:
+    area = reading.area
+    text.lead(_("{area}: {size}", area=area.name, size=size_sentence(area)), place_sentence(area))
+    if reading.skipped:
+        _bad_rows(reading)
+    findings = [*reading.findings, *out_of_reach(scenario.problem), *map(Finding, losses)]
+    findings.sort(key=lambda finding: finding.option is None)
+    for index, finding in enumerate(findings[:_MOST_WARNINGS_IN_VIEW]):
+        text.notice(finding.text, "warning")
+        if finding.option:
+            Controls(draft, f"warning-{index}").cure(finding)
+    if rest := findings[_MOST_WARNINGS_IN_VIEW:]:
+        with st.expander(ngettext("{count} more warning", "{count} more warnings", len(rest))):
+            text.table(Table([Column(_("Warning"))], [[finding.text] for finding in rest]))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(_use_label(draft, reading), type="primary", key="use-draft"):
+            if draft.changed:
+                desk.use(draft, scenario)
+            navigation.go_to("explore")
+        if draft.changed:
+            _discard_button()
+            text.note(_("The other pages do not use this yet."))
+
+
+def _use_label(draft: Draft, reading: Reading) -> str:
+    if not draft.changed:
+        return _("Explore this area")
+    if not reading.skipped:
+        return _("Use these villages")
+    return ngettext(
+        "Go on without this row", "Go on without these {count} rows", len(reading.skipped)
+    )
+
+
+def _discard_button() -> None:
+    st.button(_("Cancel") if desk.desk().uploads else _("Drop my changes"), on_click=desk.discard)
+
+
+def _bad_rows(reading: Reading) -> None:
+    cure = _("Correct them in the table below or in your file, or go on without them.")
+    text.notice(f"{bad_rows_summary(reading.skipped)} {cure}", "error")
+    columns = [
+        Column(_("File")),
+        Column(_("Row"), "figure"),
+        Column(_("Place")),
+        Column(_("People"), "count"),
+        Column(_("Cause")),
+    ]
+    rows = [[row.file, str(row.row), *row[2:]] for row in reading.skipped]
+    text.table(Table(columns, rows))

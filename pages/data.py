@@ -1,0 +1,3 @@
+from reliefplan.ui.data_page import show
+
+show()
