@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.server import running_app
+from benchmarks.app_server import running_app
 
 PATIENCE_MS = 90_000
 BROWSERS = (
@@ -40,9 +40,9 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def app_url(browser, own_cache_and_no_tiles):
-    with running_app() as address:
-        yield address
+def app_url(browser):
+    with running_app() as app:
+        yield app.url
 
 
 @pytest.fixture

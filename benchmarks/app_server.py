@@ -1,4 +1,4 @@
-"""The app as a process of its own, on a free loopback port."""
+"""The app as a process of its own on a free loopback port, for benchmarks and browser tests."""
 
 import os
 import socket
@@ -6,47 +6,64 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
+
+_START_SECONDS = 120
 
 
-def app_command():
+class App(NamedTuple):
+    port: int
+    pid: int
+
+    @property
+    def url(self) -> str:
+        return f"http://localhost:{self.port}"
+
+
+def app_command() -> list[str]:
     installed = os.environ.get("RELIEFPLAN_TEST_COMMAND")
     return [installed] if installed else [sys.executable, "-m", "reliefplan"]
 
 
 @contextmanager
-def running_app(**environment):
-    """Yield the app's address. It runs in an empty folder, as an installed copy would."""
+def running_app(**environment: str) -> Iterator[App]:
+    """Run the app in an empty folder with an empty cache. Raises if it logged a fault."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder, "server.log")
+        settings = {"RELIEFPLAN_OFFLINE": "1", "RELIEFPLAN_CACHE": folder, **environment}
         with log.open("wb") as output:
             process = subprocess.Popen(
                 [*app_command(), "--no-browser", "--port", str(port)],
                 cwd=folder,
-                env={**os.environ, **environment},
+                env={**os.environ, **settings},
                 stdout=output,
                 stderr=subprocess.STDOUT,
             )
         try:
-            _wait_for(port, process, log)
-            yield f"http://localhost:{port}"
+            started = _answers(port, process)
+            if started:
+                yield App(port, process.pid)
         finally:
             process.kill()
             process.wait()
         printed = log.read_text(encoding="utf-8", errors="replace")
-        assert "A page failed" not in printed and "Uncaught app" not in printed, printed
+        if not started or "Traceback" in printed:
+            raise RuntimeError(f"The app failed:\n{printed}")
 
 
-def _wait_for(port, process, log):
-    deadline = time.monotonic() + 120
+def _answers(port: int, process: subprocess.Popen[bytes]) -> bool:
+    deadline = time.monotonic() + _START_SECONDS
     while process.poll() is None and time.monotonic() < deadline:
         try:
             socket.create_connection(("localhost", port), timeout=1).close()
-            return
         except OSError:
             time.sleep(0.2)
-    raise AssertionError(f"the app did not start: {log.read_text(encoding='utf-8')}")
+        else:
+            return True
+    return False
