@@ -3,8 +3,9 @@
 import sys
 
 from reliefplan.analysis.comparison import under_both
-from reliefplan.cli.output import progress_bar, say
-from reliefplan.figures.words import front_summary
+from reliefplan.cli.output import say
+from reliefplan.cli.progress import progress_bar
+from reliefplan.figures.sentences import front_summary
 from reliefplan.files.atomic import write_atomically
 from reliefplan.files.bundled import TITLES, bundled_area
 from reliefplan.files.front_file import front_key, front_to_bytes

@@ -10,8 +10,9 @@ from reliefplan import api
 from reliefplan.analysis.evaluation import breaches, standing
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
-from reliefplan.cli.output import print_json, print_table, progress_bar, say, warn
-from reliefplan.figures import comparing, plan_tables, words
+from reliefplan.cli.output import print_json, print_table, say, warn
+from reliefplan.cli.progress import progress_bar
+from reliefplan.figures import comparing, plan_tables, sentences
 from reliefplan.files import exports
 from reliefplan.files.bundled import caveats
 from reliefplan.files.front_store import front_at_hand, whole_front
@@ -33,11 +34,11 @@ def front(area: str, as_json: bool, **settings: Any) -> None:
         found = api.solve(scenario, control=control)
     if as_json:
         if found.thinned:
-            warn(words.front_summary(scenario, found))
+            warn(sentences.front_summary(scenario, found))
         print_json(front_json(found))
         return
     shown = sample(found, _MOST_ROWS)
-    say(words.front_summary(scenario, found) + "\n")
+    say(sentences.front_summary(scenario, found) + "\n")
     print_table(plan_tables.front_table(scenario, found, shown))
     if len(shown) < len(found):
         say(f"\nThese are {len(shown)} of the {number(len(found))} plans. --json gives them all.")
@@ -63,13 +64,13 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
     if as_json:
         print_json(plan_json(outcome))
         return
-    say(words.recommendation(outcome))
+    say(sentences.recommendation(outcome))
     if picked is None:
-        say(words.certainty(scenario, outcome.plan))
+        say(sentences.certainty(scenario, outcome.plan))
     elif found is not None:
-        say(words.verdict(scenario, standing(found, outcome.plan.cost, outcome.plan.uncovered)))
+        say(sentences.verdict(scenario, standing(found, outcome.plan.cost, outcome.plan.uncovered)))
     say()
-    for label, value, note in words.key_figures(outcome) + words.fairness_figures(outcome):
+    for label, value, note in sentences.key_figures(outcome) + sentences.fairness_figures(outcome):
         say(f"{label}: {value} ({note})")
     for table in plan_tables.centres_table(outcome), plan_tables.villages_table(outcome):
         say()

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from reliefplan.cli import options
-from reliefplan.cli.output import print_json, print_table, progress_bar, say, warn
+from reliefplan.cli.output import print_json, print_table, say, warn
+from reliefplan.cli.progress import progress_bar
 from reliefplan.files.opening import open_split
 from reliefplan.model import InputError, NoPlanError, Scenario
 from reliefplan.sweep import run_sweep, summary, tasks_for

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from reliefplan.analysis.comparison import ComparedPlan, Comparison, GainCurve, under_both
-from reliefplan.figures import charts, words
+from reliefplan.figures import charts, sentences, words
 from reliefplan.figures.plan_tables import cost_column, supply_column
 from reliefplan.figures.table import Column, Table
 from reliefplan.language import _, amount, percent
@@ -109,7 +109,7 @@ def comparison_table(scenario: Scenario, comparison: Comparison) -> Table:
             plan.cost,
             plan.uncovered_if_equilibrium,
             plan.uncovered_if_nearest,
-            words.proof(made_for, plan.status, plan.gap),
+            sentences.proof(made_for, plan.status, plan.gap),
             words.site_listing(scenario.area, plan.open, most=20),
         )
         for (name, plan), made_for in zip(

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from reliefplan.analysis.alternatives import Alternatives
 from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import charts, words
+from reliefplan.figures import charts, sentences, words
 from reliefplan.figures.table import Column, Table
 from reliefplan.language import _, ngettext, number, percent
 
@@ -72,7 +72,7 @@ def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
     area, labels = first.scenario.area, first.scenario.labels
     columns = []
     for _name, outcome in outcomes:
-        figures = words.key_figures(outcome) + words.fairness_figures(outcome)
+        figures = sentences.key_figures(outcome) + sentences.fairness_figures(outcome)
         change = difference(first.flows, outcome.flows)
         changes = {
             _("Centres added"): words.site_listing(area, change.added),

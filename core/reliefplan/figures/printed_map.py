@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from reliefplan.figures.scene import Scene, SiteMark, TripMark, VillageMark
 from reliefplan.language import _, number
 from reliefplan.model.area import EARTH_RADIUS_KM
 
-WIDTH, HEIGHT = 700, 440
+WIDTH, HEIGHT = 700, 510
 _MARGIN = 34
 _FONT = 11
+_MOST_NAMED_VILLAGES = 25
 
 Point = complex
 """x + iy in pixels, which makes turning and stretching a multiplication."""
@@ -48,7 +50,7 @@ def map_svg(scene: Scene, layout: Layout, context: Lines = ()) -> str:
     parts += [_frame(site, project(site.at)) for site in scene.sites if site.open or few_sites]
     by_size = sorted(scene.villages, key=lambda village: -village.radius)
     parts += [_village(village, project(village.at)) for village in by_size]
-    parts += _names([site for site in scene.sites if site.open], project)
+    parts += _names(_named(scene, project))
     if layout.schematic:
         parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
     else:
@@ -104,16 +106,32 @@ def _village(village: VillageMark, at: Point) -> str:
     return drawn
 
 
-def _names(centres: list[SiteMark], project: _Projection) -> Iterator[str]:
-    """Give each centre's name the first free spot around it, if there is one."""
-    spots = [project(site.at) for site in centres]
+class _Named(NamedTuple):
+    name: str
+    at: Point
+    half_side: float
+    is_centre: bool
+
+
+def _named(scene: Scene, project: _Projection) -> list[_Named]:
+    """Return the centres, then the other villages if they are few."""
+    places = [_Named(s.name, project(s.at), s.half_side, True) for s in scene.sites if s.open]
+    others = [v for v in scene.villages if v.site is None or not scene.sites[v.site].open]
+    if len(others) <= _MOST_NAMED_VILLAGES:
+        places += [_Named(v.name, project(v.at), v.radius + 2, False) for v in others]
+    return places
+
+
+def _names(places: list[_Named]) -> Iterator[str]:
+    """Give each name the first free spot around its place, if there is one."""
     taken: list[Box] = [
-        (at.real - h, at.imag - h, at.real + h, at.imag + h)
-        for at, h in zip(spots, (site.half_side for site in centres), strict=True)
+        (at.real - h, at.imag - h, at.real + h, at.imag + h) for _name, at, h, _centre in places
     ]
-    halo = 'font-weight="700" stroke="#fff" stroke-width="3" paint-order="stroke"'
-    for site, at in zip(centres, spots, strict=True):
-        width, gap = 0.62 * _FONT * len(site.name), site.half_side + 3
+    for name, at, half_side, is_centre in places:
+        style = (
+            'stroke="#fff" stroke-width="3" paint-order="stroke"' + ' font-weight="700"' * is_centre
+        )
+        width, gap = 0.62 * _FONT * len(name), half_side + 3
         beside = [(gap, -_FONT / 2), (-gap - width, -_FONT / 2)]
         stacked = [(x, y) for x in (-width / 2, 0, -width) for y in (-gap - _FONT, gap)]
         for right, down in beside + stacked:
@@ -124,9 +142,7 @@ def _names(centres: list[SiteMark], project: _Projection) -> Iterator[str]:
                 taken.append(box)
                 anchor = "start" if right >= 0 else "middle" if right == -width / 2 else "end"
                 x = left + width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
-                yield _text(
-                    complex(x, top + _FONT - 1), site.name, f'text-anchor="{anchor}" {halo}'
-                )
+                yield _text(complex(x, top + _FONT - 1), name, f'text-anchor="{anchor}" {style}')
                 break
 
 

@@ -1,6 +1,6 @@
 """The names of the settings, and a scenario's settings as a table."""
 
-from reliefplan.figures import words
+from reliefplan.figures import sentences, words
 from reliefplan.figures.table import Column, Table
 from reliefplan.language import N_, _, number
 from reliefplan.model import Labels, Scenario
@@ -60,7 +60,7 @@ def settings_table(scenario: Scenario, *, as_text: bool) -> Table:
         unused.add("capacity_factor")
     if all(site.cost is not None for site in scenario.area.sites):
         unused |= {"unit_cost", "fixed_cost"}
-    if not words.uses_frank_wolfe(scenario):
+    if not sentences.uses_frank_wolfe(scenario):
         unused |= {"solver", "steps", "flow_tolerance", "gap_tolerance"}
     rows = []
     for name in _SETTINGS:

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
 from reliefplan.analysis.thinning import sample
-from reliefplan.figures import charts, words
+from reliefplan.figures import charts, sentences, words
 from reliefplan.figures.plan_tables import cost_column, supply_column
 from reliefplan.figures.table import Column, Table
 from reliefplan.language import N_, _, amount, ngettext, number, percent
@@ -65,7 +65,7 @@ def variants_table(scenario: Scenario, result: Sensitivity) -> Table:
     for variant in result.variants:
         row = [variant_name(result, variant), variant.scenario.assumptions.reach_km]
         if plan := variant.plan:
-            proof = words.proof(scenario, plan.status, plan.gap)
+            proof = sentences.proof(scenario, plan.status, plan.gap)
             rows.append([*row, plan.cost, plan.uncovered, len(plan.open), proof])
         else:
             rows.append([*row, None, None, None, _("no plan fits")])

@@ -20,11 +20,11 @@ def read_background(content: bytes, file_name: str) -> Lines:
     """Return the lines and outlines of a GeoJSON file. Raises InputError."""
     try:
         lines = [
-            np.array([point[:2] for point in line], dtype=float).reshape(-1, 2)[:, ::-1]
+            np.array([(point[1], point[0]) for point in line], dtype=float).reshape(len(line), 2)
             for line in _lines(json.loads(content))
             if len(line) > 1
         ]
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError):
         message = _("{file} is not valid GeoJSON. Export it again from your GIS as GeoJSON.")
         raise InputError(message.format(file=file_name)) from None
     if not lines:

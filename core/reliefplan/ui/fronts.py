@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import words
+from reliefplan.figures import sentences
 from reliefplan.files.front_file import front_key
 from reliefplan.files.front_store import stored_front, whole_front
 from reliefplan.language import _
@@ -49,7 +49,7 @@ def front_for(scenario: Scenario, *, drafts: bool = False) -> Front | None:
 def _solve(scenario: Scenario, job: Job, control: Control) -> Front:
     problem, limits = scenario.problem, scenario.limits
     many_sites = allowed_sites(problem, limits).sum() >= _SITES_WORTH_A_DRAFT
-    if many_sites and not words.uses_frank_wolfe(scenario):
+    if many_sites and not sentences.uses_frank_wolfe(scenario):
         quick = replace(scenario.solving, method="search", time_limit=_DRAFT_SECONDS)
         job.draft = find_front(problem, limits, quick, control.stage(0, 0.02))
         if control.stopped:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliefplan.analysis.comparison import under_both
 from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome, standing
-from reliefplan.figures import comparing, fairness, words
+from reliefplan.figures import comparing, fairness, sentences, words
 from reliefplan.figures.front_chart import front_chart
 from reliefplan.files.bundled import bundled_area, caveats
 from reliefplan.language import N_, _, amount, number, percent
@@ -77,10 +77,10 @@ def _pick(scenario: Scenario) -> None:
 def _crowds(scenario: Scenario) -> None:
     outcome = picked_outcome(scenario, _guess())
     text.lead(
-        words.recommendation(outcome),
+        sentences.recommendation(outcome),
         _("People do not just walk to the nearest centre: they go farther to avoid a crowd."),
     )
-    text.figures(words.key_figures(outcome))
+    text.figures(sentences.key_figures(outcome))
     maps.show_map(scenario, outcome.flows, outcome.measures, key="tour-crowds", height=450)
     text.paragraph(fairness.finding(outcome))
 
@@ -89,11 +89,11 @@ def _best(scenario: Scenario) -> None:
     if (front := fronts.front_for(scenario)) is None:
         return
     yours, best = picked_outcome(scenario, _guess()), outcome_of(scenario, choose(scenario, front))
-    text.lead(words.recommendation(best), words.certainty(scenario, best.plan))
+    text.lead(sentences.recommendation(best), sentences.certainty(scenario, best.plan))
     text.paragraph(
         _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
         + " "
-        + words.verdict(scenario, standing(front, yours.plan.cost, yours.plan.uncovered))
+        + sentences.verdict(scenario, standing(front, yours.plan.cost, yours.plan.uncovered))
     )
     with st.container(key="pair-tour-best"):
         left, right = st.columns([4, 5])

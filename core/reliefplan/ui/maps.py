@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from reliefplan.analysis.measures import Measures, Outcome
-from reliefplan.figures import words
+from reliefplan.figures import sentences
 from reliefplan.figures.base_map import base_map, tile_address
 from reliefplan.figures.layout import layout_of
 from reliefplan.figures.plan_map import plan_layer
@@ -59,7 +59,7 @@ def map_grid(maps: Sequence[tuple[str, Outcome]], key: str) -> None:
                 title, outcome = maps[index]
                 with column, st.container(gap="xsmall"):
                     text.caption(title)
-                    text.figures(words.key_figures(outcome)[:3])
+                    text.figures(sentences.key_figures(outcome)[:3])
                     show_map(
                         outcome.scenario,
                         outcome.flows,

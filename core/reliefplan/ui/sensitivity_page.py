@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliefplan.analysis.sensitivity import THESIS_VALUES, sensitivity_of, solve_variants
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, stress_plan
-from reliefplan.figures import what_if, words
+from reliefplan.figures import sentences, what_if
 from reliefplan.files.front_store import whole_front
 from reliefplan.language import N_, _, number
 from reliefplan.ui import fronts, jobs, state, text, widgets
@@ -99,7 +99,9 @@ def _stress() -> None:
         return
     scenario, open = outcome.scenario, outcome.plan.open
     text.paragraph(
-        words.recommendation(outcome) + " " + _("Its capacities and costs stay as planned below.")
+        sentences.recommendation(outcome)
+        + " "
+        + _("Its capacities and costs stay as planned below.")
     )
     with st.container(horizontal=True):
         error = 0.01 * widgets.remembered(
@@ -139,4 +141,4 @@ def _stress() -> None:
         plot(what_if.loss_chart(scenario, stress), _("Uncovered without it"), key="losses")
         text.table(what_if.loss_table(scenario, stress))
         for site in stress.harmful[:2]:
-            text.notice(words.harm(scenario, stress, site), "warning")
+            text.notice(sentences.harm(scenario, stress, site), "warning")

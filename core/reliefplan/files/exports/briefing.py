@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from reliefplan.figures import fairness, plan_tables, symbols, words
+from reliefplan.figures import fairness, plan_tables, sentences, symbols, words
 from reliefplan.figures.layout import layout_of
 from reliefplan.figures.printed_front import front_svg
 from reliefplan.figures.printed_map import map_svg
@@ -28,16 +28,16 @@ def briefing(report: Report) -> bytes:
     page = template.render(
         language=current_language(),
         title=_("Distribution plan for {area}", area=scenario.area.name),
-        recommendation=words.recommendation(outcome),
+        recommendation=sentences.recommendation(outcome),
         proof=report.proof,
-        figures=words.key_figures(outcome),
+        figures=sentences.key_figures(outcome),
         map=map_svg(scene, layout_of(scenario.area), report.context),
         legend=symbols.legend_html([e for e in scene.legend if e[0] not in ("must", "excluded")]),
         front=front and front_svg(outcome, front),
-        front_summary=front and words.front_summary(scenario, front),
+        front_summary=front and sentences.front_summary(scenario, front),
         stock=[table.html() for table in _stock_tables(report)],
         fairness=fairness.finding(outcome),
-        fairness_figures=words.fairness_figures(outcome),
+        fairness_figures=sentences.fairness_figures(outcome),
         worst_served=plan_tables.worst_served_table(outcome, _WORST_SERVED).html(),
         settings=settings_table(scenario, as_text=True).rows,
         caveats=" ".join(caveats(scenario.area)),

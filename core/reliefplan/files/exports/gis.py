@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from reliefplan.figures import symbols, words
+from reliefplan.figures import sentences, symbols, words
 from reliefplan.figures.scene import share_colour
 from reliefplan.figures.table import is_empty
 from reliefplan.files.bundled import caveats
@@ -76,7 +76,7 @@ def _features(report: Report) -> Iterator[_Feature]:
 
 def _description(report: Report) -> str:
     notes = caveats(report.outcome.scenario.area)
-    return " ".join([words.recommendation(report.outcome), report.proof, *notes])
+    return " ".join([sentences.recommendation(report.outcome), report.proof, *notes])
 
 
 def geojson(report: Report) -> bytes:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from reliefplan.analysis.evaluation import breaches, standing
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import plan_tables, words
+from reliefplan.figures import plan_tables, sentences, words
 from reliefplan.figures.base_map import Lines
 from reliefplan.figures.settings_table import settings_table
 from reliefplan.figures.table import Column, Table
@@ -34,10 +34,12 @@ class Report:
         """Say whether the plan is proven best, or how it stands if it was picked."""
         scenario, plan = self.outcome.scenario, self.outcome.plan
         if plan.status != "evaluated":
-            return words.certainty(scenario, plan)
+            return sentences.certainty(scenario, plan)
         notes = [_("This plan was picked by hand."), *breaches(self.outcome)]
         if self.front is not None:
-            notes.append(words.verdict(scenario, standing(self.front, plan.cost, plan.uncovered)))
+            notes.append(
+                sentences.verdict(scenario, standing(self.front, plan.cost, plan.uncovered))
+            )
         return " ".join(notes)
 
     def table(self, name: str) -> Table:
@@ -61,7 +63,7 @@ class Report:
         weight = stock * labels.kg_per_unit / 1000 if labels.kg_per_unit else None
         rows = [
             (_("Area"), "", scenario.area.name),
-            (_("Plan"), "", words.recommendation(self.outcome)),
+            (_("Plan"), "", sentences.recommendation(self.outcome)),
             (_("Status"), "", self.proof),
             (_("Budget"), labels.currency, scenario.budget),
             (_("Cost"), labels.currency, plan.cost),
@@ -82,7 +84,7 @@ class Report:
             ),
             (_("Mean walk"), "km", measures.mean_walk_km),
             (_("Longest walk"), "km", measures.longest_walk_km),
-            (_("Front"), "", words.front_summary(scenario, self.front) if self.front else None),
+            (_("Front"), "", sentences.front_summary(scenario, self.front) if self.front else None),
             *((_("Note"), "", note) for note in caveats(scenario.area)),
         ]
         return Table(

@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.analysis.comparison import Comparison, compare_plans, gain_curve, under_both
 from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import comparing, words
+from reliefplan.figures import comparing, sentences
 from reliefplan.language import _
 from reliefplan.model import Front, Scenario
 from reliefplan.ui import fronts, jobs, maps, pins, state, text
@@ -88,5 +88,5 @@ def by_budget() -> None:
     plot(comparing.gain_chart(scenario, curve), _("More need met"), key="gain")
     text.table(comparing.gain_table(scenario, curve), tall=True)
     for name, each, front in zip(comparing.conditions(), under_both(scenario), both, strict=True):
-        text.note(f"{name} · {words.front_summary(each, front)}")
+        text.note(f"{name} · {sentences.front_summary(each, front)}")
     text.note(_("Long fronts are scored at a spread of budgets, most densely at the knee."))

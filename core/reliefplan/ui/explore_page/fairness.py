@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
 from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import fairness, plan_tables, words
+from reliefplan.figures import fairness, plan_tables, sentences
 from reliefplan.language import _
 from reliefplan.model import Front
 from reliefplan.ui import jobs, state, text, widgets
@@ -17,7 +17,7 @@ _WORST_SERVED = 8
 def show(front: Front | None, outcome: Outcome) -> None:
     work = state.workspace()
     text.lead(fairness.finding(outcome))
-    text.figures(words.fairness_figures(outcome))
+    text.figures(sentences.fairness_figures(outcome))
     chart = fairness.worst_served_chart(outcome, _WORST_SERVED)
     plot(chart, _("Worst-served villages"), key="worst-served")
     text.table(plan_tables.worst_served_table(outcome, _WORST_SERVED))

@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.analysis.evaluation import breaches, evaluate, standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import stress_plan
-from reliefplan.figures import words
+from reliefplan.figures import sentences
 from reliefplan.figures.front_chart import front_chart
 from reliefplan.language import _
 from reliefplan.model import Front
@@ -43,13 +43,13 @@ def show() -> tuple[Front | None, Outcome | None]:
 def _answer(outcome: Outcome, front: Front | None) -> None:
     scenario, plan = outcome.scenario, outcome.plan
     if plan.status != "evaluated":
-        judgement = words.certainty(scenario, plan)
+        judgement = sentences.certainty(scenario, plan)
     elif front is not None:
-        judgement = words.verdict(scenario, standing(front, plan.cost, plan.uncovered))
+        judgement = sentences.verdict(scenario, standing(front, plan.cost, plan.uncovered))
     else:
         judgement = ""
-    text.lead(words.recommendation(outcome), judgement)
-    text.figures(words.key_figures(outcome))
+    text.lead(sentences.recommendation(outcome), judgement)
+    text.figures(sentences.key_figures(outcome))
     if notes := breaches(outcome):
         text.notice(" ".join(notes), "warning")
     if plan.status == "evaluated" or scenario.limits.must_open:
@@ -67,7 +67,7 @@ def _harmful_centres(outcome: Outcome) -> None:
     )
     if losses is not None:
         for site in losses.harmful[:_MOST_HARMFUL]:
-            text.notice(words.harm(scenario, losses, site), "warning")
+            text.notice(sentences.harm(scenario, losses, site), "warning")
 
 
 def _front(front: Front, outcome: Outcome | None) -> None:
@@ -112,7 +112,9 @@ def _front(front: Front, outcome: Outcome | None) -> None:
             on_select=clicked,
             selection_mode="points",
         )
-    text.note(words.front_summary(work.scenario, front) + " " + _("Click a point to see its plan."))
+    text.note(
+        sentences.front_summary(work.scenario, front) + " " + _("Click a point to see its plan.")
+    )
 
 
 def _map(outcome: Outcome | None) -> None:

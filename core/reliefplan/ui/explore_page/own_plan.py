@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliefplan.analysis.evaluation import outcome_of, standing
 from reliefplan.analysis.measures import Outcome
-from reliefplan.figures import fairness, words
+from reliefplan.figures import fairness, sentences
 from reliefplan.language import _
 from reliefplan.model import Front
 from reliefplan.ui import state, text, widgets
@@ -28,7 +28,7 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
                 st.button(label, on_click=state.pick, args=[outcome.plan.open])
     elif front is not None and outcome is not None:
         place = standing(front, outcome.plan.cost, outcome.plan.uncovered)
-        text.lead(words.verdict(work.scenario, place))
+        text.lead(sentences.verdict(work.scenario, place))
         rivals = {
             _("Front, for the same money"): place.same_money,
             _("Front, for the same need met"): place.same_result,

@@ -1,0 +1,67 @@
+"""What a planner does on a page, and what they see."""
+
+from playwright.sync_api import expect
+
+
+def lead(page):
+    return page.locator(".rp-lead").first
+
+
+def the_map(page, index=0):
+    return page.locator("iframe").nth(index).content_frame
+
+
+def arrows(page):
+    return (
+        the_map(page).locator("path.trip").evaluate_all("all => all.map(a => a.getAttribute('d'))")
+    )
+
+
+def expect_centres(page, count, index=0):
+    expect(the_map(page, index).locator("path.centre")).to_have_count(count)
+
+
+def settle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def type_into(page, label, value):
+    field = page.get_by_label(label, exact=True)
+    field.fill(str(value))
+    field.press("Enter")
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).click()
+
+
+def open_tab(page, name):
+    settle(page)
+    page.get_by_role("tab", name=name).click()
+
+
+def go_to(page, name):
+    settle(page)
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def choose(page, label, option):
+    field = page.get_by_role("combobox", name=label)
+    field.click()
+    field.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def shows(page, text):
+    expect(page.get_by_test_id("stMain")).to_contain_text(text)
+
+
+def point_at(page, locator, click=False):
+    """Plotly covers its points with a layer of its own, so aim the mouse by position."""
+    box = locator.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x - 1, y)
+    page.mouse.move(x, y)
+    expect(page.locator(".hovertext")).to_be_visible()
+    if click:
+        page.mouse.click(x, y, delay=50)

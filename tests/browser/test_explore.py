@@ -1,0 +1,128 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import (
+    arrows,
+    choose,
+    expect_centres,
+    lead,
+    open_tab,
+    point_at,
+    settle,
+    shows,
+    the_map,
+    type_into,
+    unfold,
+)
+
+
+def test_it_opens_on_koul_and_fits_one_screen(page):
+    page.goto("/")
+    expect(lead(page)).to_have_text(
+        "For 493,860 of your 500,000, 9 centres meet 95.7% of the need. "
+        "No plan within this budget does better."
+    )
+    expect_centres(page, 9)
+    expect(the_map(page).locator("path.village")).to_have_count(83)
+    for part in page.locator("iframe"), page.get_by_role("button", name="Next").first:
+        expect(part).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("Deploy")).to_have_count(0)
+    boxes = [each.bounding_box() for each in the_map(page).locator(".place-name span").all()]
+    assert len(boxes) >= 8
+    for index, a in enumerate(boxes):
+        for b in boxes[:index]:
+            assert any(
+                a[start] + a[size] <= b[start] + 1 or b[start] + b[size] <= a[start] + 1
+                for start, size in (("x", "width"), ("y", "height"))
+            )
+
+
+def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(page):
+    page.goto("/?area=mbayene")
+    expect_centres(page, 3)
+    expect(the_map(page).get_by_text("Schematic")).to_be_visible()
+    drawn = [arrows(page)]
+
+    def expect_plan(sentence, centres):
+        expect(lead(page)).to_contain_text(sentence)
+        expect_centres(page, centres)
+        settle(page)
+        assert arrows(page) not in drawn
+        drawn.append(arrows(page))
+
+    page.get_by_role("slider").press("End")
+    expect_plan("100% of the need", 4)
+    point_at(page, page.locator(".scatterlayer .point").first, click=True)
+    expect_plan("For 6,480 of your 6,480, 1 centre meets 13.6%", 1)
+    type_into(page, "Budget", 60_000)
+    expect(lead(page)).to_contain_text("of your 60,000")
+    type_into(page, "Largest centre (units)", 1000)
+    expect_plan("5 centres meet 84.5%", 5)
+    shows(page, "370 units uncovered")
+
+
+def test_the_map_keeps_its_zoom_when_the_plan_changes(page):
+    page.goto("/")
+    expect_centres(page, 9)
+    scale = the_map(page).locator(".leaflet-control-scale-line")
+    before = scale.inner_text()
+    the_map(page).get_by_role("button", name="Zoom in").click()
+    expect(scale).not_to_have_text(before)
+    zoomed = scale.inner_text()
+    type_into(page, "Budget", 100)
+    shows(page, "the cheapest centre costs 31,020")
+    expect_centres(page, 0)
+    page.get_by_role("button", name="Next").first.click()
+    expect_centres(page, 1)
+    expect(scale).to_have_text(zoomed)
+
+
+def test_a_site_is_excluded_from_the_map(page):
+    page.goto("/?area=mbayene")
+    expect_centres(page, 3)
+    the_map(page).locator("path.village").first.click()  # the largest, village 8
+    expect(page.get_by_role("dialog")).to_contain_text("Village 8")
+    page.get_by_role("dialog").get_by_role("button", name="Exclude").click()
+    expect(the_map(page).locator("path.excluded")).to_have_count(1)
+    expect(lead(page)).to_contain_text("and your limits")
+    expect(page).to_have_url(re.compile("exclude=8"))
+    expect(page.locator(".rp-table").first).not_to_contain_text("Village 8")
+
+
+def test_a_picked_plan_is_placed_against_the_front_and_a_harmful_centre_is_named(page):
+    page.goto("/?area=mbayene&budget=80000&open=1,2,3,8")
+    expect_centres(page, 4)
+    open_tab(page, "Your own plan")
+    choose(page, "Centres of your plan", "Village 4")
+    expect(lead(page)).to_contain_text("The same money could meet 147 more units of need")
+    shows(page, "The centre at Village 4 makes things worse")
+    expect_centres(page, 5)
+
+
+def test_an_alternative_can_be_shown_on_the_map(page):
+    page.goto("/")
+    open_tab(page, "Fairness")
+    shows(page, "Ndiakhalane is served worst")
+    page.get_by_role("button", name="Show on the map: Fairest").click()
+    expect(lead(page)).to_contain_text("that you picked")
+
+
+def test_a_long_solve_leaves_the_page_usable_and_can_be_cancelled(page):
+    page.goto("/?area=koul-all&method=search&time_limit=500")
+    shows(page, "Improving this first answer")
+    type_into(page, "Budget", 540_000)
+    expect(lead(page)).to_contain_text(re.compile("of your 540,000.*at most .* from the best"))
+    page.get_by_role("button", name="Cancel").click()
+    shows(page, "Stopped early")
+    expect(lead(page)).to_contain_text("of your 540,000")
+
+
+def test_a_refused_value_is_explained_and_the_last_good_one_stays(page):
+    page.goto("/?area=mbayene")
+    expect_centres(page, 3)
+    unfold(page, "Assumptions")
+    type_into(page, "Need per person (units)", -3)
+    expect(page.get_by_role("alert")).to_contain_text("The need per person must be")
+    expect(page.get_by_label("Need per person (units)", exact=True)).to_have_value("1")
+    expect_centres(page, 3)

@@ -1,0 +1,83 @@
+from playwright.sync_api import expect
+
+from tests.browser.driving import (
+    choose,
+    expect_centres,
+    go_to,
+    lead,
+    open_tab,
+    settle,
+    shows,
+    the_map,
+    type_into,
+)
+
+
+def test_compare(page):
+    page.goto("/compare?area=mbayene")
+    expect(lead(page)).to_contain_text("leaves 154 units uncovered and the nearest-centre plan 544")
+    for index, centres in enumerate([3, 3, 4, 4, 4, 4]):
+        expect_centres(page, centres, index)
+    for count, plan in enumerate(["Equilibrium plan", "Nearest-centre plan"]):
+        button = page.get_by_role("button", name="Pin:").nth(count)
+        expect(button).to_contain_text(plan)
+        button.click()
+        expect(button).to_be_disabled()
+    open_tab(page, "Budget by budget")
+    expect(page.locator(".st-key-curves .scatterlayer .trace")).to_have_count(3)
+    open_tab(page, "Pinned plans")
+    expect(page.locator("tr", has_text="Centres dropped")).to_contain_text(
+        "Village 2 and Village 3"
+    )
+    expect_centres(page, 4, 1)
+
+
+def test_sensitivity(page):
+    page.goto("/sensitivity?area=mbayene")
+    expect(page.locator(".st-key-fronts .scatterlayer .trace")).to_have_count(3)
+    page.get_by_text("Capacity factor", exact=True).click()
+    expect(page.locator(".st-key-fronts .scatterlayer .trace")).to_have_count(4)
+    expect(page.locator("tr", has_text="Capacity factor 3").first).to_contain_text("45,480")
+    open_tab(page, "Stress the plan")
+    shows(page, "against 154 as planned")
+    type_into(page, "Populations may be off by (%)", 0)
+    shows(page, "from 154 to 154 units")
+    shows(page, "The hardest centre to lose is Village 8")
+
+
+def test_method(page):
+    page.goto("/method")
+    staying_home = page.locator("tr", has_text="Stay home").locator("td").nth(1)
+    expect(staying_home).to_have_text("0")
+    page.get_by_role("slider", name="Walk to the far centre").press("End")
+    page.get_by_role("slider", name="People in the village").press("End")
+    expect(staying_home).to_have_text("379")  # 300 rations are worth 2 km to 300 × 24.14 / 2 people
+    expect(page.locator(".katex")).to_have_count(4)
+    open_tab(page, "step by step")
+    shows(page, "The exact answer is 1,119.49 units")
+    open_tab(page, "When to stop")
+    shows(page, "The exact front has 69 plans")
+    open_tab(page, "figures")
+    expect(page.locator("tr", has_text="21.14")).to_contain_text("Different")
+
+
+def test_the_guided_tour_leads_from_a_guess_to_the_comparison(page):
+    page.goto("/guide?area=mbayene")
+    onward = page.get_by_role("button", name="Next")
+    expect(onward).to_be_disabled()
+    the_map(page).locator("path.village").first.click()
+    expect_centres(page, 1)
+    choose(page, "Or choose from the list", "Koul · 54,600")
+    page.keyboard.press("Escape")
+    expect_centres(page, 2)
+    for sentence in (
+        "the 2 centres that you picked",
+        "9 centres meet 95.7%",
+        "They expect 4,149 units uncovered",
+        "it leaves 7,022 units against 4,149",
+    ):
+        settle(page)
+        onward.click()
+        shows(page, sentence)
+    go_to(page, "Explore")
+    expect(lead(page)).to_contain_text("of your 52,000")
