@@ -5,11 +5,12 @@ import re
 from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError
 
 from reliefplan.files.reading import Source
 from reliefplan.files.reading.decoding import decode, unicode_encoding
 from reliefplan.files.reading.findings import quoted
+from reliefplan.files.reading.source import MOST_BYTES, MOST_MEGABYTES
 from reliefplan.language import _
 from reliefplan.model import (
     Area,
@@ -43,7 +44,7 @@ class _AreaPart(_Strict):
 
 class _Stamp(BaseModel):
     format: Literal["reliefplan-scenario"]
-    version: int
+    version: PositiveInt
 
 
 class _ScenarioFile(_Stamp, _Strict):
@@ -60,6 +61,7 @@ _SETTINGS = ("budget", "assumptions", "limits", "solving", "labels", "pinned")
 
 
 def scenario_to_json(scenario: Scenario) -> str:
+    """Raises InputError if the file would be too large to open again."""
     area, distances = scenario.area, None
     if area.distances_km is not None:
         distances = [
@@ -78,7 +80,14 @@ def scenario_to_json(scenario: Scenario) -> str:
         **{name: getattr(scenario, name) for name in _SETTINGS},
     )
     # Indenting a large matrix would double the file.
-    return document.model_dump_json(indent=None if len(distances or ()) > 200 else 1) + "\n"
+    text = document.model_dump_json(indent=None if len(distances or ()) > 200 else 1) + "\n"
+    if len(text.encode("utf-8")) > MOST_BYTES:
+        message = _(
+            "This scenario would be over {most} MB, too large to open again. "
+            "Keep its files, or use fewer candidate sites."
+        )
+        raise InputError(message.format(most=MOST_MEGABYTES))
+    return text
 
 
 def is_scenario(source: Source) -> bool:

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from reliefplan.files.reading.cells import cell_at, text_of
 from reliefplan.files.reading.distances import read_distances
 from reliefplan.files.reading.entries import Entry, PlaceList
@@ -96,8 +98,9 @@ def read_areas_by(
         message = _("The sites of {names} were not used, as no village is there.")
         names = listing(quoted(site_groups[key][0]) for key in sorted(spare))
         site_list.findings.append(Finding(message.format(names=names)))
-    if distances:
-        village_list.check_ids(village_list.usable)
+    whole = (
+        assemble(villages.stem, village_list, site_list, distances, options) if distances else None
+    )
     readings = {}
     for key, (name, entries) in groups.items():
         village_list.check_ids(entries)
@@ -105,9 +108,19 @@ def read_areas_by(
         if site_list:
             site_entries = site_groups.get(key, ("", []))[1] if site_groups else site_list.usable
             site_list.check_ids(site_entries)
-        reading = _reading(name, *_places(name, entries, site_entries, options), distances, options)
-        readings[name] = solvable(_with_lists(reading, lists, skipped))
+        places = _places(name, entries, site_entries, options)
+        if whole is None:
+            reading = _with_lists(_reading(name, *places, None, options), lists, skipped)
+        else:
+            reading = replace(whole, area=_part_of(whole.area, name, *places))
+        readings[name] = solvable(reading)
     return readings
+
+
+def _part_of(whole: Area, name: str, villages: list[Village], sites: list[Site]) -> Area:
+    rows = [whole.village_index[village.id] for village in villages]
+    columns = [whole.site_index[site.id] for site in sites]
+    return Area(name, villages, sites, np.asarray(whole.distances_km)[np.ix_(rows, columns)])
 
 
 def read_onto(

@@ -5,12 +5,14 @@ import re
 from reliefplan.files.reading.cells import Row, cell_at, has_no_value, plain_words, text_of
 from reliefplan.files.reading.findings import Finding, quoted
 from reliefplan.files.reading.layout import Layout
-from reliefplan.files.reading.numbers import NumberColumn, is_number, other_mark
+from reliefplan.files.reading.numbers import NumberColumn, other_mark
+from reliefplan.files.reading.options import SITES
 from reliefplan.files.reading.positions import Pair
 from reliefplan.language import _, number
 
 _TOTAL = r"((grand|sub|sous) ?)?(totale?s?|totaux|sum|somme|ensemble)( generale?)?"
 _IS_TOTAL, _NAMES_A_TOTAL = re.compile(_TOTAL), re.compile(rf"{_TOTAL} .*|.* {_TOTAL}")
+_MAY_BE_TOTAL = re.compile("tota|sum|somme|ensemble", re.IGNORECASE)
 _NOTE = re.compile(r"[*#(].*|.*:.*|(source|note|nb)s?\b.*|(\S+\s+){4}.*", re.IGNORECASE | re.DOTALL)
 _LABELS_SEARCHED = 12
 
@@ -28,9 +30,9 @@ def find_asides(layout: Layout, pairs: list[Pair]) -> dict[int, Finding]:
         size = sizes.get(cell)
         adds_up = bool(size) and any(abs((size or 0) - each) < 0.5 for each in (whole, part))
         located = not all(map(has_no_value, pair))
-        if (adds_up or not located) and _is_total(layout, row, adds_up, located):
+        if _is_total(layout, row, adds_up, located):
             text = _("{file}, row {row} is a total, and was skipped.", **where)
-            if size is not None and not adds_up:
+            if size is not None and whole and not adds_up:
                 text += " " + _(
                     "It says {stated}, but the rows above it add up to {sum}.",
                     stated=number(size),
@@ -46,18 +48,19 @@ def find_asides(layout: Layout, pairs: list[Pair]) -> dict[int, Finding]:
 
 
 def _is_total(layout: Layout, row: Row, adds_up: bool, located: bool) -> bool:
-    """A filling station may be called Total, so the word alone is not always enough."""
     own = [cell_at(row, layout.columns.get(role)) for role in ("id", "name")]
-    texts = [cell for cell in (*own, *row[:_LABELS_SEARCHED]) if isinstance(cell, str) and cell]
-    labels = [plain_words(text[:100]) for text in texts if not is_number(text)]
+    # A total's coordinates may be summed or averaged, but a filling station is called Total too.
+    if located and layout.kind is SITES and not adds_up:
+        return False
+    cells = [*own, *(row[:_LABELS_SEARCHED] if adds_up or not located else [])]
+    labels = [plain_words(text_of(cell)[:100]) for cell in cells if _MAY_BE_TOTAL.search(str(cell))]
     if any(map(_IS_TOTAL.fullmatch, labels)):
         return True
-    if located:
-        return False
     if any(map(_NAMES_A_TOTAL.fullmatch, labels)):
-        return adds_up or "" in own[: "id" in layout.columns]
+        lacks_its_id = "id" in layout.columns and own[0] == ""
+        return (adds_up and layout.kind is not SITES) if located else (adds_up or lacks_its_id)
     is_labelled_list = bool(layout.columns.keys() & {"id", "name"})
-    return adds_up and is_labelled_list and own == ["", ""]
+    return adds_up and not located and is_labelled_list and own == ["", ""]
 
 
 def _note(layout: Layout, row: Row) -> str:

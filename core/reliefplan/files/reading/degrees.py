@@ -58,15 +58,17 @@ class Angle(NamedTuple):
 
 
 def _tidy(text: str) -> str:
+    if len(text) > _LONGEST:
+        return ""
     tidy = " ".join(western_digits(text).translate(_SYMBOLS).lower().split())
-    return tidy.replace("''", '"').removeprefix("'")
+    return _LETTERED.sub(r"\1°\2'\3", tidy).replace("''", '"').removeprefix("'")
 
 
 def parse_angle(cell: Cell) -> Angle | None:
     """Read decimal degrees, or degrees, minutes and seconds. Return None for anything else."""
     if isinstance(cell, float):
         return Angle(cell, None)
-    text = _LETTERED.sub(r"\1°\2'\3", _tidy(cell)) if len(cell) < _LONGEST else ""
+    text = _tidy(cell)
     if re.fullmatch(r"[-+]?\d(?:[.,]\d+)?e[-+]\d\d?", text, re.ASCII):
         return Angle(float(text.replace(",", ".")), None)
     match = _ANGLE.fullmatch(text)
@@ -89,7 +91,7 @@ def parse_angle(cell: Cell) -> Angle | None:
 
 def split_position(text: str, *, longitude_first: bool = False) -> tuple[str, str] | None:
     """Return the latitude and the longitude of a cell that holds both, still as text."""
-    tidy = _tidy(text) if len(text) < _LONGEST else ""
+    tidy = _tidy(text)
     if point := _WELL_KNOWN_TEXT.fullmatch(tidy):
         return point[2], point[1]
     for pattern in _PAIRS:

@@ -7,14 +7,20 @@ from reliefplan.files.reading.findings import Finding, Question
 from reliefplan.files.reading.geojson import is_json
 from reliefplan.files.reading.matrix import MatrixReader
 from reliefplan.files.reading.opening import open_sheets, sheets_to_try
-from reliefplan.files.reading.options import ReadOptions
+from reliefplan.files.reading.options import PER_HOUR, ReadOptions
 from reliefplan.files.reading.routing import read_routing
 from reliefplan.files.reading.source import Source
 from reliefplan.language import N_, _, number
 from reliefplan.model import Site, Village
 from reliefplan.model.values import Floats
 
-UNIT_NAMES = {"km": N_("kilometres"), "m": N_("metres"), "min": N_("minutes"), "s": N_("seconds")}
+UNIT_NAMES = {
+    "km": N_("kilometres"),
+    "m": N_("metres"),
+    "min": N_("minutes"),
+    "s": N_("seconds"),
+    "h": N_("hours"),
+}
 
 
 def read_distances(
@@ -32,7 +38,7 @@ def read_distances(
         walks = MatrixReader(source.name, villages, sites, options).read(sheets)
         unit, findings = options.distance_unit or walks.unit or "km", [*doubts, *walks.findings]
     if walks.are_times and not (options.distance_unit or walks.unit):
-        message = _("{file} holds times. Choose minutes or seconds.", file=source.name)
+        message = _("{file} holds times. Choose their unit.", file=source.name)
         raise Question(message, "distance_unit", "min")
     if walks.unit not in (None, "km") and not (options.distance_unit or is_json(start)):
         message = _(
@@ -48,10 +54,10 @@ def read_distances(
         findings.append(
             Finding(message.format(stated=stated, **values), "distance_unit", walks.unit)
         )
-    if unit in ("min", "s"):
+    if unit in PER_HOUR:
         speed = number(options.walk_kmh, 2)
         account = _("{file}: times in {unit}, walked at {speed} km/h.", speed=speed, **values)
-        km = walks.values * options.walk_kmh / (60 if unit == "min" else 3600)
+        km = walks.values * options.walk_kmh / PER_HOUR[unit]
     else:
         account = _("{file}: distances in {unit}.", **values)
         km = walks.values / (1000 if unit == "m" else 1)

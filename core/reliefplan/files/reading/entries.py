@@ -138,7 +138,9 @@ class PlaceList:
     def _read_positions(self, pairs: list[Pair], needed: bool) -> None:
         if getattr(self._options, self.layout.kind.swap_option):
             pairs = [(second, first) for first, second in pairs]
-        points, faults, self._decimal_elsewhere = read_positions(self.layout, pairs, self._options)
+        points, faults, decimal, findings = read_positions(self.layout, pairs, self._options)
+        self._decimal_elsewhere = decimal
+        self.findings += findings
         for entry, pair, point, fault in zip(
             self.entries, pairs, points.tolist(), faults, strict=True
         ):

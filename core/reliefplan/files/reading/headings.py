@@ -17,6 +17,7 @@ from reliefplan.files.reading.cells import (
     plain_words,
     text_of,
 )
+from reliefplan.files.reading.degrees import parse_angle
 from reliefplan.files.reading.numbers import is_number
 from reliefplan.files.reading.vocabulary import POSSIBLE, heading_ranks, is_tag, tag_ranks
 
@@ -116,7 +117,7 @@ def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
             return headed([""] * width, range(best, best))
     titles, above, below = texts(best), texts(best - 1), texts(best + 1)
 
-    if any(below) and not any(map(is_number, below)):
+    if any(below) and not any(is_number(text) or parse_angle(text) for text in below):
         joined = _joined(titles, below)
         if all(_UNIT.fullmatch(text) for text in below if text):
             return headed(titles, range(best, best + 2))

@@ -8,7 +8,7 @@ from reliefplan.files.reading.cells import Cell, Row, Sheet, cell_at, is_blank, 
 from reliefplan.files.reading.headings import filled_rows
 from reliefplan.files.reading.matching import Matcher
 from reliefplan.files.reading.numbers import is_number
-from reliefplan.files.reading.options import DistanceUnit
+from reliefplan.files.reading.options import PER_HOUR, DistanceUnit
 from reliefplan.files.reading.vocabulary import heading_words
 
 _LABEL_COLUMNS = 3
@@ -16,12 +16,13 @@ _MOST_PAIR_COLUMNS = 50
 _FROM = re.compile(r"\b(from|origine?|source|input|depart|start|village)\b|^de$")
 _TO = re.compile(r"\b(to|dest|destination|target|arrivee|end|vers|site|centre|center)\b|^a$")
 _DISTANCE = re.compile(r"\b(distances?|dist|length|longueur|total cost)\b")
-_TIME = re.compile(r"\b(times?|temps|durations?|durees?|hours?|heures?)\b")
+_TIME = re.compile(r"\b(times?|temps|durations?|durees?)\b")
 _UNITS: dict[DistanceUnit, re.Pattern[str]] = {
     "km": re.compile(r"\b(kms?|kilomet(re|er)s?)\b"),
     "m": re.compile(r"(\b(in|en|distances?|dist|length) |^)m$|\bmet(re|er)s?\b"),
     "min": re.compile(r"\b(mins?|mn|minutes?)\b(?! dist)"),
     "s": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)s(ecs?)?$|\bseconde?s\b"),
+    "h": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)h$|\b(hours?|hrs|heures?)\b"),
 }
 
 
@@ -62,7 +63,7 @@ def _unit_in(words: str) -> DistanceUnit | None:
 
 def _is_time(words: str) -> bool:
     unit = _unit_in(words)
-    return unit in ("min", "s") if unit else bool(_TIME.search(words))
+    return unit in PER_HOUR if unit else bool(_TIME.search(words))
 
 
 def find_shape(sheet: Sheet, villages: Matcher, sites: Matcher, unit: DistanceUnit | None) -> Shape:
@@ -118,7 +119,7 @@ def _named_pairs(sheet: Sheet, unit: DistanceUnit | None) -> tuple[int, int, int
         start = next((n for n in labels if _FROM.search(words[n])), None)
         end = next((n for n in labels if _TO.search(words[n]) and n != start), None)
         if start is not None and end is not None and values:
-            of_the_kind = [n for n in values if _is_time(words[n]) == (unit in ("min", "s"))]
+            of_the_kind = [n for n in values if _is_time(words[n]) == (unit in PER_HOUR)]
             in_the_unit = [n for n in values if _unit_in(words[n]) == (unit or "km")]
             return top, start, end, (in_the_unit or of_the_kind or values)[0]
     return None

@@ -8,7 +8,9 @@ from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.model.values import check_choice, check_number
 
-DistanceUnit = Literal["km", "m", "min", "s"]
+DistanceUnit = Literal["km", "m", "min", "s", "h"]
+PER_HOUR = {"h": 1, "min": 60, "s": 3600}
+"""The units that are times."""
 DecimalMark = Literal[".", ","]
 
 _PLACE_ROLES = ("latitude", "longitude", "position")

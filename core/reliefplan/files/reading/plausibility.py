@@ -46,7 +46,15 @@ def likely_mistakes(area: Area) -> list[Finding]:
     findings = list(_repeated_villages(area))
     if not any(village.population for village in area.villages):
         findings.append(Finding(_("No village has any people."), "columns", "population=HEADING"))
+    largest = max(area.villages, key=lambda village: village.population)
+    others = [village.population for village in area.villages if village is not largest]
+    if np.count_nonzero(others) > 2 and abs(sum(others) - largest.population) < 0.5:
+        message = _("{place} has as many people as all the others together. Is it a total?")
+        findings.append(Finding(message.format(place=place_listing([largest]))))
     if area.has_positions:
+        if not (positions(area.villages) % 1).any():
+            message = _("All positions are whole degrees, so may be 50 km out. Add their decimals.")
+            findings.append(Finding(message))
         findings += [*_swapped(area), *_misplaced(area)]
     if area.distances_km is not None:
         findings += _odd_distances(area, area.distances_km)

@@ -6,12 +6,12 @@ import numpy as np
 
 from reliefplan.files.reading.cells import Cell, has_no_value, text_of
 from reliefplan.files.reading.degrees import parse_angle, split_position
-from reliefplan.files.reading.findings import Question, quoted
+from reliefplan.files.reading.findings import Finding, Question, quoted
 from reliefplan.files.reading.layout import Layout
 from reliefplan.files.reading.numbers import NumberColumn, other_mark
 from reliefplan.files.reading.options import ReadOptions
 from reliefplan.files.reading.projection import CoordinateSystem
-from reliefplan.files.reading.vocabulary import names_longitude_first
+from reliefplan.files.reading.vocabulary import names_longitude_first, names_the_negative_side
 from reliefplan.language import _
 from reliefplan.model.values import Floats
 
@@ -27,6 +27,7 @@ class Positions(NamedTuple):
     faults: list[str]
     decimal: str | None
     """The decimal mark that the coordinates use, which is a clue to the other columns."""
+    findings: list[Finding]
 
 
 def written_pairs(layout: Layout) -> list[Pair]:
@@ -59,8 +60,10 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
             value=quoted(_shown(pairs[int(in_metres.argmax())][::-1])),
         )
         raise Question(message, "crs", "28N")
+    findings = []
     if not projected:
         points = np.array([_degrees(pair) for pair in pairs]).reshape(-1, 2)
+        findings = _apply_stated_sides(layout, points, getattr(options, layout.kind.swap_option))
     blank = (points == 0).all(axis=1)
     if system and system.is_projected == projected:
         points = system.to_degrees(np.where((in_metres == projected)[:, None], points, np.nan))
@@ -82,7 +85,19 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
         "" if fine else _fault(pair, zero)
         for pair, fine, zero in zip(pairs, valid, blank, strict=True)
     ]
-    return Positions(np.where(valid[:, None], points, np.nan), faults, numbers.mark)
+    return Positions(np.where(valid[:, None], points, np.nan), faults, numbers.mark, findings)
+
+
+def _apply_stated_sides(layout: Layout, points: Floats, swapped: bool) -> list[Finding]:
+    """Give a minus sign to a column of unsigned degrees whose heading says south or west."""
+    findings = []
+    for index, axis in enumerate(("latitude", "longitude")[:: -1 if swapped else 1]):
+        heading = layout.table.titles[layout.columns[axis]] if axis in layout.columns else ""
+        if names_the_negative_side(heading) and not (points[:, index] < 0).any():
+            points[:, index] *= -1
+            message = _("In {file}, the values under {heading} were given a minus sign.")
+            findings.append(Finding(message.format(file=layout.file, heading=quoted(heading))))
+    return findings
 
 
 def _as_written(pairs: list[Pair], numbers: NumberColumn, options: ReadOptions) -> Floats:

@@ -14,7 +14,7 @@ from reliefplan.files.reading.findings import Finding, quoted
 from reliefplan.files.reading.geojson import json_part, parse_json
 from reliefplan.files.reading.matching import Places, place_listing
 from reliefplan.files.reading.matrix import Walks
-from reliefplan.files.reading.options import ReadOptions
+from reliefplan.files.reading.options import PER_HOUR, ReadOptions
 from reliefplan.files.reading.plausibility import straight_km
 from reliefplan.language import _, ngettext, number
 from reliefplan.model import InputError, Site, Village
@@ -29,7 +29,7 @@ def read_routing(
 ) -> Walks:
     answer = parse_json(file, text)
     query = json_part(answer, "metadata", "query")
-    keys = ["distances", "durations"][:: -1 if options.distance_unit in ("min", "s") else 1]
+    keys = ["distances", "durations"][:: -1 if options.distance_unit in PER_HOUR else 1]
     key = next((key for key in keys if json_part(answer, key) is not None), "")
     values = _grid(file, json_part(answer, key))
     metres = _METRES.get(str(json_part(query, "units") or "m").lower())

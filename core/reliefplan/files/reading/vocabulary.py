@@ -116,12 +116,14 @@ def heading_ranks(heading: str) -> dict[str, int]:
     words = heading_words(heading)
     # Kobo and ODK put a question's groups before it: "village_info/population".
     question = heading_words(heading.rpartition("/")[2]) if " " not in heading else words
+    without_unit = heading_words(heading.partition("(")[0])
     ranks = {}
     for role, (whole, likely, possible, never) in _COMPILED.items():
         own = words if role in ("latitude", "longitude", "position") else question
         if never.search(own):
             continue
-        if whole.fullmatch(own) or whole.fullmatch(_FILLER.sub("", own)):
+        forms = [own, _FILLER.sub("", own)] + [without_unit] * (role in ("capacity", "cost"))
+        if any(map(whole.fullmatch, forms)):
             ranks[role] = EXACT
         elif likely.search(own):
             ranks[role] = LIKELY
@@ -153,6 +155,13 @@ def tag_ranks(tag: str) -> dict[str, int]:
         role = "id" if attributes & {"code", "id"} else "name"
         return {role: TAGGED if hashtag == "loc" else POSSIBLE}
     return {"capacity": TAGGED} if hashtag == "capacity" else {}
+
+
+def names_the_negative_side(heading: str) -> bool:
+    """Whether a heading says south or west, as "Longitude (°W)" does, and not the other side."""
+    words = set(heading_words(heading).split())
+    negative = words & {"s", "south", "sud", "w", "o", "west", "ouest"}
+    return bool(negative) and not words & {"n", "north", "nord", "e", "east", "est"}
 
 
 def names_longitude_first(heading: str) -> bool:
