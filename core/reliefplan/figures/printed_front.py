@@ -60,7 +60,8 @@ def front_svg(outcome: Outcome, front: Front) -> str:
         _text((_LEFT + _RIGHT) / 2, HEIGHT - 4, words.with_unit(_("Cost"), labels.currency)),
         _text(-(_TOP + _BOTTOM) / 2, 11, need_title, more='transform="rotate(-90)"'),
     ]
+    title = escape(_("Cost against uncovered need"))
     return (
         f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" font-size="11" role="img" '
-        f'aria-label="{escape(_("Cost against uncovered need"))}">{"".join(parts)}</svg>'
+        f'aria-label="{title}">{"".join(parts)}</svg>'
     )

@@ -55,9 +55,10 @@ def map_svg(scene: Scene, layout: Layout, context: Lines = ()) -> str:
         parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
     else:
         parts.append(_scale_bar(project))
+    title = escape(_("Map of the plan"))
     return (
         f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" font-size="{_FONT}" '
-        f'aria-label="{escape(_("Map of the plan"))}">{"".join(parts)}</svg>'
+        f'aria-label="{title}">{"".join(parts)}</svg>'
     )
 
 

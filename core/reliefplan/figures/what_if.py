@@ -79,7 +79,7 @@ def presence_table(scenario: Scenario, result: Sensitivity) -> Table:
     rows = [
         (
             words.site_name(scenario.area, site),
-            *(f"■ {_('open')}" if site in plan.open else None for plan in plans.values()),
+            *("■ " + _("open") if site in plan.open else None for plan in plans.values()),
             times,
         )
         for site, times in result.times_open.items()

@@ -59,7 +59,7 @@ def show() -> None:
             "answer is {exact}.",
             steps=number(steps),
             estimate=number(trace.uncovered[steps - 1], 2),
-            exact=f"{number(exact.uncovered, 2)} {words.unit(scenario.labels)}",
+            exact=number(exact.uncovered, 2) + " " + words.unit(scenario.labels),
         )
     )
     _charts(trace, steps, convex_objective(exact))

@@ -94,7 +94,7 @@ def show_figures() -> None:
             figure.name,
             number(figure.printed, figure.decimals),
             number(figure.ours, figure.decimals),
-            f"✓ {_('The same')}" if figure.reproduced else f"✕ {_('Different')}",
+            "✓ " + _("The same") if figure.reproduced else "✕ " + _("Different"),
         )
         for figure in sorted(figures, key=lambda figure: figure.reproduced)
     ]
