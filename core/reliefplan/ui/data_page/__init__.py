@@ -5,52 +5,40 @@ import streamlit as st
 
 from reliefplan.language import _
 from reliefplan.model import Flows, Scenario
-from reliefplan.ui import maps, text, widgets
+from reliefplan.ui import maps
 from reliefplan.ui.data_page import desk, editor, files_panel, verdict
 from reliefplan.ui.data_page.controls import Controls
-from reliefplan.ui.data_page.draft import Draft
+from reliefplan.ui.data_page.draft import KINDS, Draft
 
 _HEIGHT = 390
 
 
 def show() -> None:
     draft = desk.shown_draft()
-    attempt, scenario = draft.attempt(), None
-    files_panel.show_main()
+    reading, error = draft.attempt().reading, draft.attempt().error
+    scenario, losses = desk.proposed(reading.area) if reading else (None, [])
+    awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
+    files_panel.show_main(None if awaits_a_word else scenario)
     # Each part has a container that is always there, so that the table keeps its place and focus.
-    with st.container(border=True):
-        if news := desk.desk().news:
-            text.notice(news, "success")
-            desk.desk().news = ""
-        if attempt.reading is not None:
-            scenario, losses = desk.proposed(attempt.reading.area)
-            verdict.show_reading(draft, attempt.reading, scenario, losses)
-        elif attempt.error is not None:
-            verdict.show_refusal(draft, attempt.error)
-        for line in attempt.reading.account if attempt.reading else ():
-            text.note(line)
     with st.container(key="pair-preview"):
         left, right = st.columns([3, 2])
     with left:
-        editor.show(draft, "villages", _HEIGHT)
-        if "sites" in draft.sources:
-            editor.show(draft, "sites", _HEIGHT)
+        with st.container(border=True):
+            if reading and scenario:
+                verdict.show_reading(draft, reading, scenario, losses)
+            elif error:
+                verdict.show_refusal(draft, error)
+        with st.expander(_("Separate sites and real distances"), key="fold-extras"):
+            files_panel.show_extras(draft)
+        with st.expander(_("Name, columns and how files are read"), key="fold-reading"):
+            Controls(draft, "all").show_all()
     with right:
         if scenario is not None:
             _map(draft, scenario)
-    with st.expander(_("Separate sites and real distances"), key="fold-extras"):
-        files_panel.show_extras(draft)
-    with st.expander(_("Name, columns and how files are read"), key="fold-reading"):
-        label = _("Name of the area")
-        widgets.bound(
-            st.text_input,
-            label,
-            name="area-name",
-            value=draft.name,
-            on_change=draft.rename,
-            width=480,
-        )
-        Controls(draft, "all").show_all()
+    for slot in KINDS:
+        with st.container():
+            if slot in draft.sources:
+                editor.show(draft, slot, _HEIGHT)
 
 
 def _map(draft: Draft, scenario: Scenario) -> None:

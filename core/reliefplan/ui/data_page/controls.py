@@ -14,7 +14,7 @@ from reliefplan.model import InputError
 from reliefplan.ui import state, text, widgets
 from reliefplan.ui.data_page.draft import KINDS, Draft
 
-_WIDTH = 230
+_WIDTH = 250
 _AXES = ("latitude", "longitude")
 
 
@@ -44,6 +44,10 @@ class Controls:
 
     def show_all(self) -> None:
         draft = self._draft
+        label = _("Name of the area")
+        widgets.bound(
+            st.text_input, label, name="area-name", value=draft.name, on_change=draft.rename
+        )
         for slot in KINDS:
             if layout := draft.layout(slot):
                 text.paragraph(layout.file)

@@ -1,7 +1,8 @@
 """One visitor's drafts. They live in that visitor's session, and never in a shared cache."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -19,14 +20,22 @@ from reliefplan.ui.data_page.draft import Draft
 _MOST_UPLOADS_KEPT = 3
 
 
+class Earlier(NamedTuple):
+    """The visitor's own work before another area took its place."""
+
+    name: str
+    scenario: Scenario | None
+    draft: Draft | None
+    uploads: list[Draft]
+
+
 @dataclass
 class Desk:
     drafts: dict[str, Draft] = field(default_factory=dict)
     """By the key of the area that they change."""
     uploads: list[Draft] = field(default_factory=list)
     """New village lists that are not in use yet. The last is shown."""
-    replaced: Scenario | None = None
-    """The visitor's own scenario before another took its place."""
+    earlier: Earlier | None = None
     files_taken: int = 0
     news: str = ""
 
@@ -53,16 +62,25 @@ def take(slot: str, name: str, data: bytes) -> None:
         source = Source(name, data)
         if is_scenario(source):
             _open_scenario(source)
-            return
-        if slot != "distances":
+        elif slot == "villages":
             _check_readable(source)
+            _take_villages(source)
+        else:
+            _attach(shown_draft(), slot, source)
     except InputError as error:
         state.visit().complaints.append(str(error))
-        return
-    if slot == "villages":
-        _take_villages(source)
-    else:
-        shown_draft().attach(slot, source)
+
+
+def _attach(draft: Draft, slot: str, source: Source) -> None:
+    """Distances that work give way only to others that do."""
+    if slot == "sites":
+        _check_readable(source)
+    elif slot in draft.sources and draft.attempt().reading:
+        trial = replace(draft, sources=dict(draft.sources), edits=dict(draft.edits))
+        trial.attach(slot, source)
+        if (error := trial.attempt().error) and not isinstance(error, Question):
+            raise error
+    draft.attach(slot, source)
 
 
 def _check_readable(source: Source) -> None:
@@ -71,7 +89,9 @@ def _check_readable(source: Source) -> None:
 
 
 def _open_scenario(source: Source) -> None:
-    restore(scenario_from_json(source.data, source.name))
+    scenario = scenario_from_json(source.data, source.name)
+    _set_aside(desk().uploads)
+    state.adopt(scenario)
     desk().news = _("{file} is open, with its settings.", file=source.name)
 
 
@@ -90,13 +110,25 @@ def _take_villages(source: Source) -> None:
     desk().uploads = [*desk().uploads, draft][-_MOST_UPLOADS_KEPT:]
 
 
-def restore(scenario: Scenario) -> None:
-    """Make a whole scenario the visitor's own."""
+def _set_aside(uploads: list[Draft]) -> None:
+    """Clear the desk for another own area, and keep a way back to the work that was on it."""
+    current, own = desk(), state.own_scenario()
+    draft = current.drafts.pop(state.OWN, None)
+    name = uploads[-1].name if uploads else own.area.name if own else None
+    current.earlier = None if name is None else Earlier(name, own, draft, uploads)
+    current.uploads = []
+
+
+def go_back() -> None:
     current = desk()
-    current.replaced = state.own_scenario()
-    current.drafts.pop(state.OWN, None)
-    current.uploads.clear()
-    state.adopt(scenario)
+    if (earlier := current.earlier) is None:
+        return
+    _set_aside(current.uploads)
+    current.uploads = earlier.uploads
+    if earlier.scenario is not None:
+        state.adopt(earlier.scenario)
+    if earlier.draft is not None:
+        current.drafts[state.OWN] = earlier.draft
 
 
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
@@ -112,11 +144,10 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
 
 def use(draft: Draft, scenario: Scenario) -> None:
     current, key = desk(), state.visit().area_key
-    if current.uploads or key != state.OWN:
-        current.replaced = state.own_scenario()
     if not current.uploads:
         del current.drafts[key]
-    current.uploads.clear()
+    if current.uploads or key != state.OWN:
+        _set_aside([])
     current.drafts[state.OWN], draft.changed = draft, False
     state.adopt(scenario)
 

@@ -9,6 +9,7 @@ from reliefplan.files.reading.cells import Cell, Row, text_of, trimmed
 from reliefplan.files.reading.layout import ROLE_NAMES
 from reliefplan.files.reading.source import TypedTable
 from reliefplan.language import _, current_language, separators
+from reliefplan.ui import text
 from reliefplan.ui.data_page.draft import Draft
 from reliefplan.ui.data_page.typed import FIELDS, cell_of
 
@@ -26,6 +27,14 @@ def show(draft: Draft, slot: str, height: int) -> None:
     if start is None:
         return
     frame = _frame(start, FIELDS[slot])
+    title = _("Villages") if slot == "villages" else _("Candidate sites")
+    st.subheader(title, anchor=False)
+    text.note(
+        _(
+            "Type in a cell to change it, or in the last row to add a place. "
+            "Tick a row’s left edge and press Delete to remove it."
+        )
+    )
     st.data_editor(
         frame,
         key=key,
@@ -38,7 +47,7 @@ def show(draft: Draft, slot: str, height: int) -> None:
             _ROW: st.column_config.NumberColumn(_("Row"), disabled=True, width=50),
             **{field: _column(field) for field in FIELDS[slot]},
         },
-        alt=_("Villages") if slot == "villages" else _("Candidate sites"),
+        alt=title,
     )
     if slot in draft.edits:
         st.button(_("Undo my edits"), key=f"undo-{slot}", on_click=draft.undo_edits, args=[slot])

@@ -8,7 +8,8 @@ from reliefplan.files.exports import scenario_bytes
 from reliefplan.files.names import safe_name
 from reliefplan.files.template import template_workbook
 from reliefplan.language import _, current_language, speaking
-from reliefplan.ui import state, text
+from reliefplan.model import Scenario
+from reliefplan.ui import text
 from reliefplan.ui.data_page import desk
 from reliefplan.ui.data_page.draft import Draft
 
@@ -36,44 +37,39 @@ def _download(label: str, make: Callable[[], bytes], name: str, media_type: str)
     st.download_button(label, content, name, media_type, on_click="ignore")
 
 
-def show_main() -> None:
+def show_main(scenario: Scenario | None) -> None:
+    """`scenario` is the one shown on the page, if it is fit to be saved."""
     with st.container(key="pair-files"):
         going_in, going_out = st.columns(2, gap="medium")
     with going_in:
         _uploader("villages", _("Drop a village list or a scenario file"))
         text.note(_("Excel, ODS, CSV or GeoJSON, with people and a position for each village."))
     with going_out:
-        scenario, replaced = state.current_scenario(), desk.desk().replaced
         text.note(
-            _(
-                "Reloading or closing this page loses your data. "
-                "A scenario file keeps the area in use, {area}, with its settings.",
-                area=scenario.area.name,
-            )
+            _("Reloading or closing the app loses your data and settings, unless you save them.")
         )
         with st.container(horizontal=True):
-            name = safe_name(scenario.area.name) + ".json"
-            _download(
-                _("Save the scenario"), lambda: scenario_bytes(scenario), name, "application/json"
-            )
+            label = _("Save the scenario")
+            if scenario is None:
+                st.button(label, disabled=True, help=_("First settle what is shown in red."))
+            else:
+                name = safe_name(scenario.area.name) + ".json"
+                _download(label, lambda: scenario_bytes(scenario), name, "application/json")
             _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
-            if replaced is not None:
-                label = text.plain(_("Go back to {area}", area=replaced.area.name))
-                st.button(label, on_click=desk.restore, args=[replaced])
+            if earlier := desk.desk().earlier:
+                st.button(
+                    text.plain(_("Go back to {area}", area=earlier.name)), on_click=desk.go_back
+                )
 
 
 def show_extras(draft: Draft) -> None:
-    with st.container(key="pair-extras"):
-        columns = st.columns(2, gap="medium")
-    for column, slot, label, advice in (
+    for slot, label, advice in (
         (
-            columns[0],
             "sites",
             _("Candidate sites"),
             _("Schools or clinics, each with a position, a capacity and perhaps a cost."),
         ),
         (
-            columns[1],
             "distances",
             _("Distances or walking times"),
             _(
@@ -82,7 +78,7 @@ def show_extras(draft: Draft) -> None:
             ),
         ),
     ):
-        with column:
+        with st.container():
             _uploader(slot, label)
             text.note(advice)
             if source := draft.sources.get(slot):

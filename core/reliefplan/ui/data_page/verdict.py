@@ -28,9 +28,12 @@ def show_refusal(draft: Draft, error: InputError) -> None:
 
 def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: list[str]) -> None:
     area = reading.area
+    if news := desk.desk().news:
+        text.notice(news, "success")
+        desk.desk().news = ""
     text.lead(_("{area}: {size}", area=area.name, size=size_sentence(area)), place_sentence(area))
     if reading.skipped:
-        _bad_rows(reading)
+        _bad_rows(draft, reading)
     findings = [*reading.findings, *out_of_reach(scenario.problem), *map(Finding, losses)]
     findings.sort(key=lambda finding: finding.option is None)
     for index, finding in enumerate(findings[:_MOST_WARNINGS_IN_VIEW]):
@@ -48,6 +51,8 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
         if draft.changed:
             _discard_button()
             text.note(_("The other pages do not use this yet."))
+    for line in reading.account:
+        text.note(line)
 
 
 def _use_label(draft: Draft, reading: Reading) -> str:
@@ -64,9 +69,11 @@ def _discard_button() -> None:
     st.button(_("Cancel") if desk.desk().uploads else _("Drop my changes"), on_click=desk.discard)
 
 
-def _bad_rows(reading: Reading) -> None:
+def _bad_rows(draft: Draft, reading: Reading) -> None:
+    agreed = not draft.changed
     cure = _("Correct them in the table below or in your file, or go on without them.")
-    text.notice(f"{bad_rows_summary(reading.skipped)} {cure}", "error")
+    outcome = _("They were left out.") if agreed else cure
+    text.notice(f"{bad_rows_summary(reading.skipped)} {outcome}", "warning" if agreed else "error")
     columns = [
         Column(_("File")),
         Column(_("Row"), "figure"),
@@ -75,4 +82,5 @@ def _bad_rows(reading: Reading) -> None:
         Column(_("Cause")),
     ]
     rows = [[row.file, str(row.row), *row[2:]] for row in reading.skipped]
-    text.table(Table(columns, rows))
+    first = 0 if "sites" in draft.sources else 1  # with one list, its name goes without saying
+    text.table(Table(columns[first:], [row[first:] for row in rows]))
