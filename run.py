@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
-COMPILE = "from reliefplan import behaviour, optimise; behaviour.warm_up(); optimise.warm_up()"
+COMPILE = "-m", "reliefplan.warm_up"
 
 
 def python(*arguments: str, quiet: bool = False, folder: "Path | None" = None) -> int:
@@ -63,13 +63,13 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("test")
         # Compiling first spares each test process from doing it.
-        return python("-c", COMPILE) or python(
+        return python(*COMPILE) or python(
             "-m", "pytest", "-n", "2", *arguments[1:], folder=ROOT
         )
     install()
     if arguments == ["install"]:
         print("Compiling the solvers.", file=sys.stderr)
-        return python("-c", COMPILE)
+        return python(*COMPILE)
     return python("-m", "reliefplan", *arguments)
 
 

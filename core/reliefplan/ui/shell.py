@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from reliefplan.ui import appearance, jobs, links, navigation, sidebar, state, text, warm_up
+from reliefplan import warm_up
+from reliefplan.ui import appearance, jobs, links, navigation, sidebar, state, text
 from reliefplan.ui.refusals import explained
 
 if "visit" not in st.session_state:
@@ -20,4 +21,4 @@ with st.container(key="complaints"):  # always there, so that maps below keep th
         text.notice(visit.complaints.pop(0), "error")
 with explained():
     page.run()
-warm_up.start()
+warm_up.in_background()
