@@ -63,9 +63,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("test")
         # Compiling first spares each test process from doing it.
-        return python(*COMPILE) or python(
-            "-m", "pytest", "-n", "2", *arguments[1:], folder=ROOT
-        )
+        return python(*COMPILE) or python("-m", "pytest", "-n", "2", *arguments[1:], folder=ROOT)
     install()
     if arguments == ["install"]:
         print("Compiling the solvers.", file=sys.stderr)

@@ -19,7 +19,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.app_server import App, running_app
-from reliefplan import behaviour, optimise
+from reliefplan.warm_up import load_solvers
 
 SECONDS_BETWEEN_MOVES = 10
 LONE_MOVES = 60
@@ -153,8 +153,7 @@ def main() -> None:
         "--seconds", type=int, default=120, choices=range(10, 451), metavar="10-450"
     )
     options = parser.parse_args()
-    behaviour.warm_up()  # so that the server finds its kernels compiled
-    optimise.warm_up()
+    load_solvers()  # so that the server finds its kernels compiled
     with running_app() as app:
         faults = asyncio.run(measure(app, options.visitors, options.seconds))
     sys.exit("\n".join(faults) or 0)

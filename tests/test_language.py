@@ -13,7 +13,7 @@ from reliefplan.language import CATALOGUES, at_least, number, percent, speaking
 from tests.app.visiting import VIEWS, start, text, view
 from tests.examples import awkward_names, bundled
 
-WORDLESS = {"CSV", "Reliefplan", "English", "Français"}
+WORDLESS = {"CSV", "Reliefplan", "English", "Français", "Dakar"}
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.app_server import running_app
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 40_000
 BROWSERS = (
     "chromium",
     "chromium-browser",

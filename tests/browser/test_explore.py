@@ -52,7 +52,7 @@ def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(p
         drawn.append(arrows(page))
 
     page.get_by_role("slider").press("End")
-    expect_plan("100% of the need", 4)
+    expect_plan("100% of the need", 5)
     point_at(page, page.locator(".scatterlayer .point").first, click=True)
     expect_plan("For 6,480 of your 6,480, 1 centre meets 13.6%", 1)
     type_into(page, "Budget", 60_000)

@@ -58,15 +58,15 @@ class Job:
         self.share_done = share
 
 
-def yield_to_pages() -> None:
+def _yield_to_pages() -> None:
     """Lower this thread's priority, and that of threads it starts. Only Linux allows it."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
 def _serve() -> None:
-    yield_to_pages()
+    _yield_to_pages()
     while True:
         _waiting.get().run()
 

@@ -10,6 +10,8 @@ import streamlit as st
 from reliefplan.figures.table import Table
 
 Kind = Literal["info", "success", "warning", "error"]
+_MARKUP = re.compile(r"[\\`*_\[\]<>$~&]")
+_JOINS = re.compile(r"[:@](?=\S)|www(?=\.)|[-<>~](?=[-=>])")
 _SIGNS = {"info": "i", "success": "✓", "warning": "!", "error": "✕"}
 
 
@@ -57,5 +59,5 @@ def table(content: Table, *, tall: bool = False, even: bool = False) -> None:
 def plain(text: str) -> str:
     """Make text safe for a widget's label, which Streamlit reads as Markdown."""
     # Emoji codes, arrows and links are found after escapes are read, so break them up as well.
-    joined = re.sub(r"([:<>=~@.-])(?=\S)", "\\1\u2060", " ".join(text.splitlines()))
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
+    joined = _JOINS.sub("\\g<0>\u2060", " ".join(text.splitlines()))
+    return _MARKUP.sub(r"\\\g<0>", joined)
