@@ -83,7 +83,7 @@ def test_edits_survive_another_page_and_a_failed_upload(page):
     shows(page, "report.pdf is damaged")
     expect(lead(page)).to_contain_text("5 villages with 5,900 people")
     press(page, "Go on without this row")
-    shows(page, "of the need")
+    shows(page, "Centres and villages")
 
 
 def test_questions_are_answered_with_controls(page):

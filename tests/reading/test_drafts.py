@@ -130,6 +130,13 @@ def test_a_failed_upload_loses_nothing():
     assert (area.villages[0].population, area.distances_km.tolist()) == (7, KM)
 
 
+def test_distances_follow_a_corrected_list_but_not_another():
+    upload("villages", "a.csv", LISTED)
+    upload("distances", "walks.csv", GRID)
+    assert "distances" in upload("villages", "a.csv", LISTED.replace("1240", "9")).sources
+    assert "distances" not in upload("villages", "b.csv", CLEAN).sources
+
+
 def test_opening_a_scenario_leaves_a_way_back():
     upload("villages", "a.csv", CLEAN)
     use()

@@ -210,6 +210,7 @@ def test_a_damaged_file_never_crashes(form):
 def test_limits_are_refused_clearly(tmp_path):
     rows = [[n, "", 1, 14.5, -16.5] for n in range(20_001)]
     assert "the limit is 20,000" in refusal(lines([HEADINGS, *rows]))
+    assert "the limit is 20,000" in refusal(CLEAN * 10_000)
     assert "5,001 candidate sites" in refusal(lines([HEADINGS, *rows[:5001]]))
     assert "the limit is 5,000" in refusal(CLEAN, lines([HEADINGS, *rows[:5001]]), site_capacity=1)
 

@@ -78,6 +78,16 @@ def test_two_counts_of_people_need_a_choice():
     assert "has no column “Pop”" in refusal(text, columns={"population": "Pop"})
 
 
+def test_a_heading_over_several_columns_does_not_mean_the_first():
+    def under_population(*parts):
+        upper, lower = [*HEADINGS[:3], "", *HEADINGS[3:]], ["", "", *parts, "", ""]
+        return lines([upper, lower, *([*row[:2], 5, *row[2:]] for row in ROWS)])
+
+    assert read(under_population("Women", "Total")).area.villages == VILLAGES
+    assert "several columns" in refusal(under_population(2013, 2023), skip_bad_rows=True)
+    assert "no known column" in refusal(under_population("Men", "Women"), skip_bad_rows=True)
+
+
 def test_a_second_likely_count_is_mentioned():
     assert "Check that it is the right one" in said(read(with_column("People in need", [5] * 6)))
 
@@ -130,6 +140,7 @@ def test_a_doubtful_number_is_settled_by_its_column_or_asked_about():
         with pytest.raises(InputError, match="row 2: “1,240” may be 1240 or about 1"):
             counts(*cells)
     assert counts("1,240", "2,050", decimal=".") == [1240, 2050]
+    assert counts("1,240", "385", decimal=",") == [1.24, 385]
 
 
 def test_people_written_like_the_coordinates_are_asked_about():
@@ -206,6 +217,11 @@ def test_one_workbook_holds_both_lists():
         "CEM",
         [],
     )
+
+
+def test_the_villages_sheet_is_not_taken_for_the_sites():
+    book = xlsx(Villages=[HEADINGS, *ROWS], Schools=[["name", "lat", "lon"], ["CEM", 14.82, -16.9]])
+    assert [site.name for site in read(book, book, site_capacity=900).area.sites] == ["CEM"]
 
 
 def test_sites_can_be_added_to_an_area():

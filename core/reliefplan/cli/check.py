@@ -1,7 +1,6 @@
 """`reliefplan check`: what was understood of a file, without solving anything."""
 
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import click
@@ -40,7 +39,8 @@ def check(file: str, inputs: dict[str, Any], as_json: bool) -> None:
             }
         )
     else:
-        say("\n".join([*reading.account, size_sentence(area), place_sentence(area)]))
+        summary = f"{size_sentence(area)} {place_sentence(area)}".strip()
+        say("\n".join([*reading.account, summary, ""]))
         print_table(_village_table(area).head(_VILLAGES_SHOWN))
         if len(area.villages) > _VILLAGES_SHOWN:
             say(_("These are the first {count}; --json gives all.", count=_VILLAGES_SHOWN))
@@ -52,7 +52,7 @@ def _read(file: str, inputs: dict[str, Any]) -> tuple[Reading, Assumptions]:
     paths = [inputs.pop(name, None) for name in ("sites", "distances")]
     sites, distances = (Source.from_path(path) if path else None for path in paths)
     options = ReadOptions(**inputs)
-    if file.lower() in TITLES and not Path(file).is_file():
+    if file.lower() in TITLES:
         return read_onto(bundled_area(file.lower()), sites, distances, options), Assumptions()
     source = Source.from_path(file)
     if is_scenario(source):

@@ -1,31 +1,39 @@
 """CSV and its relatives."""
 
 import csv
+import functools
 import io
 import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
 
-from reliefplan.files.reading.cells import Row, Sheet, trimmed
-from reliefplan.files.reading.source import MOST_BYTES
+from reliefplan.files.reading.cells import Cell, Row, Sheet, trimmed
+from reliefplan.files.reading.source import MOST_BYTES, too_many_rows
 from reliefplan.language import _
 from reliefplan.model import InputError
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 100
+_ROWS_PER_PLACE = 2  # room for titles and subtotals
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 csv.field_size_limit(MOST_BYTES)  # a GIS export may hold a whole boundary in one cell
 
 
-def delimited_sheet(name: str, text: str, encoding: str) -> Sheet:
+def delimited_sheet(name: str, text: str, encoding: str, most_places: int | None) -> Sheet:
     hint = _EXCEL_HINT.match(text)
     text = text[hint.end() :] if hint else text
     text = text.replace("\r\r\n", "\n")  # written by scripts on Windows
     separator = hint[1] if hint and hint[1] != '"' else _separator(text)
+    if most_places is not None:  # refuse a huge list before reading it all
+        filled = filter(any, _records(text, separator, strict=False))
+        if next(itertools.islice(filled, _ROWS_PER_PLACE * most_places, None), None):
+            raise too_many_rows(name, most_places)
+    # Equal cells then share one string, which makes a large matrix several times smaller.
+    clean = functools.lru_cache(maxsize=2**17)(_cleaned)
     try:
-        rows = [_cleaned(record) for record in _records(text, separator, strict=True)]
+        rows = [list(map(clean, record)) for record in _records(text, separator, strict=True)]
     except csv.Error:
         rows = _rows_despite_stray_quotes(name, text, separator)
     return Sheet(rows, encoding=encoding, separator=separator)
@@ -36,12 +44,10 @@ def _records(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _cleaned(record: list[str]) -> Row:
+def _cleaned(text: str) -> Cell:
+    cell = trimmed(text)
     # ="007" is how exports keep Excel from dropping leading zeros.
-    return [
-        cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' and cell.count('"') == 2 else cell
-        for cell in map(trimmed, record)
-    ]
+    return cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' and cell.count('"') == 2 else cell
 
 
 def _rows_despite_stray_quotes(name: str, text: str, separator: str) -> list[Row]:
@@ -56,7 +62,7 @@ def _rows_despite_stray_quotes(name: str, text: str, separator: str) -> list[Row
                     row=index + 1,
                 )
             )
-        rows.append(_cleaned(record))
+        rows.append(list(map(_cleaned, record)))
     return rows
 
 

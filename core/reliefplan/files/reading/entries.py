@@ -13,14 +13,13 @@ from reliefplan.files.reading.numbers import NumberColumn, decimal_question
 from reliefplan.files.reading.options import VILLAGES, ReadOptions
 from reliefplan.files.reading.positions import Pair, read_positions, written_pairs
 from reliefplan.files.reading.requirements import check_columns
-from reliefplan.files.reading.source import MOST_SITES, MOST_VILLAGES
-from reliefplan.language import _, listing, number
+from reliefplan.files.reading.source import too_many_rows
+from reliefplan.language import _, listing
 from reliefplan.model import InputError
 from reliefplan.model.values import LARGEST
 
 _YES = {"yes", "y", "oui", "o", "true", "vrai", "1", "x", "✓", "✔"}
 _NO = {"no", "n", "non", "false", "faux", "0"}
-_ROOM_FOR_TOTALS = 1.25
 
 
 @dataclass
@@ -58,13 +57,13 @@ class PlaceList:
     def __init__(self, layout: Layout, options: ReadOptions, *, needs_positions: bool) -> None:
         self.layout, self._options = layout, options
         self.findings = list(layout.findings)
-        self._check_length(len(layout.table.body) / _ROOM_FOR_TOTALS)
         check_columns(layout, options, needs_positions)
         pairs = dict(zip(layout.table.body, written_pairs(layout), strict=True))
         asides = find_asides(layout, list(pairs.values()))
         self.findings += asides.values()
         self.entries = [Entry(n, row) for n, row in layout.table.body.items() if n not in asides]
-        self._check_length(len(self.entries))
+        if len(self.entries) > layout.kind.most:
+            raise too_many_rows(layout.file, layout.kind.most)
         if not self.entries:
             raise InputError(_("{file} has no rows below its headings.", file=layout.file))
         self._decimal_elsewhere: str | None = None
@@ -111,18 +110,6 @@ class PlaceList:
 
     def _cells(self, role: str) -> list[Cell]:
         return [cell_at(entry.cells, self.layout.columns.get(role)) for entry in self.entries]
-
-    def _check_length(self, count: float) -> None:
-        most = MOST_VILLAGES if self.layout.kind is VILLAGES else MOST_SITES
-        if count > most:
-            raise InputError(
-                _(
-                    "{file} has {count} rows, and the limit is {most}. Split it by district.",
-                    file=self.layout.file,
-                    count=number(len(self.layout.table.body)),
-                    most=number(most),
-                )
-            )
 
     def _read_labels(self) -> None:
         prefix = "" if self.layout.kind is VILLAGES else "S"
@@ -204,7 +191,7 @@ class PlaceList:
         if wanted is not None:
             cells = [cell if keep else "" for cell, keep in zip(cells, wanted, strict=True)]
         column = NumberColumn.of(cells)
-        decimal = column.mark_of_amounts(self._decimal_elsewhere) or self._options.decimal
+        decimal = column.mark_of_amounts(self._decimal_elsewhere, self._options.decimal)
         if column.doubtful and decimal is None:
             row = self.entries[cells.index(column.doubtful[0])].row
             raise decimal_question(self.layout.file, row, column.doubtful[0])

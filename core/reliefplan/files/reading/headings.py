@@ -21,7 +21,8 @@ from reliefplan.files.reading.degrees import parse_angle
 from reliefplan.files.reading.numbers import is_number
 from reliefplan.files.reading.vocabulary import POSSIBLE, heading_ranks, is_tag, tag_ranks
 
-ROWS_SEARCHED = 50
+_ROWS_SEARCHED = 50
+_YEAR = re.compile(r"(19|20)\d\d")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|-+|°|deg|degr[eé]e?s|dd|dms|wgs ?84|persons|people|personnes", re.IGNORECASE
 )
@@ -85,7 +86,7 @@ class HeadedSheet:
 def filled_rows(sheet: Sheet) -> Iterator[int]:
     """Yield the indices of the first rows that could be headings."""
     filled = (index for index, row in enumerate(sheet.rows) if not is_blank(row))
-    return itertools.islice(filled, ROWS_SEARCHED)
+    return itertools.islice(filled, _ROWS_SEARCHED)
 
 
 def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
@@ -117,6 +118,8 @@ def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
             return headed([""] * width, range(best, best))
     titles, above, below = texts(best), texts(best - 1), texts(best + 1)
 
+    if _splits_a_heading(titles, below):
+        return headed(_joined(titles, below), range(best, best + 2))
     if any(below) and not any(is_number(text) or parse_angle(text) for text in below):
         joined = _joined(titles, below)
         if all(_UNIT.fullmatch(text) for text in below if text):
@@ -129,6 +132,18 @@ def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
         if _score(joined, wanted) + repeats > scores[best]:
             return headed(joined, range(best - 1, best + 1))
     return headed(titles, range(best, best + 1))
+
+
+def _splits_a_heading(upper: list[str], lower: list[str]) -> bool:
+    """Whether a heading spans several of the row below, as Population over Male, Female, Total."""
+    first = next((index for index, title in enumerate(upper) if title), 0)
+    spans = any(
+        upper[n] and lower[n] and not upper[n + 1] and lower[n + 1] for n in range(len(upper) - 1)
+    )
+    has_data = any(
+        (is_number(text) or parse_angle(text)) and not _YEAR.fullmatch(text) for text in lower
+    )
+    return spans and not has_data and lower[first] in ("", upper[first])
 
 
 def _filled_count(row: Row) -> int:

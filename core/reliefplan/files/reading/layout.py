@@ -73,7 +73,9 @@ class Layout:
         if role in self.undecided:
             message = _("{file} has several columns for {role}: {columns}. Choose one.")
         else:
-            message = _("{file} has no known column for {role}. Choose one of {columns}.")
+            message = _(
+                "{file} has no known column for {role}. Choose one. The columns are {columns}."
+            )
         headings = map(quoted, self.undecided.get(role, self.table.headings))
         text = message.format(
             file=self.file, role=quoted(_(ROLE_NAMES[role])), columns=listing(headings, most=20)
@@ -82,7 +84,7 @@ class Layout:
 
 
 def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
-    sheets, findings = open_sheets(source, options.encoding)
+    sheets, findings = open_sheets(source, options.encoding, kind.most)
     chosen: Mapping[str, str] = getattr(options, kind.columns_option)
     wanted_sheet = getattr(options, kind.sheet_option)
     names = [sheet.name for sheet in sheets if sheet.name]
@@ -117,7 +119,7 @@ def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
 
 def missing_column(layout: Layout, heading: str) -> str:
     return _(
-        "{file} has no column {heading}. Choose one of {columns}.",
+        "{file} has no column {heading}. Choose one. The columns are {columns}.",
         file=layout.file,
         heading=quoted(heading),
         columns=listing(map(quoted, layout.table.headings), most=20),
@@ -126,6 +128,12 @@ def missing_column(layout: Layout, heading: str) -> str:
 
 def _has_sizes(layout: Layout) -> bool:
     return bool({layout.kind.size_role, "households"} & {*layout.columns, *layout.undecided})
+
+
+def _is_the_other_list(layout: Layout) -> bool:
+    """One workbook may hold both the villages and the sites."""
+    counts_people = any(ranks.get("population", 0) >= EXACT for ranks in layout.table.ranks)
+    return counts_people if layout.kind is SITES else not _has_sizes(layout)
 
 
 def _is_rival(layout: Layout, best: Layout) -> bool:
@@ -137,6 +145,7 @@ def _merit(layout: Layout, chosen: Mapping[str, str]) -> tuple[int, ...]:
     """A pivot table has sizes but no positions, and fewer rows than the list that it sums."""
     return (
         len(chosen.keys() & layout.columns.keys()),
+        layout.has_positions and not _is_the_other_list(layout),
         _has_sizes(layout) + layout.has_positions,
         bool(layout.table.body),
         not layout.table.sheet.hidden,

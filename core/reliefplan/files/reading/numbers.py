@@ -101,15 +101,15 @@ class NumberColumn:
         marks = {"," if "," in cell else "." for cell in self.doubtful}
         return marks.pop() if len(marks) == 1 else None
 
-    def mark_of_amounts(self, mark_elsewhere: str | None) -> str | None:
+    def mark_of_amounts(self, mark_elsewhere: str | None, chosen: str | None = None) -> str | None:
         """Return the decimal mark of people, stock or money, which seldom have three decimals."""
-        if self.doubtful_mark is None:
-            return None
+        if self.doubtful_mark is None or (chosen and not self.votes):
+            return chosen
         as_thousands = other_mark(self.doubtful_mark)
         if self.votes:
             # A stray 1,24 must not turn every 1,240 around it into a fraction.
             convincing = self.mark == as_thousands or self.votes.total() > len(self.doubtful)
-            return self.mark if convincing else None
+            return (self.mark if convincing else None) or chosen
         if mark_elsewhere is not None:
             return as_thousands if mark_elsewhere == as_thousands else None
         plain = self.certain.values()

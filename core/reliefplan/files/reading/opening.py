@@ -13,10 +13,12 @@ from reliefplan.model import InputError
 _OTHER_FORMATS = ("%pdf", "<?xml", "<html", "<!doctype", "<table", "<kml", "<gpx", "{\\rtf")
 
 
-def open_sheets(source: Source, encoding: str | None) -> tuple[list[Sheet], list[Finding]]:
+def open_sheets(
+    source: Source, encoding: str | None, most_places: int | None = None
+) -> tuple[list[Sheet], list[Finding]]:
     """Return the sheets that hold anything, and any doubt about the encoding."""
     if encoding not in source.opened:
-        sheets, findings = _open(source, encoding)
+        sheets, findings = _open(source, encoding, most_places)
         sheets = [sheet for sheet in sheets if not all(map(is_blank, sheet.rows))]
         if not sheets:
             raise InputError(_("{file} is empty.", file=source.name))
@@ -25,7 +27,9 @@ def open_sheets(source: Source, encoding: str | None) -> tuple[list[Sheet], list
     return source.opened[encoding]
 
 
-def _open(source: Source, encoding: str | None) -> tuple[list[Sheet], list[Finding]]:
+def _open(
+    source: Source, encoding: str | None, most_places: int | None
+) -> tuple[list[Sheet], list[Finding]]:
     if isinstance(source, TypedTable):
         return [Sheet(source.rows, first_row=0, crs="WGS84")], []
     if is_workbook(source):
@@ -35,7 +39,7 @@ def _open(source: Source, encoding: str | None) -> tuple[list[Sheet], list[Findi
         raise unknown_format(source.name)
     if is_json(text):
         return [geojson_sheet(source.name, text)], findings
-    return [delimited_sheet(source.name, text, encoding)], findings
+    return [delimited_sheet(source.name, text, encoding, most_places)], findings
 
 
 def sheets_to_try(file: str, sheets: list[Sheet], wanted: str | None, option: str) -> list[Sheet]:
@@ -50,7 +54,7 @@ def sheets_to_try(file: str, sheets: list[Sheet], wanted: str | None, option: st
         if fits:
             return fits[:1]
     message = _(
-        "{file} has no sheet {sheet}. Choose one of {sheets}.",
+        "{file} has no sheet {sheet}. Its sheets are {sheets}.",
         file=file,
         sheet=quoted(wanted),
         sheets=listing(quoted(sheet.name) for sheet in sheets),

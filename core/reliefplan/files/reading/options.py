@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from reliefplan.files.reading.source import MOST_SITES, MOST_VILLAGES
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.model.values import check_choice, check_number
@@ -82,11 +83,16 @@ class ListKind:
     """A list of villages or of sites: its roles, and the names of the options that concern it."""
 
     roles: tuple[str, ...]
+    most: int
     size_role: str
     sheet_option: str
     columns_option: str
     swap_option: str
 
 
-VILLAGES = ListKind(VILLAGE_ROLES, "population", "sheet", "columns", "swap_coordinates")
-SITES = ListKind(SITE_ROLES, "capacity", "site_sheet", "site_columns", "swap_site_coordinates")
+VILLAGES = ListKind(
+    VILLAGE_ROLES, MOST_VILLAGES, "population", "sheet", "columns", "swap_coordinates"
+)
+SITES = ListKind(
+    SITE_ROLES, MOST_SITES, "capacity", "site_sheet", "site_columns", "swap_site_coordinates"
+)

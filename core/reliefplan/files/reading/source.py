@@ -27,6 +27,11 @@ def check_size(name: str, size: int) -> None:
         )
 
 
+def too_many_rows(name: str, most: int) -> InputError:
+    message = _("{file} has too many rows: the limit is {most}. Split it by district.")
+    return InputError(message.format(file=name, most=number(most)))
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """A file's name and bytes. Raises InputError if it is too large."""

@@ -15,7 +15,7 @@ from reliefplan.language import _
 from reliefplan.model import Area, InputError, Scenario
 from reliefplan.ui import state
 from reliefplan.ui.data_page.carrying import carry_over, surviving_sites
-from reliefplan.ui.data_page.draft import Draft
+from reliefplan.ui.data_page.draft import KINDS, Draft
 
 _MOST_UPLOADS_KEPT = 3
 
@@ -63,7 +63,7 @@ def take(slot: str, name: str, data: bytes) -> None:
         if is_scenario(source):
             _open_scenario(source)
         elif slot == "villages":
-            _check_readable(source)
+            _check_readable(slot, source)
             _take_villages(source)
         else:
             _attach(shown_draft(), slot, source)
@@ -74,7 +74,7 @@ def take(slot: str, name: str, data: bytes) -> None:
 def _attach(draft: Draft, slot: str, source: Source) -> None:
     """Distances that work give way only to others that do."""
     if slot == "sites":
-        _check_readable(source)
+        _check_readable(slot, source)
     elif slot in draft.sources and draft.attempt().reading:
         trial = replace(draft, sources=dict(draft.sources), edits=dict(draft.edits))
         trial.attach(slot, source)
@@ -83,9 +83,9 @@ def _attach(draft: Draft, slot: str, source: Source) -> None:
     draft.attach(slot, source)
 
 
-def _check_readable(source: Source) -> None:
+def _check_readable(slot: str, source: Source) -> None:
     with suppress(Question):  # the page will ask it
-        open_sheets(source, None)
+        open_sheets(source, None, KINDS[slot].most)
 
 
 def _open_scenario(source: Source) -> None:
@@ -97,16 +97,16 @@ def _open_scenario(source: Source) -> None:
 
 def _take_villages(source: Source) -> None:
     before, draft = shown_draft(), Draft(source.stem, {"villages": source})
-    # A corrected file goes with the answers and the other files of its first version.
-    is_new_version = before.sources["villages"].name == source.name
-    if is_new_version:
-        draft.name, draft.options = before.name, before.options
-    for slot in "sites", "distances":
-        other = before.sources.get(slot)
-        if other and not isinstance(other, TypedTable) and (is_new_version or before.changed):
-            draft.sources[slot] = other
-            if slot in before.edits:
-                draft.edits[slot] = before.edits[slot]
+    old = before.sources["villages"]
+    files = {
+        slot: each for slot, each in before.sources.items() if not isinstance(each, TypedTable)
+    }
+    # A corrected list keeps its answers and its other files. So does one that arrives after them.
+    if old.name == source.name or (files and before.changed and "villages" not in files):
+        draft.sources, draft.options = files | draft.sources, before.options
+        draft.edits = {
+            slot: before.edits[slot] for slot in files.keys() & before.edits.keys() - {"villages"}
+        }
     desk().uploads = [*desk().uploads, draft][-_MOST_UPLOADS_KEPT:]
 
 

@@ -58,7 +58,7 @@ def _column(field: str) -> Any:
     if field == "candidate":
         return st.column_config.CheckboxColumn(label, default=True)
     return st.column_config.TextColumn(
-        label, alignment="left" if field in ("id", "name") else "right"
+        label, alignment=None if field in ("id", "name") else "right"
     )
 
 

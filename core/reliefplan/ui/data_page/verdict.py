@@ -4,7 +4,9 @@ import streamlit as st
 
 from reliefplan.figures.table import Column, Table
 from reliefplan.files.reading import Reading
+from reliefplan.files.reading.cells import cell_at, text_of
 from reliefplan.files.reading.findings import Finding, Question, bad_rows_summary
+from reliefplan.files.reading.layout import Layout
 from reliefplan.files.reading.plausibility import out_of_reach
 from reliefplan.files.reading.summary import place_sentence, size_sentence
 from reliefplan.language import _, ngettext
@@ -12,18 +14,29 @@ from reliefplan.model import InputError, Scenario
 from reliefplan.ui import navigation, text
 from reliefplan.ui.data_page import desk
 from reliefplan.ui.data_page.controls import Controls
-from reliefplan.ui.data_page.draft import Draft
+from reliefplan.ui.data_page.draft import KINDS, Draft
 
 _MOST_WARNINGS_IN_VIEW = 5
+_SAMPLE_ROWS = 3
 
 
 def show_refusal(draft: Draft, error: InputError) -> None:
     if isinstance(error, Question):
         text.notice(error.finding.text, "error")
         Controls(draft, "question").cure(error.finding)
+        for slot, kind in KINDS.items():
+            if error.finding.option == kind.columns_option and (layout := draft.layout(slot)):
+                _first_rows(layout)
     else:
         text.notice(str(error), "error")
     _discard_button()
+
+
+def _first_rows(layout: Layout) -> None:
+    """Headings alone may not tell which column is which."""
+    headings, body = layout.table.headings, list(layout.table.body.values())[:_SAMPLE_ROWS]
+    rows = [[text_of(cell_at(row, n))[:40] for n in range(len(headings))] for row in body]
+    text.table(Table([Column(heading) for heading in headings], rows))
 
 
 def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: list[str]) -> None:
