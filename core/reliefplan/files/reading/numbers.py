@@ -134,7 +134,7 @@ def decimal_question(file: str, row: int, cell: str) -> Question:
         file=file,
         row=row,
         value=quoted(cell),
-        large=f"{large:.0f}",
-        small=f"{small:.0f}",
+        large=round(large),
+        small=round(small),
     )
     return Question(message, "decimal", "point|comma")
