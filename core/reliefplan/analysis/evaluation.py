@@ -1,6 +1,6 @@
 """One plan in a scenario: its flows, and how it stands against the front."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,10 @@ from reliefplan.behaviour import place_people
 from reliefplan.language import _, amount, listing, number
 from reliefplan.model import TOLERANCE, Flows, Front, InputError, Plan, Scenario, cost_ceiling
 from reliefplan.optimise import capacity_bound
+from reliefplan.optimise.control import Control
+
+FindFront = Callable[[Scenario, Control], Front]
+"""Gives a scenario's whole front. Callers pass one in, since the cache is in a higher layer."""
 
 
 def evaluate(scenario: Scenario, open: Iterable[str]) -> Flows:

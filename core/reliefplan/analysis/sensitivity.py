@@ -2,13 +2,14 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reliefplan.analysis.evaluation import choose
+from reliefplan.analysis.evaluation import FindFront, choose
 from reliefplan.language import _
 from reliefplan.model import Front, InputError, NoPlanError, Plan, Scenario
 from reliefplan.model.values import check_choice
+from reliefplan.optimise import check_limits
 from reliefplan.optimise.control import Control
 
 THESIS_VALUES = {
@@ -72,7 +73,7 @@ def solve_variants(
     scenario: Scenario,
     experiment: str,
     values: Sequence[float],
-    find_front: Callable[[Scenario, Control], Front],
+    find_front: FindFront,
     control: Control,
 ) -> list[Front | None]:
     """Return each value's front, or None where the limits leave no plan."""
@@ -80,13 +81,18 @@ def solve_variants(
     fronts: list[Front | None] = []
     for done, each in enumerate(scenarios):
         stage = control.stage(done / len(values), (done + 1) / len(values))
-        try:
-            fronts.append(find_front(each, stage))
-        except (NoPlanError, InputError):  # a larger capacity factor can break a limit
-            if each.problem == scenario.problem or experiment != "capacity_factor":
-                raise
-            fronts.append(None)
+        # Only the capacity factor bears on the limits. Any other clash is the scenario's own.
+        is_ruled_out = experiment == "capacity_factor" and not _limits_allow_a_plan(each)
+        fronts.append(None if is_ruled_out else find_front(each, stage))
     return fronts
+
+
+def _limits_allow_a_plan(scenario: Scenario) -> bool:
+    try:
+        check_limits(scenario.problem, scenario.limits)
+    except (NoPlanError, InputError):
+        return False
+    return True
 
 
 def sensitivity_of(

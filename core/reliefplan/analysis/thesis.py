@@ -1,19 +1,16 @@
 """The figures printed for Mbayene in Džubur (2013), and the same figures computed here."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.analysis.evaluation import evaluate
+from reliefplan.analysis.evaluation import FindFront, evaluate
 from reliefplan.behaviour import frank_wolfe_trace
 from reliefplan.language import _, number
-from reliefplan.model import TOLERANCE, Front, Scenario, Solving
+from reliefplan.model import TOLERANCE, Scenario, Solving
 from reliefplan.model.values import Floats, Indices
 from reliefplan.optimise.control import Control
-
-FindFront = Callable[[Scenario, Control], Front]
 
 # For each plan's number: the steps taken with ε = 1, and how far that moves the uncovered need
 # from its value at 100 steps; then the same for ε = 0.1.

@@ -35,7 +35,12 @@ class _Commands(click.Group):
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-@click.option("--port", type=click.IntRange(1, 65535), help="The app's port [8501].")
+@click.option(
+    "--port",
+    type=click.IntRange(1, 65535),
+    envvar="STREAMLIT_SERVER_PORT",
+    help="The app's port [8501].",
+)
 @click.option("--share", is_flag=True, help="Open the app to your network. There is no login.")
 @click.option("--no-browser", is_flag=True, help="Start the app without opening a browser.")
 @click.version_option(package_name="reliefplan")

@@ -40,8 +40,8 @@ def blank_chart(x_title: str, y_title: str, height: int = 380) -> go.Figure:
             "font": {"size": 13},
             "hovermode": "closest",
             "hoverlabel": {"align": "left", "namelength": -1},
-            "xaxis": {**axis, "nticks": 6, "title": {"text": literal(x_title), "standoff": 8}},
-            "yaxis": {**axis, "title": {"text": literal(y_title), "standoff": 8}},
+            "xaxis": {**axis, "nticks": 6, "title": {"text": literal(x_title), "standoff": 18}},
+            "yaxis": {**axis, "title": {"text": literal(y_title), "standoff": 14}},
         }
     )
 

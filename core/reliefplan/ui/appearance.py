@@ -32,7 +32,7 @@ def apply(title: str) -> None:
             "Dark": _("Dark"),
             "Print": _("Print"),
             "Record screen": _("Record screen"),
-            "Stop": _("Stop"),
+            "# more": _("{count} more", count="#"),
         },
     }
     with st.container(key="page-script"):

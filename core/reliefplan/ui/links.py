@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from reliefplan.files.bundled import TITLES
-from reliefplan.language import LANGUAGES, _
+from reliefplan.language import LANGUAGES, _, set_language
 from reliefplan.model import InputError, Scenario
 from reliefplan.model.scenario import PART_OF_SETTING
 from reliefplan.ui import state
@@ -23,8 +23,8 @@ def restore() -> None:
     browser_language = (st.context.locale or "")[:2].lower()
     known = (code for code in (asked.get("lang"), browser_language) if code in LANGUAGES)
     visit.language = next(known, visit.language)
+    set_language(visit.language)
     area = asked.get("area", visit.area_key)
-    state.visit()
     if area == state.OWN:
         visit.complaints.append(
             _("A reload does not keep your own data. Open your saved scenario on the Data page.")

@@ -6,16 +6,17 @@
 
   const builtIn =
     '[data-testid="stFileUploaderDropzone"] button, [data-testid="stMainMenuPopover"], ' +
-    '[data-testid="stStatusWidget"], [data-testid="stSkipToContent"], [role="listbox"][data-empty]';
+    '[data-testid="stTopNav"], [data-testid="stSkipToContent"], [role="listbox"][data-empty]';
 
   function translate() {
     for (const part of document.querySelectorAll(builtIn)) {
       const texts = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
       while (texts.nextNode()) {
-        const node = texts.currentNode, english = node.english || node.data;
-        if (!Object.hasOwn(settings.words, english)) continue;
+        const node = texts.currentNode, english = node.data === node.translated ? node.english : node.data;
+        const pattern = english.replace(/\d+/, "#");
+        if (!Object.hasOwn(settings.words, pattern)) continue;
         node.english = english;
-        node.data = settings.words[english];
+        node.data = node.translated = settings.words[pattern].replace("#", english.match(/\d+/));
       }
     }
   }
