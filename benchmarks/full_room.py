@@ -60,7 +60,7 @@ class Visitor:
         return text
 
     async def _read_page(self, link: ClientConnection) -> str:
-        texts = []
+        texts: list[str] = []
         while True:
             message = ForwardMsg.FromString(await link.recv(decode=False))
             element, kind = message.delta.new_element, message.WhichOneof("type")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.app_server import running_app
 
-PATIENCE_MS = 40_000
+PATIENCE_MS = 180_000  # a first solve may have to wait for the compiler
 BROWSERS = (
     "chromium",
     "chromium-browser",

@@ -9,6 +9,7 @@ import click
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
 from reliefplan.files.opening import open_scenario
+from reliefplan.files.reading.plausibility import out_of_reach
 from reliefplan.model import Scenario
 from reliefplan.model.settings import Behaviour, Method, Solver
 
@@ -71,9 +72,12 @@ def given(settings: dict[str, Any]) -> dict[str, Any]:
 def scenario_from(area: str, inputs: dict[str, Any], **settings: Any) -> Scenario:
     """Open AREA. Options that were given override what a scenario file holds."""
     scenario, notes = open_scenario(area, **inputs)
+    scenario = scenario.with_settings(**given(settings))
+    if scenario.assumptions.behaviour == "equilibrium":
+        notes += map(str, out_of_reach(scenario.problem))
     for note in notes:
         warn(note)
-    return scenario.with_settings(**given(settings))
+    return scenario
 
 
 def require_budget(scenario: Scenario, alternative: str = "") -> None:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from reliefplan.language import _
 from reliefplan.ui import state
+from reliefplan.ui.data_page import desk
 
 
 @functools.cache
@@ -22,7 +23,9 @@ def apply(title: str) -> None:
     visit = state.visit()
     settings = {
         "language": visit.language,
-        "hasOwnData": state.OWN in visit.workspaces,
+        "reloadLosesWork": state.OWN in visit.workspaces
+        or desk.has_pending_work()
+        or any(work.scenario.pinned for work in visit.workspaces.values()),
         "words": {
             "Upload": _("Upload"),
             "No results": _("No results"),

@@ -2,7 +2,7 @@
 (function (settings) {
   "use strict";
   document.documentElement.lang = settings.language;
-  window.onbeforeunload = settings.hasOwnData ? (event) => event.preventDefault() : null;
+  window.onbeforeunload = settings.reloadLosesWork ? (event) => event.preventDefault() : null;
 
   const builtIn =
     '[data-testid="stFileUploaderDropzone"] button, [data-testid="stMainMenuPopover"], ' +

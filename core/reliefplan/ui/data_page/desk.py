@@ -159,3 +159,7 @@ def discard() -> None:
         current.uploads.pop()
     else:
         current.drafts.pop(state.visit().area_key, None)
+
+
+def has_pending_work() -> bool:
+    return bool(desk().uploads) or any(draft.changed for draft in desk().drafts.values())
