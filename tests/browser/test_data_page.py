@@ -47,7 +47,7 @@ def test_from_upload_to_map_to_a_saved_scenario_and_back(new_page, tmp_path):
 
     press(page, "Use these villages")
     # The first solve may have to compile the kernels.
-    expect(page.get_by_test_id("stMain")).to_contain_text("of the need", timeout=180_000)
+    expect(page.get_by_test_id("stMain")).to_contain_text("of the need")
     type_into(page, "Budget", 77_000)
     expect(lead(page)).to_contain_text("77,000")
     answer = lead(page).inner_text()

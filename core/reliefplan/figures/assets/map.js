@@ -4,6 +4,7 @@ window.reliefplan = (function () {
 
   const MOST_SVG_VILLAGES = 600; // beyond this, a canvas is much faster
   const MOST_NAMED_VILLAGES = 25; // with fewer in view, every village gets its name
+  const MOST_NAMED_CENTRES = 45; // with more in view, names would hide the map
   const MOST_FRAMED_SITES = 150;
   const LABEL_HEIGHT = 15;
 
@@ -87,6 +88,7 @@ window.reliefplan = (function () {
     const pixel = (at) => map.project(at);
     const around = (at, offsets) => offsets.map((offset) => map.unproject(pixel(at).add(offset)));
     const { ink, trip, home, closed } = data.colours;
+    const pen = data.villages.length > MOST_SVG_VILLAGES ? 0.5 : 1; // finer lines for a region
     const shape = (make, points, style) =>
       make(points, { renderer: map.planRenderer, interactive: false, smoothFactor: 0, ...style }).addTo(group);
 
@@ -118,7 +120,7 @@ window.reliefplan = (function () {
     }
 
     function village(mark) {
-      const style = { radius: mark.radius, color: ink, weight: 0.7, fillColor: mark.colour, fillOpacity: 1 };
+      const style = { radius: mark.radius, color: ink, weight: 0.7 * pen, fillColor: mark.colour, fillOpacity: 1 };
       const disc = shape(L.circleMarker, mark.at, { ...style, className: "village", interactive: true });
       const siteNotes = mark.site === null ? [] : data.sites[mark.site].notes;
       respond(disc, mark.site ?? siteUnder(mark), mark.name, mark.notes.concat(siteNotes));
@@ -129,7 +131,7 @@ window.reliefplan = (function () {
         shape(L.polygon, around(mark.at, offsets), { stroke: false, fillColor: "#fff", fillOpacity: 0.8 });
       }
       if (mark.some_at_home) {
-        const ring = { radius: mark.radius + 3, color: home, weight: 2, dashArray: "3 2", lineCap: "butt" };
+        const ring = { radius: mark.radius + 3 * pen, color: home, weight: 2 * pen, dashArray: "3 2", lineCap: "butt" };
         shape(L.circleMarker, mark.at, { ...ring, fill: false, className: "at-home" });
       }
     }
@@ -138,7 +140,7 @@ window.reliefplan = (function () {
       const h = mark.half_side, corners = [[-h, -h], [h, -h], [h, h], [-h, h]];
       const frame = shape(L.polygon, around(mark.at, corners), {
         color: mark.open ? ink : closed,
-        weight: mark.open ? 2.5 : 1,
+        weight: (mark.open ? 2.5 : 1) * pen,
         lineJoin: "miter",
         fillColor: "#fff",
         fillOpacity: mark.open || !mark.in_village ? 0.9 : 0,
@@ -172,7 +174,7 @@ window.reliefplan = (function () {
     const centres = data.sites.filter((mark) => mark.open && inView(mark));
     const others = data.sites.filter((mark) => !mark.open && inView(mark));
     const villages = data.villages.filter((mark) => mark.site === null && inView(mark));
-    const named = [...centres];
+    const named = centres.length <= MOST_NAMED_CENTRES ? [...centres] : [];
     if (others.length + villages.length <= MOST_NAMED_VILLAGES) named.push(...others, ...villages);
     else if (!data.trips.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
 
