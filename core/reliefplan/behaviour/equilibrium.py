@@ -12,15 +12,18 @@ empty arcs are cut before new arcs enter, so each new arc adds a node to the tre
 import numpy as np
 
 from reliefplan.behaviour.compiling import kernel, large_kernel
-from reliefplan.behaviour.forest import CLOSED, Forest, cut, is_grounded, rehang
+from reliefplan.behaviour.forest import CLOSED, Forest, cut, is_grounded, level_of, rehang, unfold
 from reliefplan.behaviour.moving_tree import (
     LEAST_SHARE,
     MovingTree,
+    closest_outsider,
     first_empty_arc,
     first_tight_arc,
     gather,
     leads,
     move,
+    note_height,
+    start_moving,
     weigh,
 )
 from reliefplan.behaviour.network import Network
@@ -38,10 +41,9 @@ def rebalance(network: Network, forest: Forest, tree: MovingTree, site: int) -> 
         _push_to_ground(network, forest, tree, site, np.inf, rising)
     else:
         rehang(network, forest, site, network.nowhere)
-    for node in range(network.ground):
-        tree.margin[node] = -np.inf
+    start_moving(forest, tree, rising)
     for _ in range(_MOST_EVENTS_PER_NODE * network.ground):
-        if not rising and forest.first_child[site] == network.nowhere:
+        if not rising and forest.first_child[site] == forest.first_folded[site] == network.nowhere:
             forest.level[site] = CLOSED
             return
         if _next_event(network, forest, tree, site, rising):
@@ -55,7 +57,7 @@ def _share_that_draws_nobody(network: Network, forest: Forest, site: int) -> flo
     for arc in range(network.first_arc[site], network.first_arc[site + 1]):
         if network.arc_length[arc] >= share:
             break
-        share = min(share, forest.level[network.arc_end[arc]] + network.arc_length[arc])
+        share = min(share, level_of(forest, network.arc_end[arc]) + network.arc_length[arc])
     return max(share, LEAST_SHARE)
 
 
@@ -65,14 +67,20 @@ def _next_event(
 ) -> bool:
     """Move the site's tree until its shape changes. Return whether an opening is complete."""
     count = gather(network, forest, tree, site)
-    step, inside, outside = first_tight_arc(network, forest, tree, count, rising)
+    step, inside = first_tight_arc(network, forest, tree, count, rising)
     step, emptied = first_empty_arc(network, forest, tree, count, rising, step)
-    move(network, forest, tree, count, step if rising else -step)
+    outside = network.nowhere
+    if emptied == network.nowhere:
+        outside = closest_outsider(network, forest, tree, inside, rising)
+    move(network, forest, tree, count, rising, step)
     if emptied == site:
         return True
     if emptied != network.nowhere:
         _drop_arc(network, forest, tree, emptied)
         return False
+    village = outside if rising else inside
+    unfold(network, forest, village)
+    note_height(forest, tree, village, rising)
     if not is_grounded(network, forest, outside):
         rehang(network, forest, outside, inside)
         return False
@@ -107,8 +115,8 @@ def _push_to_ground(
 
 @kernel
 def _drop_arc(network: Network, forest: Forest, tree: MovingTree, node: int) -> None:
-    # The arc is still tight, and from now on it counts towards the margins of its ends.
-    tree.margin[node] = tree.margin[forest.parent[node]] = -np.inf
+    # The arc is still tight, and from now on it counts towards the safe heights of its ends.
+    tree.safe_height[node] = tree.safe_height[forest.parent[node]] = -np.inf
     cut(network, forest, node)
 
 
@@ -121,7 +129,6 @@ def polish_flows(network: Network, forest: Forest, tree: MovingTree) -> None:
             steadiest, most = site, 0.0
             for place in range(count):
                 node = tree.member[place]
-                tree.place[node] = network.nowhere
                 if node < network.sites:
                     steadiness = network.size[node] / (forest.level[node] * forest.level[node])
                     if steadiness > most:
@@ -131,4 +138,4 @@ def polish_flows(network: Network, forest: Forest, tree: MovingTree) -> None:
         if forest.parent[root] >= network.ground and forest.level[root] != CLOSED:
             count = gather(network, forest, tree, root)
             weigh(network, forest, tree, count, 0.0)
-            move(network, forest, tree, count, 0.0)
+            move(network, forest, tree, count, True, 0.0)

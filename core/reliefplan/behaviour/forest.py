@@ -16,42 +16,45 @@ Memory = NDArray[np.uint64]
 
 
 class Forest(NamedTuple):
-    """Arrays by node. All are views of `memory`, so one copy saves or restores a plan."""
+    """Arrays by node. All are views of `memory`, so one copy saves or restores a plan.
+
+    Most villages send everyone to one centre. Such a village is folded into its centre: it is
+    left out of the centre's children, and its level follows from the centre's.
+    """
 
     memory: Memory
     level: Floats
     """A centre's share, or the worth of a village's best option, in reaches."""
     flow: Floats
     """People on the arc to the parent. To the ground: people at home, or unused capacity."""
+    offset: Floats
+    """How far a folded village's level is below its anchor's. For other nodes it is 0."""
+    people: Floats
+    """A village's people, or those of the villages that are folded into a centre."""
     parent: Nodes
+    anchor: Nodes
+    """The centre that a village is folded into. Other nodes are their own anchor."""
     first_child: Nodes
+    first_folded: Nodes
     next_sibling: Nodes
     is_open: Mask
 
 
 def empty_forest(network: Network) -> Forest:
     """Return the forest of the plan with no centre: everyone stays home."""
-    nodes = network.nowhere + 1
-    widths = [8 * nodes, 8 * nodes, 4 * nodes, 4 * nodes, 4 * nodes, network.sites]
-    memory = np.zeros(sum(widths) // 8 + 1, np.uint64)
-    level, flow, parent, child, sibling, is_open, _padding = np.split(
-        memory.view(np.uint8), np.cumsum(widths)
-    )
-    forest = Forest(
-        memory,
-        level.view(np.float64),
-        flow.view(np.float64),
-        parent.view(np.uint32),
-        child.view(np.uint32),
-        sibling.view(np.uint32),
-        is_open.view(np.bool_),
-    )
+    nodes, types = network.nowhere + 1, [np.float64] * 4 + [np.uint32] * 5 + [np.bool_]
+    ends = np.cumsum([nodes * np.dtype(each).itemsize for each in types])
+    memory = np.zeros(ends[-1] // 8 + 1, np.uint64)
+    parts = np.split(memory.view(np.uint8), ends)
+    forest = Forest(memory, *(part.view(each) for part, each in zip(parts, types, strict=False)))
+    for links in forest.parent, forest.first_child, forest.first_folded, forest.next_sibling:
+        links[:] = network.nowhere
     villages = slice(network.sites, network.ground)
+    forest.anchor[:] = np.arange(nodes)
     forest.level[: network.sites] = CLOSED
-    forest.parent[:] = forest.first_child[:] = forest.next_sibling[:] = network.nowhere
     forest.parent[villages] = network.ground
-    forest.flow[villages] = network.size[villages]
-    return forest
+    forest.flow[villages] = forest.people[villages] = network.size[villages]
+    return forest._replace(is_open=forest.is_open[: network.sites])
 
 
 @kernel
@@ -75,15 +78,48 @@ def cut(network: Network, forest: Forest, node: int) -> None:
     """Make a node the root of a tree of its own."""
     parent = forest.parent[node]
     forest.parent[node] = network.nowhere
-    if parent >= network.ground:
-        return
-    sibling = forest.first_child[parent]
+    if parent < network.ground:
+        _unlist(forest.first_child, forest.next_sibling, parent, node)
+
+
+@kernel
+def _unlist(first: Nodes, following: Nodes, owner: int, node: int) -> None:
+    sibling = first[owner]
     if sibling == node:
-        forest.first_child[parent] = forest.next_sibling[node]
+        first[owner] = following[node]
         return
-    while forest.next_sibling[sibling] != node:
-        sibling = forest.next_sibling[sibling]
-    forest.next_sibling[sibling] = forest.next_sibling[node]
+    while following[sibling] != node:
+        sibling = following[sibling]
+    following[sibling] = following[node]
+
+
+@kernel
+def level_of(forest: Forest, node: int) -> float:
+    return forest.level[forest.anchor[node]] - forest.offset[node]
+
+
+@kernel
+def fold(forest: Forest, village: int) -> None:
+    """Fold a village that has no children into its centre."""
+    centre = forest.parent[village]
+    _unlist(forest.first_child, forest.next_sibling, centre, village)
+    forest.next_sibling[village], forest.first_folded[centre] = forest.first_folded[centre], village
+    forest.anchor[village] = centre
+    forest.offset[village] = forest.level[centre] - forest.level[village]
+    forest.people[centre] += forest.people[village]
+
+
+@kernel
+def unfold(network: Network, forest: Forest, node: int) -> None:
+    """Make a node a child of its parent again, if it is folded."""
+    centre = forest.anchor[node]
+    if centre != node:
+        _unlist(forest.first_folded, forest.next_sibling, centre, node)
+        link(network, forest, node, centre, forest.people[node])
+        forest.level[node] = level_of(forest, node)
+        forest.anchor[node], forest.offset[node] = node, 0.0
+        is_last = forest.first_folded[centre] == network.nowhere
+        forest.people[centre] = 0.0 if is_last else forest.people[centre] - forest.people[node]
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.behaviour.compiling import kernel
-from reliefplan.behaviour.forest import Forest
+from reliefplan.behaviour.forest import Forest, fold
 from reliefplan.behaviour.network import Network, Nodes
 from reliefplan.model.values import Floats
 
@@ -32,9 +32,13 @@ class MovingTree(NamedTuple):
     shortfall: Floats
     """By place: the arrivals that the subtree's shares call for, less its people."""
     place: Nodes
-    """By node: its place, or the network's `nowhere` if it is outside the tree."""
-    margin: Floats
-    """By node: its level can move this far before any arc outside the forest turns tight."""
+    """By node: its place, while it is in the tree."""
+    height: Floats
+    """By node: its level, with the sign that makes the tree's move a rise."""
+    outside_height: Floats
+    """By node: its height, or infinity while it is in the tree."""
+    safe_height: Floats
+    """By leading node: none of its arcs outside the forest is tight below this height."""
 
 
 def empty_tree(network: Network) -> MovingTree:
@@ -44,9 +48,26 @@ def empty_tree(network: Network) -> MovingTree:
         above=np.zeros(nodes, np.uint32),
         people=np.zeros(nodes),
         shortfall=np.zeros(nodes),
-        place=np.full(nodes, network.nowhere, np.uint32),
-        margin=np.zeros(nodes),
+        place=np.zeros(nodes, np.uint32),
+        height=np.zeros(nodes),
+        outside_height=np.zeros(nodes),
+        safe_height=np.zeros(nodes),
     )
+
+
+@kernel
+def note_height(forest: Forest, tree: MovingTree, node: int, rising: bool) -> None:
+    """Bring a node's height up to date, and count it as outside the tree."""
+    level = forest.level[node]
+    tree.height[node] = tree.outside_height[node] = level if rising else -level
+
+
+@kernel
+def start_moving(forest: Forest, tree: MovingTree, rising: bool) -> None:
+    """Prepare for moves in one direction. Heights then only rise, so safe heights stay true."""
+    for node in range(len(tree.height)):
+        note_height(forest, tree, node, rising)
+        tree.safe_height[node] = -np.inf
 
 
 @kernel
@@ -60,9 +81,9 @@ def gather(network: Network, forest: Forest, tree: MovingTree, root: int) -> int
     count, node = 0, root
     while True:
         tree.member[count] = node
-        tree.place[node] = count
+        tree.place[node], tree.outside_height[node] = count, np.inf
         tree.above[count] = tree.place[forest.parent[node]]
-        tree.people[count] = 0.0 if node < network.sites else network.size[node]
+        tree.people[count] = forest.people[node]
         count += 1
         if forest.first_child[node] != network.nowhere:
             node = forest.first_child[node]
@@ -80,46 +101,78 @@ def gather(network: Network, forest: Forest, tree: MovingTree, root: int) -> int
 @kernel
 def first_tight_arc(
     network: Network, forest: Forest, tree: MovingTree, count: int, rising: bool
-) -> tuple[float, int, int]:
-    """Return the step at which an arc out of the tree turns tight, and the arc's two ends."""
-    step, inside, outside = np.inf, network.nowhere, network.ground
+) -> tuple[float, int]:
+    """Return the step at which an arc out of the tree turns tight, and its end in the tree."""
+    step, inside = np.inf, network.nowhere
     for place in range(count):
         node = tree.member[place]
+        height = tree.height[node]
         if leads(network, node, rising):
-            to_ground = 1 - forest.level[node] if rising else forest.level[node]
-            if to_ground < step:
-                step, inside = to_ground, node
-    for place in range(count):
-        node = tree.member[place]
-        if leads(network, node, rising) and tree.margin[node] < step:
-            slack, neighbour = _closest_outsider(network, forest, tree, node, rising)
-            if slack < step:
-                step, inside, outside = slack, node, neighbour
-    return max(step, 0.0), inside, outside
+            if tree.safe_height[node] - height < step:
+                slack = _tight_height(network, forest, tree, node, rising) - height
+                step, inside = (slack, node) if slack < step else (step, inside)
+            continue
+        village = forest.first_folded[node]
+        while village != network.nowhere:
+            own = height + forest.offset[village]
+            if tree.safe_height[village] - own < step:
+                slack = _tight_height(network, forest, tree, village, rising) - own
+                step, inside = (slack, village) if slack < step else (step, inside)
+            village = forest.next_sibling[village]
+    return max(step, 0.0), inside
 
 
 @kernel
-def _closest_outsider(
+def _tight_height(
     network: Network, forest: Forest, tree: MovingTree, node: int, rising: bool
-) -> tuple[float, int]:
-    """Return the least slack of a node's arcs out of the tree, and renew its margin."""
-    sign = 1.0 if rising else -1.0
-    own = sign * forest.level[node]
-    # A village's level is at least 0 and a centre's at most 1, which ends the scan early.
-    kindest = 0.0 if rising else -1.0
-    least, least_inside, closest = np.inf, np.inf, network.nowhere
+) -> float:
+    """Return the height at which a leading node meets the outside, and renew its safe height.
+
+    This loop is the solver's hottest, so it has no branch on what it finds.
+    """
+    # Arcs of the forest are tight already, so their ends are hidden during the scan.
+    parent = forest.parent[node]
+    own_height, parent_height = tree.height[node], tree.height[parent]
+    tree.height[node] = tree.height[parent] = np.inf
+    child = forest.first_child[node]
+    while child != network.nowhere:
+        tree.height[child], child = np.inf, forest.next_sibling[child]
+
+    # The ground is met at a share of 1, or at a worth of 0. No node is further than 1 below it.
+    tight = safe = 1.0 if rising else 0.0
+    lowest = tight - 1
     for arc in range(network.first_arc[node], network.first_arc[node + 1]):
         length, other = network.arc_length[arc], network.arc_end[arc]
-        if length + kindest >= least:
+        if length + lowest >= tight:
             break
-        tight_at = length + sign * forest.level[other]
-        if tight_at < least:
-            if tree.place[other] == network.nowhere:
-                least, closest = tight_at, other
-            elif forest.parent[other] != node and forest.parent[node] != other:
-                least_inside = min(least_inside, tight_at)
-    tree.margin[node] = min(least, least_inside) - own
-    return least - own, closest
+        anchor, rise = forest.anchor[other], length - forest.offset[other]
+        to_outside, to_any = rise + tree.outside_height[anchor], rise + tree.height[anchor]
+        tight = to_outside if to_outside < tight else tight
+        safe = to_any if to_any < safe else safe
+    tree.safe_height[node] = safe
+
+    tree.height[node], tree.height[parent] = own_height, parent_height
+    child, sign = forest.first_child[node], 1.0 if rising else -1.0
+    while child != network.nowhere:
+        tree.height[child], child = sign * forest.level[child], forest.next_sibling[child]
+    return tight
+
+
+@kernel
+def closest_outsider(
+    network: Network, forest: Forest, tree: MovingTree, node: int, rising: bool
+) -> int:
+    """Return the node outside the tree, or the ground, that a leading node meets first."""
+    tight, closest = 1.0 if rising else 0.0, network.ground
+    lowest = tight - 1
+    for arc in range(network.first_arc[node], network.first_arc[node + 1]):
+        length, other = network.arc_length[arc], network.arc_end[arc]
+        if length + lowest >= tight:
+            break
+        to_outside = length - forest.offset[other] + tree.outside_height[forest.anchor[other]]
+        if to_outside < tight:
+            tight, closest = to_outside, other
+    return closest
 
 
 @kernel
@@ -127,9 +180,9 @@ def weigh(network: Network, forest: Forest, tree: MovingTree, count: int, shift:
     """Find each subtree's shortfall if all levels moved by `shift`."""
     for place in range(count):
         node = tree.member[place]
-        size = network.size[node]
+        capacity = network.size[node] if node < network.sites else 0.0
         share = max(forest.level[node] + shift, LEAST_SHARE)
-        tree.shortfall[place] = size / share if node < network.sites else -size
+        tree.shortfall[place] = capacity / share - forest.people[node]
     for place in range(count - 1, 0, -1):
         tree.shortfall[tree.above[place]] += tree.shortfall[place]
 
@@ -193,12 +246,16 @@ def _balancing_shift(
 
 
 @kernel
-def move(network: Network, forest: Forest, tree: MovingTree, count: int, shift: float) -> None:
-    """Shift a weighed tree's levels, set its flows to match, and forget its places."""
+def move(
+    network: Network, forest: Forest, tree: MovingTree, count: int, rising: bool, step: float
+) -> None:
+    """Move a weighed tree's levels, set its flows to match, and fold its leaves."""
+    sign = 1.0 if rising else -1.0
     for place in range(count):
         node = tree.member[place]
         shortfall = tree.shortfall[place]
-        forest.level[node] += shift
+        forest.level[node] += sign * step
         forest.flow[node] = max(shortfall if node < network.sites else -shortfall, 0.0)
-        tree.margin[node] -= abs(shift)
-        tree.place[node] = network.nowhere
+        note_height(forest, tree, node, rising)
+        if place > 0 and (node >= network.sites) & (forest.first_child[node] == network.nowhere):
+            fold(forest, node)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from reliefplan.behaviour import frank_wolfe
 from reliefplan.behaviour.compiling import kernel
 from reliefplan.behaviour.equilibrium import rebalance
-from reliefplan.behaviour.forest import Forest, empty_forest
+from reliefplan.behaviour.forest import Forest, empty_forest, level_of
 from reliefplan.behaviour.frank_wolfe import FrankWolfe, iterate, supplied
 from reliefplan.behaviour.moving_tree import MovingTree, empty_tree
 from reliefplan.behaviour.nearest import reassign
@@ -140,7 +140,7 @@ def service(scorer: Scorer, rations: Floats) -> tuple[float, float]:
                     forest.level[village],
                 )
             else:
-                share, walk = forest.level[site], forest.level[site] - forest.level[village]
+                share, walk = forest.level[site], forest.level[site] - level_of(forest, village)
             rations[village] += people * share
             walkers, walked = walkers + people, walked + people * walk
     worst = 1.0

@@ -17,9 +17,10 @@ from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
 from reliefplan.optimise.choices import Choices
 
-MOST_CHANGES = 3
-"""The most centres that a move closes, and the most that it opens."""
+MOST_CHANGES = 10
 
+_STOP_IF_UNEVEN = 0.25
+_STOP_IF_EVEN = 0.7
 _PROPOSALS_AN_EVALUATION = 32
 _SHARE_OF_FAR_PICKS = 0.1
 
@@ -60,7 +61,7 @@ def anneal(
     np.random.seed(run.seed)  # numba keeps a generator for each thread
     is_open = scorer.forest.is_open
     for site in range(len(is_open)):
-        if run.start[site]:
+        if run.start[site] and not halt[0]:
             toggle(scorer, site)
     copy_memory(scorer.forest.memory, saved)
     totals = _totals(choices, is_open)
@@ -72,7 +73,7 @@ def anneal(
         for _ in range(_PROPOSALS_AN_EVALUATION):
             changes = _propose(choices, scorer, move)
             after = _totals_after(choices, is_open, totals, move, changes)
-            if changes == 0 or not _is_allowed(run, choices, after):
+            if changes == 0 or not _is_allowed(run, choices, totals, after):
                 continue
             line = _line(front, after.cost)
             most_left = line + energy - heat * math.log(1 - np.random.random()) + TOLERANCE
@@ -125,38 +126,43 @@ def _totals_after(
 
 
 @kernel
-def _is_allowed(run: Run, choices: Choices, totals: Totals) -> bool:
+def _is_allowed(run: Run, choices: Choices, before: Totals, after: Totals) -> bool:
+    """A run that starts below its window may climb into it."""
     return (
-        run.least_cost <= totals.cost <= run.most_cost
-        and 0 < totals.centres <= choices.most_centres
-        and totals.capacity <= choices.most_capacity
+        min(run.least_cost, before.cost) <= after.cost <= run.most_cost
+        and 0 < after.centres <= choices.most_centres
+        and after.capacity <= choices.most_capacity
     )
 
 
 @kernel
 def _propose(choices: Choices, scorer: Scorer, move: Indices) -> int:
-    """Fill `move` with centres to close, then sites to open, near one spot. Return how many."""
+    """Fill `move` with sites to open or close around one spot, and return how many.
+
+    Most moves go on until they have about made up for their first change, so that a large centre
+    can give way to several small ones, or replace them.
+    """
     network, is_open = scorer.network, scorer.forest.is_open
-    anchor = int(np.random.random() * network.sites)
-    has_arcs = network.first_arc[anchor] < network.first_arc[anchor + 1]
-    spot = network.arc_end[network.first_arc[anchor]] if has_arcs else anchor
-    closing, opening = _few(), _few()
-    changes = 0
-    for pick in range(closing + opening):
-        site = _pick_near(scorer, spot, pick < closing)
-        is_usable = is_open[site] == (pick < closing) and not choices.required[site]
+    site = int(np.random.random() * network.sites)
+    has_arcs = network.first_arc[site] < network.first_arc[site + 1]
+    spot = network.arc_end[network.first_arc[site]] if has_arcs else site
+    if np.random.random() < 0.5:
+        site = _pick_near(scorer, spot, True)
+    changes, extra_cost = 0, 0.0
+    first_cost = choices.cost[site]
+    for _ in range(len(move)):
+        is_new = not choices.required[site]
         for change in range(changes):
-            is_usable &= move[change] != site
-        if is_usable:
+            is_new &= move[change] != site
+        if is_new:
             move[changes] = site
             changes += 1
+            extra_cost += -choices.cost[site] if is_open[site] else choices.cost[site]
+        is_uneven = abs(extra_cost) > 0.5 * first_cost
+        if np.random.random() < (_STOP_IF_UNEVEN if is_uneven else _STOP_IF_EVEN):
+            break
+        site = _pick_near(scorer, spot, extra_cost > 0 or (extra_cost == 0 and changes % 2 == 0))
     return changes
-
-
-@kernel
-def _few() -> int:
-    draw = np.random.random()
-    return (draw > 0.2) + (draw > 0.75) + (draw > 0.97)
 
 
 @kernel
@@ -183,12 +189,17 @@ def _make_move(
     choices: Choices, scorer: Scorer, move: Indices, changes: int, most_left: float
 ) -> float:
     """Return the need left after a move, or infinity as soon as that must exceed `most_left`."""
-    is_open, to_come = scorer.forest.is_open, 0.0
-    for change in range(changes):
-        to_come += 0.0 if is_open[move[change]] else choices.useful[move[change]]
+    is_open, to_come, closings = scorer.forest.is_open, 0.0, 0
+    for change in range(changes):  # closings first, since only openings can be bounded
+        site = move[change]
+        if is_open[site]:
+            move[change], move[closings] = move[closings], site
+            closings += 1
+        else:
+            to_come += choices.useful[site]
     for change in range(changes):
         site = move[change]
-        if not is_open[site]:
+        if change >= closings:
             if change > 0 and is_exact(scorer) and uncovered(scorer) - to_come > most_left:
                 return np.inf
             to_come -= choices.useful[site]

@@ -1,109 +1,125 @@
 """The whole front by walking the tree of plans: all of it, or only what bounds leave open."""
 
 import functools
+from dataclasses import dataclass
 
 import numpy as np
 
-from reliefplan.behaviour.scorer import fresh_scorer
+from reliefplan.behaviour.scorer import Scorer, fresh_scorer
 from reliefplan.model import TOLERANCE
-from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, joined
 from reliefplan.optimise.bounds import Bound, tidied
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.scoring import score
+from reliefplan.optimise.scoring import solved
+from reliefplan.optimise.subsets import with_free_subsets
 from reliefplan.optimise.task import Task, smallest_task
-from reliefplan.optimise.tree_walk import Gaps, Nodes, Path, Walk, empty_path, walk_subtrees
+from reliefplan.optimise.tree_walk import Gaps, Path, Walk, empty_path, walk_path
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
 
-_FIRST_ROUND = 256
-_LONGEST_ROUND = 32_768
+_FIRST_ROUND = 32
+_ROUND_GROWTH = 1.25
+_LONGEST_ROUND = 16_384
+_FEW_FINDS = 8
 _MOST_FINDS = 4_096
+_MOST_PATH_BYTES = 2**29
+
+
+@dataclass
+class _Lane:
+    """One thread's walk. Its path's rows from `top` to `row` are in use."""
+
+    scorer: Scorer
+    path: Path
+    top: int = 0
+    row: int = -1
+
+    @property
+    def rows(self) -> range:
+        return range(self.top, self.row + 1)
+
+    def take_over(self, other: "_Lane") -> None:
+        """Relieve another lane of its top row."""
+        for mine, theirs in zip(self.path, other.path, strict=True):
+            mine[0] = theirs[other.top]
+        self.path.upper[0] = other.path.upper[other.path.upper_row[other.top]]
+        self.path.upper_row[0] = self.top = self.row = 0
+        other.top += 1
+
+    def walk(self, walk: Walk, allowance: int) -> tuple[Plans, int]:
+        finds = free_rows(min(allowance, _MOST_FINDS), self.scorer.network.sites)
+        self.path.first_gap[:] = 0  # the gaps have changed
+        self.row, evaluations = walk_path(
+            walk, self.scorer, self.path, self.top, self.row, finds, allowance
+        )
+        return finds, evaluations
 
 
 class Tree:
     """The part of the tree of plans that has not been walked yet."""
 
     def __init__(self, task: Task, *, prunes: bool) -> None:
-        self._task, self._prunes = task, prunes
-        self._round_length = _FIRST_ROUND
-        required = task.choices.required[None]
-        self._nodes = Nodes(
-            depth=np.zeros(1, np.int64),
-            is_open=required.copy(),
-            cost=required @ task.choices.cost,
-            uncovered=score(task, required).uncovered,
-            floor=np.zeros(1),
-        )
+        self._task, self.prunes = task, prunes
+        self._round_length = float(_FIRST_ROUND)
+        choices, rows = task.choices, task.choices.most_centres + 2
+        lanes = min(LANES, 1 + _MOST_PATH_BYTES // (2 * rows * task.scorer.forest.memory.nbytes))
+        self._lanes = [
+            _Lane(fresh_scorer(task.scorer), empty_path(task.scorer, rows)) for _ in range(lanes)
+        ]
+        root, self._lanes[0].row = self._lanes[0].path, 0
+        root.is_open[0], root.centres[0] = choices.required, choices.required.sum()
+        root.cost[0] = choices.required @ choices.cost
+        root.capacity[0] = choices.required @ choices.capacity
+        root.uncovered[0], root.lower[0] = solved(task, choices.required)
+        if prunes:
+            _, root.upper[0] = solved(task, np.ones_like(choices.required))
+
+    @property
+    def _nodes(self) -> list[tuple[Path, int]]:
+        return [(lane.path, row) for lane in self._lanes for row in lane.rows]
 
     @property
     def is_walked(self) -> bool:
-        return not len(self._nodes.depth)
-
-    @property
-    def share_walked(self) -> float:
-        return 1 - float((0.5**self._nodes.depth).sum())
+        return not any(lane.rows for lane in self._lanes)
 
     def advance(self, gaps: Gaps, front: Plans, effort: Effort, workers: Workers) -> Plans:
-        """Walk for a round. Return the plans met that are in a gap and are news to the front."""
-        task, nodes = self._task, self._nodes
+        """Walk for a round. Return the plans met that are news to the front.
+
+        Given an empty front, return those that are in a gap.
+        """
+        task = self._task
         most_cost = np.inf if len(front.cost) else float(gaps.cost[-1])
-        walk = Walk(task.choices, task.knapsack, gaps, front, most_cost, self._prunes, workers.halt)
-        lanes = min(LANES, len(nodes.depth))
-        allowances = shared_out(effort.evaluations_left, lanes, self._round_length)
-        # Deepest first, which keeps the list of nodes short.
-        deepest_first = np.argsort(-nodes.depth, kind="stable")
-        pieces = [
-            (_take(nodes, deepest_first[lane :: len(allowances)]), allowance)
-            for lane, allowance in enumerate(allowances)
-        ]
-        left, finds, evaluations = zip(
-            *workers.map(lambda piece: self._walk(walk, *piece), pieces), strict=True
+        walk = Walk(task.choices, task.knapsack, gaps, front, most_cost, self.prunes, workers.halt)
+        self._share_work()
+        busy = [lane for lane in self._lanes if lane.rows]
+        allowances = shared_out(effort.evaluations_left, len(busy), int(self._round_length))
+        pieces = list(zip(busy, allowances, strict=False))
+        finds, evaluations = zip(
+            *workers.map(lambda piece: piece[0].walk(walk, piece[1]), pieces), strict=True
         )
-        self._nodes = _joined(*left)
-        self._round_length = min(2 * self._round_length, _LONGEST_ROUND)
+        self._round_length = min(self._round_length * _ROUND_GROWTH, _LONGEST_ROUND)
         effort.spend(sum(evaluations))
-        effort.report(self.share_walked)
+        effort.report(1 - sum(0.5 ** path.depth[row] for path, row in self._nodes))
         return joined(finds)
 
-    def _walk(self, walk: Walk, nodes: Nodes, allowance: int) -> tuple[Nodes, Plans, int]:
-        scorer = fresh_scorer(self._task.scorer)
-        path = empty_path(scorer, min(walk.choices.most_centres, allowance) + 2)
-        finds = free_rows(min(allowance, _MOST_FINDS), self._task.site_count)
-        begun, rows, evaluations = walk_subtrees(walk, scorer, path, nodes, finds, allowance)
-        unfinished = _unfinished(path, rows, walk.knapsack.order)
-        return _joined(unfinished, _take(nodes, slice(begun, None))), finds, evaluations
+    def _share_work(self) -> None:
+        """Give each idle lane the largest subtree that another lane has not reached yet."""
+        for idle in (lane for lane in self._lanes if not lane.rows):
+            if givers := [lane for lane in self._lanes if len(lane.rows) > 1]:
+                idle.take_over(min(givers, key=lambda lane: lane.path.depth[lane.top]))
 
     def bound(self, front: Plans) -> Bound:
         """Return the bound given that every plan met so far is on this front or is beaten."""
-        known, nodes = self._task.bound, self._nodes
+        known = self._task.bound
         steps = np.union1d(known.costs, front.cost)
         least = Bound(front.cost, front.uncovered).at(steps)
         in_doubt = np.flatnonzero(known.at(steps) < least - TOLERANCE)
         dearest = np.append(steps[1:] / SAME_COST, np.inf)[in_doubt]
-        for node, depth in enumerate(nodes.depth):
-            cost, supply = self._task.knapsack.table(depth)
-            leaves = np.maximum(nodes.uncovered[node] - supply, nodes.floor[node])
-            entry = np.searchsorted(nodes.cost[node] + cost, dearest, side="right")
+        for path, row in self._nodes:
+            cost, supply = self._task.knapsack.table(path.depth[row])
+            leaves = np.maximum(path.uncovered[row] - supply, path.floor[row])
+            entry = np.searchsorted(path.cost[row] + cost, dearest, side="right")
             least[in_doubt] = np.minimum(least[in_doubt], np.append(np.inf, leaves)[entry])
         return tidied(steps, np.maximum(least, known.at(steps)))
-
-
-def _take(nodes: Nodes, rows: Indices | slice) -> Nodes:
-    return Nodes(*(column[rows] for column in nodes))
-
-
-def _joined(*batches: Nodes) -> Nodes:
-    return Nodes(*map(np.concatenate, zip(*batches, strict=True)))
-
-
-def _unfinished(path: Path, rows: int, order: Indices) -> Nodes:
-    """Return the nodes of a path. Each lacks the centres that the rows after it opened."""
-    is_open: Mask = np.tile(path.is_open, (rows, 1))
-    for row in range(rows - 1):
-        is_open[: row + 1, order[path.depth[row] - 1]] = False
-    return Nodes(
-        path.depth[:rows], is_open, path.cost[:rows], path.uncovered[:rows], path.floor[:rows]
-    )
 
 
 def open_gaps(front: Plans, bound: Bound) -> Gaps:
@@ -116,10 +132,13 @@ def open_gaps(front: Plans, bound: Bound) -> Gaps:
 
 def walk_tree(task: Task, tree: Tree, front: Plans, effort: Effort) -> Plans:
     """Improve a front until the tree is walked or the effort is spent."""
+    random = np.random.default_rng(task.solving.seed)
     with Workers(effort) as workers:
         while not tree.is_walked and not effort.is_spent:
             finds = tree.advance(open_gaps(front, task.bound), front, effort, workers)
-            front = front_of([front, finds])
+            front = front_of([front, finds]) if len(finds.cost) else front
+            if tree.prunes and len(finds.cost) > _FEW_FINDS:
+                front = with_free_subsets(task, front, random)
     return front
 
 

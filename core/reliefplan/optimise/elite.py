@@ -9,7 +9,7 @@ from reliefplan.model import cost_ceiling
 from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.archive import free_rows
 from reliefplan.optimise.branch_and_bound import Tree
-from reliefplan.optimise.choices import within_limits
+from reliefplan.optimise.choices import count_plans, within_limits
 from reliefplan.optimise.task import Task
 from reliefplan.optimise.tree_walk import Gaps
 from reliefplan.optimise.workers import Effort, Workers
@@ -17,7 +17,8 @@ from reliefplan.optimise.workers import Effort, Workers
 _KEPT = 8
 _TRIES_A_PARENT = 256
 _MOST_CHANGES = 2
-_TREE_HEAD_START_SECONDS = 2.0
+_TREE_HEAD_START_SECONDS = 0.5
+_WORTH_A_WALK = 2**56
 
 
 class Elite:
@@ -55,23 +56,29 @@ def explore(
     trying neighbours of the parents. `consider` is told whether its plans come from the tree,
     which never gives the same plan twice.
     """
-    tree, no_front = Tree(task, prunes=task.is_exact), free_rows(0, task.site_count)
-    random, tree_lead = np.random.default_rng(task.solving.seed), -_TREE_HEAD_START_SECONDS
+    cheapest_first = np.sort(task.choices.cost).cumsum()
+    affordable = min(int((cheapest_first <= cost_ceiling(budget)).sum()), task.choices.most_centres)
+    plans_at_most = count_plans(task.choices._replace(most_centres=affordable))
+    tree = Tree(task, prunes=task.is_exact) if plans_at_most <= _WORTH_A_WALK else None
+    no_front, random = free_rows(0, task.site_count), np.random.default_rng(task.solving.seed)
+    tree_lead = -_TREE_HEAD_START_SECONDS
     with Workers(effort) as workers:
         required = task.choices.required[None]
         consider(required[_fits(task, budget, required)], workers, True)
-        while not tree.is_walked and not effort.is_spent:
-            started, from_tree = time.monotonic(), tree_lead <= 0
-            if from_tree:
-                plans = tree.advance(gaps(), no_front, effort, workers).masks(task.site_count)
+        while not (tree and tree.is_walked) and not effort.is_spent:
+            started = time.monotonic()
+            if tree and tree_lead <= 0:
+                finds = tree.advance(gaps(), no_front, effort, workers)
+                consider(finds.masks(task.site_count), workers, True)
+                tree_lead += time.monotonic() - started
             else:
                 plans = _neighbours(parents(), random)
-                supply = plans @ task.choices.useful
-                might_do = task.problem.total_need - supply < gaps().uncovered.max()
-                plans = plans[might_do & _fits(task, budget, plans)]
-            consider(plans, workers, from_tree)
-            tree_lead += (time.monotonic() - started) * (1 if from_tree else -1)
-        return tree.is_walked and not workers.halt[0]
+                least_left = task.problem.total_need - plans @ task.choices.useful
+                might_do = (least_left < gaps().uncovered.max()) & _fits(task, budget, plans)
+                consider(plans[might_do], workers, False)
+                tree_lead -= time.monotonic() - started
+                effort.report()
+        return tree is not None and tree.is_walked and not workers.halt[0]
 
 
 def _fits(task: Task, budget: float, plans: Mask) -> Mask:

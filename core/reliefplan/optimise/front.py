@@ -22,14 +22,17 @@ from reliefplan.optimise.workers import Effort
 # Counts of plans within the limits.
 _FEW_PLANS = 2**9
 _FEW_PLANS_FOR_FRANK_WOLFE = 2**20
-_PROVABLE_WITHOUT_SEARCH = 2**24
-_PERHAPS_PROVABLE = 2**56
+_SOON_WALKED = 2**20
+_PERHAPS_PROVABLE = 2**48
 _ENDLESS = 2**32
 
-_HEAD_START_A_SITE = 2_000
-_USUAL_SECONDS = 50.0
+# Counts of evaluations.
+_FIRST_TRY = 300_000
+_HEAD_START_A_SITE = 3_000
 _USUAL_SEARCH_A_SITE = 50_000
 _USUAL_NSGA2_EVALUATIONS = 50_000
+
+_USUAL_SECONDS = 50.0
 
 
 class _Outcome(NamedTuple):
@@ -86,29 +89,36 @@ def _method_for(task: Task) -> str:
     return method
 
 
-def _needs_head_start(task: Task, method: str) -> bool:
-    return method == "branch-and-bound" and count_plans(task.choices) > _PROVABLE_WITHOUT_SEARCH
+def _may_need_search(task: Task, method: str) -> bool:
+    return method == "branch-and-bound" and count_plans(task.choices) > _SOON_WALKED
 
 
 def _walk(task: Task, front: Plans, effort: Effort, method: str) -> _Outcome:
-    """Walk the tree. Unless a proof was asked for, search on if none comes in good time."""
+    """Walk the tree. If it is large, a search supplies good plans to prune with.
+
+    Unless a proof was asked for, the search takes over when none comes in good time.
+    """
     tree = Tree(task, prunes=method == "branch-and-bound")
+    if not _may_need_search(task, method):
+        return _Outcome(walk_tree(task, tree, front, effort), method, tree)
+
     is_auto = task.solving.method == "auto"
     if is_auto and not _is_limited(task.solving):
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS)
-    if not _needs_head_start(task, method):
-        return _Outcome(walk_tree(task, tree, front, effort), method, tree)
+    front = walk_tree(task, tree, front, effort.part(0, 0.1, share=0.1, evaluations=_FIRST_TRY))
+    if tree.is_walked:
+        return _Outcome(front, method, tree)
 
-    search = Search(task)
-    head_start = effort.part(0, 0.1, share=0.3, evaluations=_HEAD_START_A_SITE * task.site_count)
-    front = search.improve(front, head_start)
-    was_thinned = search.has_thinned
-    front = walk_tree(task, tree, front, effort.part(0.1, 1, share=0.8 if is_auto else 1))
-    if is_auto and not tree.is_walked:
-        front, method = search.improve(front, effort), "search"
-        # Its bound assumes that no plan it met was dropped afterwards.
-        tree = None if search.has_thinned else tree
-    return _Outcome(front, method, tree, was_thinned and not (tree and tree.is_walked))
+    # A tree's bound rests on the plans that it has met, so thinning them makes it void.
+    search, head_start = Search(task), _HEAD_START_A_SITE * task.site_count
+    front = search.improve(front, effort.part(0.1, 0.2, share=0.2, evaluations=head_start))
+    if search.has_thinned:
+        tree = Tree(task, prunes=True)
+    front = walk_tree(task, tree, front, effort.part(0.2, 1, share=0.75 if is_auto else 1))
+    if tree.is_walked or not is_auto:
+        return _Outcome(front, method, tree, search.has_thinned)
+    front = search.improve(front, effort)
+    return _Outcome(front, "search", None if search.has_thinned else tree, search.has_thinned)
 
 
 def _search(task: Task, front: Plans, effort: Effort) -> _Outcome:
@@ -159,7 +169,7 @@ def _load_kernels(method: str, task: Task) -> None:
     load_scoring()
     if method == "nsga2":
         start_nsga2(task)
-    if method == "search" or _needs_head_start(task, method):
+    if method == "search" or _may_need_search(task, method):
         load_search()
     if method in ("enumerate", "branch-and-bound"):
         load_tree_walk()

@@ -6,9 +6,8 @@ import numpy as np
 
 from reliefplan.language import _
 from reliefplan.model import InputError
-from reliefplan.model.values import Mask
 from reliefplan.optimise.archive import Plans, front_of, plans_of
-from reliefplan.optimise.choices import Choices, cheapest_plan
+from reliefplan.optimise.choices import trimmed
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
 from reliefplan.optimise.workers import Effort, Workers
@@ -47,9 +46,11 @@ def evolve(task: Task, algorithm: Any, front: Plans, effort: Effort) -> Plans:
     """Improve a front with every plan that NSGA-II tries, until the effort is spent."""
     random, batches = np.random.default_rng([task.solving.seed, 1]), [front]
     with Workers(effort) as workers:
-        while not effort.is_spent and (population := algorithm.ask()) is not None:
+        has_ideas = True
+        while has_ideas and not effort.is_spent and (population := algorithm.ask()) is not None:
+            has_ideas = len(population) > POPULATION // 2  # a tiny area runs out of new plans
             population = population[: int(min(len(population), effort.evaluations_left))]
-            masks = _repaired(task.choices, population.get("X").astype(np.bool_), random)
+            masks = trimmed(task.choices, population.get("X").astype(np.bool_), random)
             plans = plans_of(masks, task.choices.cost, score(task, masks, workers).uncovered)
             is_scored = plans.uncovered < np.inf
             batches.append(plans.take(is_scored))
@@ -61,15 +62,3 @@ def evolve(task: Task, algorithm: Any, front: Plans, effort: Effort) -> Plans:
             if len(batches) > _GENERATIONS_A_MERGE:
                 batches = [front_of(batches)]
     return front_of(batches)
-
-
-def _repaired(choices: Choices, plans: Mask, random: np.random.Generator) -> Mask:
-    """Open the required sites, and close others at random until each plan is within limits."""
-    plans = plans | choices.required
-    order = np.argsort(random.random(plans.shape) - choices.required, axis=1)
-    in_order = np.take_along_axis(plans, order, axis=1)
-    fits = in_order.cumsum(axis=1) <= choices.most_centres
-    fits &= (in_order * choices.capacity[order]).cumsum(axis=1) <= choices.most_capacity
-    np.put_along_axis(plans, order, in_order & fits, axis=1)
-    plans[~plans.any(axis=1)] = cheapest_plan(choices)
-    return plans

@@ -28,14 +28,12 @@ class Scores(NamedTuple):
 
 def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
     """Score rows of open sites. It is fastest if they differ little from the row before."""
-    scores = Scores(np.full(len(plans), np.inf), np.zeros(len(plans)), np.zeros(len(plans)))
-    plans, empty = np.ascontiguousarray(plans), task.scorer.forest.memory
+    scores = _no_scores(len(plans))
     halt = np.zeros(1, np.bool_) if workers is None else workers.halt
 
     def score_rows(rows: slice) -> None:
         part = Scores(*(column[rows] for column in scores))
-        per_village = np.zeros(task.scorer.network.ground)
-        _score_rows(fresh_scorer(task.scorer), empty, plans[rows], part, per_village, halt)
+        _score_with(task, fresh_scorer(task.scorer), plans[rows], part, halt)
 
     if workers is None:
         score_rows(slice(None))
@@ -43,6 +41,22 @@ def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
         size = max(_PLANS_A_PIECE, len(plans) // 16)
         workers.map(score_rows, [slice(at, at + size) for at in range(0, len(plans), size)])
     return scores
+
+
+def solved(task: Task, plan: Mask) -> tuple[float, Memory]:
+    """Return the need that a plan leaves, and the memory of a forest that holds its flows."""
+    scorer, scores = fresh_scorer(task.scorer), _no_scores(1)
+    _score_with(task, scorer, plan[None], scores, np.zeros(1, np.bool_))
+    return scores.uncovered[0], scorer.forest.memory
+
+
+def _no_scores(plans: int) -> Scores:
+    return Scores(np.full(plans, np.inf), np.zeros(plans), np.zeros(plans))
+
+
+def _score_with(task: Task, scorer: Scorer, plans: Mask, scores: Scores, halt: Mask) -> None:
+    empty, scratch = task.scorer.forest.memory, np.zeros(scorer.network.ground)
+    _score_rows(scorer, empty, np.ascontiguousarray(plans), scores, scratch, halt)
 
 
 def scored_plans(task: Task, plans: Mask) -> Plans:

@@ -1,6 +1,6 @@
 """A front for areas of any size: rounds of annealing, aimed at where it is least certain."""
 
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -8,7 +8,10 @@ from reliefplan.behaviour.scorer import fresh_scorer
 from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.annealing import MOST_CHANGES, Run, anneal
-from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, thinned
+from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, plans_of, thinned
+from reliefplan.optimise.choices import trimmed
+from reliefplan.optimise.scoring import score
+from reliefplan.optimise.subsets import with_free_subsets
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
 
@@ -17,11 +20,23 @@ MOST_PLANS = 20_000
 
 _FIRST_RUN = 200
 _RUN_GROWTH = 1.25
-_LONGEST_RUN_A_SITE = 300
+_LONGEST_RUN_A_SITE = 100
 _MOST_FINDS = 2_048
+_MOST_SINGLES = 200
+
+# A run's settings are drawn from wide ranges, since no one value suits every area.
 _HEAT = (0.5, 10.0)
+"""In units of need that each centre could still gain."""
+_LEAST_GAIN = 0.02
+"""That unit is at least this share of a site's mean capacity."""
 _COOLING = 8.0
-_WIDE = 0.2
+_MARGIN = (0.5, 4.0)
+"""How far a window of costs reaches, in mean costs of a site."""
+_WIDEST_MARGIN = 0.2
+"""As a share of the plan's cost, if that is wider."""
+_SHARE_OF_FRESH_STARTS = 0.2
+_FRESH_RUN_A_SITE = 20
+"""A shorter run could not make a random plan competitive."""
 
 
 class Search:
@@ -30,31 +45,38 @@ class Search:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._random = np.random.default_rng(task.solving.seed)
-        self._run_length = float(_FIRST_RUN)
+        self._run_length = float(max(_FIRST_RUN, task.site_count))
+        self._site_cost = float(task.choices.cost.mean()) or 1.0
         self.has_thinned = False
 
     def improve(self, front: Plans, effort: Effort) -> Plans:
         """Search until the effort is spent, or the front meets its bound everywhere."""
         task = self._task
         with Workers(effort) as workers:
+            front = front_of([front, self._singles(effort, workers)])
             while not effort.is_spent and (runs := self._next_runs(front, effort)):
                 finds, evaluations = zip(
-                    *workers.map(partial(self._anneal, front, workers.halt), runs), strict=True
+                    *workers.map(partial(_anneal, task, front, workers.halt), runs), strict=True
                 )
                 front = front_of([front, *finds])
+                if task.is_exact:
+                    front = with_free_subsets(task, front, self._random)
                 if len(front.cost) > 3 * MOST_PLANS:
                     front, self.has_thinned = thinned(front, MOST_PLANS), True
                 effort.spend(sum(evaluations))
+                effort.report()
                 longest = _LONGEST_RUN_A_SITE * task.site_count
                 self._run_length = min(self._run_length * _RUN_GROWTH, longest)
         return front
 
-    def _anneal(self, front: Plans, halt: Mask, run: Run) -> tuple[Plans, int]:
-        task, scorer = self._task, fresh_scorer(self._task.scorer)
-        finds = free_rows(_MOST_FINDS, task.site_count)
-        scratch = scorer.forest.memory.copy(), np.zeros(2 * MOST_CHANGES, np.int64)
-        evaluations = anneal(run, task.choices, front, scorer, *scratch, finds, halt)
-        return finds.take(finds.cost < np.inf), evaluations
+    def _singles(self, effort: Effort, workers: Workers) -> Plans:
+        """Score the largest sites on their own: no path of small moves leads to such a plan."""
+        task = self._task
+        sites = task.knapsack.order[: int(min(_MOST_SINGLES, effort.evaluations_left // 2))]
+        masks = task.choices.required | (sites[:, None] == np.arange(task.site_count))
+        plans = plans_of(masks, task.choices.cost, score(task, masks, workers).uncovered)
+        effort.spend(len(sites))
+        return plans.take(plans.uncovered < np.inf)
 
     def _next_runs(self, front: Plans, effort: Effort) -> list[Run]:
         """Draw plans to start from, by how much the front could still fall just after them."""
@@ -63,42 +85,44 @@ class Search:
         if not (room > TOLERANCE).any():
             return []
         width = np.append(np.diff(front.cost), 0.05 * front.cost[-1] + self._site_cost)
-        weight = width * np.sqrt(np.where(room > TOLERANCE, room, 0))
+        weight = np.sqrt(width) * np.where(room > TOLERANCE, room, 0)
         lengths = shared_out(effort.evaluations_left, LANES, int(self._run_length))
         starts = self._random.choice(len(weight), len(lengths), p=weight / weight.sum())
         return [self._run(front, room, *each) for each in zip(starts, lengths, strict=True)]
 
     def _run(self, front: Plans, room: Floats, start: int, evaluations: int) -> Run:
-        task, cost = self._task, front.cost[start]
-        is_last = start == len(room) - 1
-        next_cost = cost if is_last else front.cost[start + 1]
-        margin = self._between(self._site_cost / 2, max(4 * self._site_cost, _WIDE * cost))
-        most_cost = next_cost + margin
-        if is_last and self._random.random() < 0.5:
-            most_cost += task.choices.cost.sum()
-        height = min(room[start], front.uncovered[start] - task.bound.at(cost) + TOLERANCE)
-        heat = height / front.centres[start] * self._between(*_HEAT)
-        return Run(
-            start=front.take(np.array([start])).masks(task.site_count)[0],
-            least_cost=float(cost - margin),
-            most_cost=float(most_cost),
-            first_heat=float(heat),
-            last_heat=float(heat / _COOLING),
-            evaluations=evaluations,
-            seed=int(self._random.integers(2**32)),
-        )
-
-    @cached_property
-    def _site_cost(self) -> float:
-        return float(self._task.choices.cost.mean()) or 1.0
+        task, random, cost = self._task, self._random, front.cost[start]
+        narrow, wide = (self._site_cost * each for each in _MARGIN)
+        margin = self._between(narrow, max(wide, _WIDEST_MARGIN * cost))
+        if start + 1 < len(room):
+            most_cost = front.cost[start + 1] + margin
+        else:  # half of the runs from the last plan may climb without limit
+            most_cost = cost + margin + task.choices.cost.sum() * (random.random() < 0.5)
+        gain = (front.uncovered[start] - task.bound.at(cost)) / front.centres[start]
+        gain = max(gain, _LEAST_GAIN * task.choices.useful.mean(), TOLERANCE)
+        heat = float(gain * self._between(*_HEAT))
+        plan = front.take(np.array([start])).masks(task.site_count)
+        is_long = evaluations >= _FRESH_RUN_A_SITE * task.site_count
+        if is_long and random.random() < _SHARE_OF_FRESH_STARTS:
+            plan = trimmed(task.choices, np.ones_like(plan), random, most_cost=cost + margin)
+        seed = int(random.integers(2**32))
+        window = float(cost - margin), float(most_cost)
+        return Run(plan[0], *window, heat, heat / _COOLING, evaluations, seed)
 
     def _between(self, low: float, high: float) -> float:
         """Draw evenly on a scale of ratios."""
         return float(low * (high / low) ** self._random.random())
 
 
+def _anneal(task: Task, front: Plans, halt: Mask, run: Run) -> tuple[Plans, int]:
+    scorer, finds = fresh_scorer(task.scorer), free_rows(_MOST_FINDS, task.site_count)
+    scratch = scorer.forest.memory.copy(), np.zeros(MOST_CHANGES, np.int64)
+    evaluations = anneal(run, task.choices, front, scorer, *scratch, finds, halt)
+    return finds.take(finds.cost < np.inf), evaluations
+
+
 @cache
 def load_search() -> None:
     """Compile the kernel, so that no time limit has to wait for it."""
     run = Run(np.ones(1, np.bool_), 0.0, 1.0, 1.0, 1.0, evaluations=0, seed=0)
-    Search(smallest_task())._anneal(free_rows(1, 1), np.zeros(1, np.bool_), run)
+    _anneal(smallest_task(), free_rows(1, 1), np.zeros(1, np.bool_), run)

@@ -25,7 +25,7 @@ from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
 from reliefplan.optimise.bounds import Knapsack
 from reliefplan.optimise.choices import Choices
 
-_NO_WASTE = 1e-8
+NO_WASTE = 1e-8
 
 
 class Gaps(NamedTuple):
@@ -38,37 +38,29 @@ class Gaps(NamedTuple):
     uncovered: Floats
 
 
-class Nodes(NamedTuple):
-    """Subtrees that are yet to be walked. Their lower plans have been scored already."""
-
-    depth: Indices
-    is_open: Mask
-    cost: Floats
-    uncovered: Floats
-    floor: Floats
-
-
 class Path(NamedTuple):
-    """Scratch space: a row for each node from the subtree's top down, one more centre each."""
+    """The nodes from a subtree's top down, a row each. Each opens one site more than the last.
+
+    A row stands for the plans under it that are still to be walked. Its own has been scored.
+    """
 
     depth: Indices
     """The number of sites decided."""
+    centres: Indices
     cost: Floats
     capacity: Floats
     uncovered: Floats
     floor: Floats
     first_gap: Indices
     """The gaps before this one are out of the node's reach."""
-    lower: Memory
-    upper: Memory
-    upper_row: Indices
-    """A node uses its parent's upper plan until it closes a site."""
+    is_open: Mask
+    wastes_nothing: Mask
     upper_depth: Indices
     """The upper plan has yet to close the sites that were passed over from this depth on."""
-    wastes_nothing: Mask
-    is_open: Mask
-    """By site: the lower plan of the last row."""
-    empty: Memory
+    upper_row: Indices
+    """A node uses its parent's upper plan until it closes a site."""
+    lower: Memory
+    upper: Memory
 
 
 class Walk(NamedTuple):
@@ -83,108 +75,72 @@ class Walk(NamedTuple):
 
 
 def empty_path(scorer: Scorer, rows: int) -> Path:
-    memory = scorer.forest.memory
+    words = len(scorer.forest.memory)
     return Path(
         depth=np.zeros(rows, np.int64),
+        centres=np.zeros(rows, np.int64),
         cost=np.zeros(rows),
         capacity=np.zeros(rows),
         uncovered=np.zeros(rows),
         floor=np.zeros(rows),
         first_gap=np.zeros(rows, np.int64),
-        lower=np.zeros((rows, len(memory)), np.uint64),
-        upper=np.zeros((rows, len(memory)), np.uint64),
-        upper_row=np.zeros(rows, np.int64),
-        upper_depth=np.zeros(rows, np.int64),
+        is_open=np.zeros((rows, scorer.network.sites), np.bool_),
         wastes_nothing=np.zeros(rows, np.bool_),
-        is_open=np.zeros(scorer.network.sites, np.bool_),
-        empty=memory.copy(),
+        upper_depth=np.zeros(rows, np.int64),
+        upper_row=np.zeros(rows, np.int64),
+        lower=np.zeros((rows, words), np.uint64),
+        upper=np.zeros((rows, words), np.uint64),
     )
 
 
 @Compiled
-def walk_subtrees(
-    walk: Walk, scorer: Scorer, path: Path, nodes: Nodes, finds: Plans, most_evaluations: int
-) -> tuple[int, int, int]:
-    """Walk the subtrees in turn, until the evaluations or the rows for finds run out.
+def walk_path(
+    walk: Walk, scorer: Scorer, path: Path, top: int, row: int, finds: Plans, allowance: int
+) -> tuple[int, int]:
+    """Walk on from a row until the top row is done, or the evaluations or the finds run out.
 
-    Return the subtrees begun, the rows of the path left unfinished and the evaluations.
+    Return the row reached and the evaluations made.
     """
     found = evaluations = 0
-    order = walk.knapsack.order
-    for node in range(len(nodes.depth)):
-        top_centres, row = _enter(walk, scorer, path, nodes, node), 0
-        while row >= 0:
-            if evaluations >= most_evaluations or found == len(finds.cost) or walk.halt[0]:
-                return node + 1, row + 1, evaluations
-            centres = top_centres + row
-            if not _is_promising(walk, scorer, path, row, centres):
-                row -= 1
-                if row >= 0:
-                    path.is_open[order[path.depth[row] - 1]] = False
-            elif _open_next(walk, scorer, path, row, centres):
-                row, evaluations = row + 1, evaluations + 1
-                cost, left = path.cost[row], path.uncovered[row]
-                if _is_wanted(walk, cost, left, centres + 1):
-                    record(finds, found, cost, left, path.is_open)
-                    found += 1
-    return len(nodes.depth), 0, evaluations
+    while row >= top and evaluations < allowance and found < len(finds.cost) and not walk.halt[0]:
+        if not _is_promising(walk, scorer, path, row):
+            row -= 1
+        elif _open_next(walk, scorer, path, row):
+            row, evaluations = row + 1, evaluations + 1
+            cost, left = path.cost[row], path.uncovered[row]
+            if _is_wanted(walk, cost, left, path.centres[row]):
+                record(finds, found, cost, left, path.is_open[row])
+                found += 1
+    return row, evaluations
 
 
 @kernel
-def _enter(walk: Walk, scorer: Scorer, path: Path, nodes: Nodes, node: int) -> int:
-    """Solve a subtree's top from cold into the first row, and return its number of centres."""
-    order, memory = walk.knapsack.order, scorer.forest.memory
-    centres, capacity = 0, 0.0
-    copy_memory(path.empty, memory)
-    for site in range(len(path.is_open)):
-        path.is_open[site] = nodes.is_open[node, site]
-        if path.is_open[site]:
-            toggle(scorer, site)
-            centres, capacity = centres + 1, capacity + walk.choices.capacity[site]
-    copy_memory(memory, path.lower[0])
-    path.depth[0] = path.upper_depth[0] = nodes.depth[node]
-    path.cost[0], path.capacity[0] = nodes.cost[node], capacity
-    path.uncovered[0], path.floor[0] = nodes.uncovered[node], nodes.floor[node]
-    path.first_gap[0], path.upper_row[0], path.wastes_nothing[0] = 0, 0, False
-    if walk.prunes:
-        for depth in range(nodes.depth[node], len(order)):
-            toggle(scorer, order[depth])
-        _keep_upper(walk, scorer, path, 0)
-    return centres
-
-
-@kernel
-def _is_promising(walk: Walk, scorer: Scorer, path: Path, row: int, centres: int) -> bool:
+def _is_promising(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
     """Return whether opening more sites might lead into a gap. It tries the cheap test first."""
-    depth = path.depth[row]
-    if depth == len(walk.knapsack.order) or centres >= walk.choices.most_centres:
+    depth, order = path.depth[row], walk.knapsack.order
+    if depth == len(order) or path.centres[row] >= walk.choices.most_centres:
         return False
     if not walk.prunes:
         return True
-    if not _reaches_gap(walk, path, row, centres):
+    if not _reaches_gap(walk, path, row):
         return False
     if path.upper_depth[row] == depth or path.wastes_nothing[row]:
         return True
     copy_memory(path.upper[path.upper_row[row]], scorer.forest.memory)
-    for passed in range(path.upper_depth[row], depth):
-        toggle(scorer, walk.knapsack.order[passed])
-    _keep_upper(walk, scorer, path, row)
-    return path.floor[row] < walk.gaps.uncovered[path.first_gap[row]]
-
-
-@kernel
-def _keep_upper(walk: Walk, scorer: Scorer, path: Path, row: int) -> None:
+    for closed in range(path.upper_depth[row], depth):
+        toggle(scorer, order[closed])
     copy_memory(scorer.forest.memory, path.upper[row])
-    path.upper_row[row], path.upper_depth[row] = row, path.depth[row]
-    path.floor[row], waste = shortage(scorer, path.is_open)
-    path.wastes_nothing[row] = waste <= _NO_WASTE
+    path.upper_row[row], path.upper_depth[row] = row, depth
+    path.floor[row], waste = shortage(scorer, path.is_open[row])
+    path.wastes_nothing[row] = waste <= NO_WASTE
+    return _reaches_gap(walk, path, row)
 
 
 @kernel
-def _reaches_gap(walk: Walk, path: Path, row: int, centres: int) -> bool:
+def _reaches_gap(walk: Walk, path: Path, row: int) -> bool:
     """Move a node's first gap on to one that its bounds reach. Return whether there is one."""
     knapsack, gaps, depth = walk.knapsack, walk.gaps, path.depth[row]
-    last = min(depth + walk.choices.most_centres - centres, len(knapsack.order))
+    last = min(depth + walk.choices.most_centres - path.centres[row], len(knapsack.order))
     most_supply = min(
         knapsack.largest_supply[last] - knapsack.largest_supply[depth],
         walk.choices.most_capacity - path.capacity[row],
@@ -206,22 +162,23 @@ def _reaches_gap(walk: Walk, path: Path, row: int, centres: int) -> bool:
 
 
 @kernel
-def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int, centres: int) -> bool:
+def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
     """Pass over a node's next site. If opening it is worth a try, score that in the next row."""
     site, child = walk.knapsack.order[path.depth[row]], row + 1
     path.depth[row] += 1
-    path.depth[child] = path.upper_depth[child] = path.depth[row]
+    path.depth[child], path.centres[child] = path.depth[row], path.centres[row] + 1
     path.cost[child] = path.cost[row] + walk.choices.cost[site]
     path.capacity[child] = path.capacity[row] + walk.choices.capacity[site]
     path.uncovered[child] = path.uncovered[row] - walk.choices.useful[site]
     path.floor[child], path.first_gap[child] = path.floor[row], path.first_gap[row]
-    path.upper_row[child] = path.upper_row[row]
+    path.upper_row[child], path.upper_depth[child] = path.upper_row[row], path.depth[row]
     path.wastes_nothing[child] = path.wastes_nothing[row]
     if path.capacity[child] > walk.choices.most_capacity or path.cost[child] > walk.most_cost:
         return False
-    if walk.prunes and not _reaches_gap(walk, path, child, centres + 1):
+    if walk.prunes and not _reaches_gap(walk, path, child):
         return False
-    path.is_open[site] = True
+    for each in range(scorer.network.sites):
+        path.is_open[child, each] = path.is_open[row, each] | (each == site)
     if not path.wastes_nothing[child]:
         copy_memory(path.lower[row], scorer.forest.memory)
         toggle(scorer, site)

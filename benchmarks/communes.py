@@ -1,0 +1,81 @@
+"""The targets for one plan, for proofs and for searches at the size of a commune."""
+
+import statistics
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.convex_programme import convex_programme
+from benchmarks.measuring import bundled, fastest, timed, uncovered_at, verdict
+from benchmarks.synthetic import synthetic_area
+from reliefplan.model import TOLERANCE, Assumptions, Problem
+
+_PROVEN = "koul", "mont-rolland", "sandiara", "notto-gouye-diama", "taiba-ndiaye", "thienaba"
+_KOUL_ALL_TARGETS = {520_000: 209, 540_000: 81, 560_000: 36}
+
+
+def one_plan() -> Iterator[str]:
+    """One Koul plan, exact, within enumeration: 100 times faster than Clarabel."""
+    koul, random = bundled("koul"), np.random.default_rng(0)
+    solve = fastest(3, koul, method="enumerate", threads=1)
+    ours, theirs = solve.seconds / solve.front.evaluations, []
+    for _ in range(100):
+        programme, _unit = convex_programme(koul, np.flatnonzero(random.random(15) < 0.5))
+        programme.solve("CLARABEL", max_threads=1)
+        theirs.append(programme.solver_stats.solve_time or 0.0)
+    ratio = statistics.median(theirs) / ours
+    yield f"enumeration on one thread: {solve}; {1e6 * ours:.1f} µs a plan"
+    yield f"Clarabel's own solve time: median {1e3 * statistics.median(theirs):.2f} ms"
+    yield f"{ratio:.0f} times faster: {verdict(ratio >= 100)}"
+
+
+def koul_front() -> Iterator[str]:
+    """Koul's proven front: 5 times faster than enumeration with 100 steps of Frank-Wolfe."""
+    koul = bundled("koul")
+    for threads in 1, None:
+        ours = fastest(5, koul, threads=threads)
+        peer = fastest(5, koul, threads=threads, solver="frank-wolfe", method="enumerate")
+        ratio = peer.seconds / ours.seconds
+        yield f"{'one thread' if threads else 'all cores'}: exact {ours}; Frank-Wolfe {peer}"
+        yield f"{ratio:.1f} times faster: {verdict(ratio >= 5)}"
+
+
+def proofs() -> Iterator[str]:
+    """Proofs for 29 and 35 sites, in about a minute each."""
+    for key in "taiba-ndiaye", "thienaba":
+        for behaviour in "equilibrium", "nearest":
+            solve = timed(bundled(key, behaviour=behaviour))
+            is_met = solve.front.status == "proven" and solve.seconds <= 60
+            yield f"{key}, {behaviour}: {solve}: {verdict(is_met)}"
+
+
+def short_search() -> Iterator[str]:
+    """5 s of search: at most 0.1% of the need above the proven front, at every budget."""
+    problems = [bundled(key) for key in _PROVEN]
+    problems += [Problem(synthetic_area(sites), Assumptions()) for sites in (25, 30)]
+    for problem in problems:
+        exact = timed(problem, method="branch-and-bound").front
+        solve = timed(problem, method="search", time_limit=5)
+        above = (uncovered_at(solve.front, exact.costs) - exact.uncovered).max()
+        share = max(above, 0) / problem.total_need
+        yield f"{problem.area.name}: {solve}; {share:.3%} above: {verdict(share <= 0.001)}"
+
+
+def koul_all() -> Iterator[str]:
+    """30 s of search on Koul's 83 sites: nowhere worse than pymoo's NSGA-II in 300 s."""
+    problem = bundled("koul-all")
+    ours = timed(problem, method="search", time_limit=30)
+    yield f"search: {ours}"
+    for budget, most in _KOUL_ALL_TARGETS.items():
+        left = ours.front.for_budget(budget).uncovered
+        yield f"at {budget:,}: {left:.1f} uncovered, target {most}: {verdict(left <= most)}"
+
+    peer = timed(problem, method="nsga2", time_limit=300)
+    at_targets = uncovered_at(peer.front, np.array(list(_KOUL_ALL_TARGETS), np.float64))
+    yield f"NSGA-II: {peer}; at those budgets {', '.join(f'{x:.1f}' for x in at_targets)}"
+    behind = uncovered_at(ours.front, peer.front.costs) - peer.front.uncovered
+    worse = int((behind > TOLERANCE).sum())
+    yield (
+        f"worse than {worse} of its {len(behind):,} plans, "
+        f"by at most {max(behind.max(), 0):.1f}: {verdict(worse == 0)}"
+    )

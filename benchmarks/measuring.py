@@ -1,0 +1,65 @@
+"""Timed solves, and how fronts compare."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from reliefplan.files.bundled import bundled_area
+from reliefplan.model import Assumptions, Front, Limits, Problem, Solving, cost_ceiling
+from reliefplan.model.values import Floats
+from reliefplan.optimise import find_front
+from reliefplan.optimise.control import Control
+
+
+@dataclass(frozen=True)
+class Solve:
+    front: Front
+    seconds: float
+    cpu_seconds: float
+    """Far below the seconds times the threads, it shows that the machine was busy."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.seconds:.3g} s ({self.cpu_seconds:.3g} s of CPU), "
+            f"{self.front.evaluations:,} plans scored, {self.front.status}"
+        )
+
+
+def bundled(key: str, **assumptions: Any) -> Problem:
+    return Problem(bundled_area(key), Assumptions(**assumptions))
+
+
+def timed(problem: Problem, *, threads: int | None = None, **solving: Any) -> Solve:
+    control = Control() if threads is None else Control(threads=threads)
+    started, cpu_started = time.perf_counter(), time.process_time()
+    front = find_front(problem, Limits(), Solving(**solving), control)
+    return Solve(front, time.perf_counter() - started, time.process_time() - cpu_started)
+
+
+def fastest(repeats: int, problem: Problem, **solving: Any) -> Solve:
+    return min((timed(problem, **solving) for _ in range(repeats)), key=lambda each: each.seconds)
+
+
+def uncovered_at(front: Front, budgets: Floats) -> Floats:
+    """Return what the front leaves for each budget: the whole need if no plan is that cheap."""
+    plans_within = np.searchsorted(front.costs, cost_ceiling(1) * budgets, side="right")
+    return np.append(front.total_need, front.uncovered)[plans_within]
+
+
+def above_capacity_bound(problem: Problem, front: Front) -> float:
+    """Return the largest share of the need by which a front is above the capacity bound.
+
+    It covers every budget up to the cost of the whole need, with cost proportional to capacity.
+    The worst budgets are those just short of each plan's cost.
+    """
+    unit_cost, need = problem.assumptions.unit_cost, problem.total_need
+    is_within = front.costs < unit_cost * need
+    budgets = np.append(front.costs[is_within], unit_cost * need)
+    just_short = np.append(need, front.uncovered[is_within])
+    return float((just_short - (need - budgets / unit_cost)).max() / need)
+
+
+def verdict(is_met: bool | np.bool_) -> str:
+    return "met" if is_met else "MISSED"
