@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime (`_nrt`), passing a tuple of arrays costs no reference counting.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: Any = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _MOST_INTERPRETED_SECONDS = 5.0
 
 _is_inlined: dict[Callable[..., Any], bool] = {}

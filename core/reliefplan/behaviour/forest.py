@@ -1,6 +1,6 @@
 """Where people go under the current plan, as a forest over the network's nodes."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ def empty_forest(network: Network) -> Forest:
     nodes, types = network.nowhere + 1, [np.float64] * 4 + [np.uint32] * 5 + [np.bool_]
     ends = np.cumsum([nodes * np.dtype(each).itemsize for each in types])
     memory = np.zeros(ends[-1] // 8 + 1, np.uint64)
-    parts = np.split(memory.view(np.uint8), ends)
+    parts: list[Any] = np.split(memory.view(np.uint8), ends)
     forest = Forest(memory, *(part.view(each) for part, each in zip(parts, types, strict=False)))
     for links in forest.parent, forest.first_child, forest.first_folded, forest.next_sibling:
         links[:] = network.nowhere

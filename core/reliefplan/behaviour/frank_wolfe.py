@@ -52,6 +52,8 @@ class FrankWolfe(NamedTuple):
     """By option, after the last step."""
     chosen: Floats
     """By option: the people who pick it in this step."""
+    centres: Nodes
+    """The open sites. The last is repeated to fill a group of four."""
     worth: Floats
     choice: Nodes
 
@@ -70,9 +72,13 @@ def prepare(problem: Problem, sites: Indices, solving: Solving) -> FrankWolfe:
         np.pad(problem.people, (0, padding)),
         problem.capacity[sites] / problem.assumptions.need,
         np.ascontiguousarray(np.pad(problem.walk_km(sites).T, ((0, 0), (0, padding)))),
-        *(np.zeros((0, 0)) for _ in range(2)),
-        *(np.zeros(0) for _ in range(3)),
-        np.zeros(0, np.uint32),
+        weighted_flows=np.zeros((0, 0)),
+        trace=np.zeros((0, 0)),
+        arrivals=np.zeros(0),
+        chosen=np.zeros(0),
+        centres=np.zeros(0, np.uint32),
+        worth=np.zeros(0),
+        choice=np.zeros(0, np.uint32),
     )
 
 
@@ -85,6 +91,7 @@ def with_scratch(run: FrankWolfe, *, flows: bool = False, trace: bool = False) -
         trace=np.zeros((SUPPLIED + 1, run.rules.steps if trace else 0)),
         arrivals=np.zeros(options),
         chosen=np.zeros(options),
+        centres=np.zeros(options + 2, np.uint32),
         worth=np.zeros(villages),
         choice=np.zeros(villages, np.uint32),
     )
@@ -94,11 +101,11 @@ def with_scratch(run: FrankWolfe, *, flows: bool = False, trace: bool = False) -
 def iterate(run: FrankWolfe, is_open: Mask) -> int:
     """Run until a stopping rule holds, and return the number of steps made."""
     rules, tracing = run.rules, run.trace.shape[1] > 0
-    travel = _split_equally(run, is_open)
+    travel, groups = _split_equally(run, is_open), _list_centres(run, is_open)
     upper, lower = np.inf, -np.inf
     objective = _objective(run, is_open, travel)
     for step in range(1, rules.steps + 1):
-        _choose(run, is_open)
+        _choose(run, groups)
         rate, gap_is_closed = 2 / (step + 2), False
         change = _add_choices(run, step) if len(run.weighted_flows) else np.inf
         bounding = tracing or rules.gap_tolerance > 0
@@ -133,21 +140,25 @@ def supplied(run: FrankWolfe, is_open: Mask) -> float:
 @kernel
 def _split_equally(run: FrankWolfe, is_open: Mask) -> float:
     """Spread each village over home and the centres that it has a route to. Return the km."""
-    home, travel = len(is_open), 0.0
+    home, travel, each = len(is_open), 0.0, run.worth
+    for village in range(len(each)):
+        each[village] = 1.0
+    for site in range(home):
+        if is_open[site]:
+            for village in range(len(each)):
+                each[village] += run.km[site, village] < np.inf
+    for village in range(len(each)):
+        each[village] = run.people[village] / each[village]
     for option in range(home + 1):
-        run.arrivals[option] = 0.0
-    for village in range(len(run.people)):
-        options = 1
-        for site in range(home):
-            options += is_open[site] and run.km[site, village] < np.inf
-        each = run.people[village] / options
-        for option in range(home + 1):
-            usable = option == home or (is_open[option] and run.km[option, village] < np.inf)
-            if usable:
-                run.arrivals[option] += each
-                travel += each * run.km[option, village] if option < home else 0.0
-            if len(run.weighted_flows):
-                run.weighted_flows[option, village] = each if usable else 0.0
+        arrivals = 0.0
+        if option == home or is_open[option]:
+            for village in range(len(each)):
+                km = run.km[option, village] if option < home else 0.0
+                people = each[village] if km < np.inf else 0.0
+                arrivals, travel = arrivals + people, travel + (people * km if people else 0.0)
+                if len(run.weighted_flows):
+                    run.weighted_flows[option, village] = people
+        run.arrivals[option] = arrivals
     return travel
 
 
@@ -161,22 +172,44 @@ def _ration_km(run: FrankWolfe, site: int) -> float:
 
 
 @kernel
-def _choose(run: FrankWolfe, is_open: Mask) -> None:
-    """Find each village's best option at the current shares."""
-    home, worth, choice = len(is_open), run.worth, run.choice
-    for village in range(len(worth)):
-        worth[village], choice[village] = _WORTH_OF_HOME, home
-    for site in range(home):
-        run.chosen[site] = 0.0
+def _list_centres(run: FrankWolfe, is_open: Mask) -> int:
+    """Fill in the centres, and return the number of their groups."""
+    count = 0
+    for site in range(len(is_open)):
         if is_open[site]:
-            ration, km = _ration_km(run, site), run.km[site]
-            for village in range(len(worth)):
-                offer, best, so_far = ration - km[village], worth[village], choice[village]
-                worth[village] = offer if offer > best else best
-                choice[village] = np.uint32(site) if offer > best else so_far
-    run.chosen[home] = 0.0
+            run.centres[count] = site
+            count += 1
+    while count % 4:
+        run.centres[count] = run.centres[count - 1]
+        count += 1
+    return count // 4
+
+
+@kernel
+def _choose(run: FrankWolfe, groups: int) -> None:
+    """Find each village's best option. Four centres a pass save most loads and stores."""
+    worth, choice, centres, km = run.worth, run.choice, run.centres, run.km
+    for village in range(len(worth)):
+        worth[village], choice[village] = _WORTH_OF_HOME, len(run.capacity)
+    for first in range(0, 4 * groups, 4):
+        a, b, c, d = centres[first], centres[first + 1], centres[first + 2], centres[first + 3]
+        rations = _ration_km(run, a), _ration_km(run, b), _ration_km(run, c), _ration_km(run, d)
+        walks = km[a], km[b], km[c], km[d]
+        for village in range(len(worth)):
+            best = worth[village], choice[village]
+            best = _better(best, rations[0] - walks[0][village], a)
+            best = _better(best, rations[1] - walks[1][village], b)
+            best = _better(best, rations[2] - walks[2][village], c)
+            worth[village], choice[village] = _better(best, rations[3] - walks[3][village], d)
+    for option in range(len(run.chosen)):
+        run.chosen[option] = 0.0
     for village in range(len(worth)):
         run.chosen[choice[village]] += run.people[village]
+
+
+@kernel
+def _better(best: tuple[float, int], worth: float, site: int) -> tuple[float, int]:
+    return worth if worth > best[0] else best[0], site if worth > best[0] else best[1]
 
 
 @kernel

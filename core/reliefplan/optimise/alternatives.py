@@ -51,7 +51,8 @@ def near_best(
     exact = task if task.is_exact else Task(problem, limits, replace(solving, solver="exact"))
     most = best.uncovered + tolerance_units + TOLERANCE
     elites = [Elite(task.site_count, columns=3) for _ in range(3)]
-    from_tree_count, neighbours_seen = 0, set()
+    from_tree_count = 0
+    neighbours_seen: set[bytes] = set()
 
     def consider(plans: Mask, workers: Workers | None, from_tree: bool = False) -> None:
         nonlocal from_tree_count

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.model import Limits, Problem, cost_ceiling
-from reliefplan.model.values import Floats, Indices
+from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within
 
 _MOST_ENTRIES = 4_000_000
@@ -32,7 +32,7 @@ class Knapsack(NamedTuple):
     """
 
     order: Indices
-    """The sites that are not required, largest first."""
+    """The undecided sites, largest first."""
     first_entry: Indices
     """A depth's table runs from its entry here to the next depth's."""
     cost: Floats
@@ -45,8 +45,8 @@ class Knapsack(NamedTuple):
         return self.cost[entries], self.supply[entries]
 
 
-def build_knapsack(choices: Choices, total_need: float) -> Knapsack:
-    free = np.flatnonzero(~choices.required)
+def build_knapsack(choices: Choices, undecided: Mask, total_need: float) -> Knapsack:
+    free = np.flatnonzero(undecided)
     order = free[np.argsort(-choices.useful[free], kind="stable")].astype(np.int64)
     most_entries = min(_MOST_ENTRIES_A_TABLE, max(2, _MOST_ENTRIES // (len(order) + 1)))
     tables = [(np.zeros(1), np.zeros(1))]

@@ -1,57 +1,24 @@
 """The whole front by walking the tree of plans: all of it, or only what bounds leave open."""
 
 import functools
-from dataclasses import dataclass
 
 import numpy as np
 
-from reliefplan.behaviour.scorer import Scorer, fresh_scorer
 from reliefplan.model import TOLERANCE
 from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, joined
 from reliefplan.optimise.bounds import Bound, tidied
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.scoring import solved
+from reliefplan.optimise.lane import Lane
 from reliefplan.optimise.subsets import with_free_subsets
 from reliefplan.optimise.task import Task, smallest_task
-from reliefplan.optimise.tree_walk import Gaps, Path, Walk, empty_path, walk_path
+from reliefplan.optimise.tree_walk import Gaps, Path, Walk
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
 
 _FIRST_ROUND = 32
 _ROUND_GROWTH = 1.25
 _LONGEST_ROUND = 16_384
 _FEW_FINDS = 8
-_MOST_FINDS = 4_096
 _MOST_PATH_BYTES = 2**29
-
-
-@dataclass
-class _Lane:
-    """One thread's walk. Its path's rows from `top` to `row` are in use."""
-
-    scorer: Scorer
-    path: Path
-    top: int = 0
-    row: int = -1
-
-    @property
-    def rows(self) -> range:
-        return range(self.top, self.row + 1)
-
-    def take_over(self, other: "_Lane") -> None:
-        """Relieve another lane of its top row."""
-        for mine, theirs in zip(self.path, other.path, strict=True):
-            mine[0] = theirs[other.top]
-        self.path.upper[0] = other.path.upper[other.path.upper_row[other.top]]
-        self.path.upper_row[0] = self.top = self.row = 0
-        other.top += 1
-
-    def walk(self, walk: Walk, allowance: int) -> tuple[Plans, int]:
-        finds = free_rows(min(allowance, _MOST_FINDS), self.scorer.network.sites)
-        self.path.first_gap[:] = 0  # the gaps have changed
-        self.row, evaluations = walk_path(
-            walk, self.scorer, self.path, self.top, self.row, finds, allowance
-        )
-        return finds, evaluations
 
 
 class Tree:
@@ -62,16 +29,8 @@ class Tree:
         self._round_length = float(_FIRST_ROUND)
         choices, rows = task.choices, task.choices.most_centres + 2
         lanes = min(LANES, 1 + _MOST_PATH_BYTES // (2 * rows * task.scorer.forest.memory.nbytes))
-        self._lanes = [
-            _Lane(fresh_scorer(task.scorer), empty_path(task.scorer, rows)) for _ in range(lanes)
-        ]
-        root, self._lanes[0].row = self._lanes[0].path, 0
-        root.is_open[0], root.centres[0] = choices.required, choices.required.sum()
-        root.cost[0] = choices.required @ choices.cost
-        root.capacity[0] = choices.required @ choices.capacity
-        root.uncovered[0], root.lower[0] = solved(task, choices.required)
-        if prunes:
-            _, root.upper[0] = solved(task, np.ones_like(choices.required))
+        self._lanes = [Lane.idle(task, rows) for _ in range(lanes)]
+        self._lanes[0].start(task, choices.required, np.ones_like(choices.required))
 
     @property
     def _nodes(self) -> list[tuple[Path, int]]:

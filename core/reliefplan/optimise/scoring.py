@@ -43,11 +43,11 @@ def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
     return scores
 
 
-def solved(task: Task, plan: Mask) -> tuple[float, Memory]:
-    """Return the need that a plan leaves, and the memory of a forest that holds its flows."""
-    scorer, scores = fresh_scorer(task.scorer), _no_scores(1)
+def switch_to(task: Task, scorer: Scorer, plan: Mask) -> float:
+    """Make this the scorer's current plan, and return the need that it leaves."""
+    scores = _no_scores(1)
     _score_with(task, scorer, plan[None], scores, np.zeros(1, np.bool_))
-    return scores.uncovered[0], scorer.forest.memory
+    return float(scores.uncovered[0])
 
 
 def _no_scores(plans: int) -> Scores:

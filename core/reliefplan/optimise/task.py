@@ -48,7 +48,7 @@ class Task:
 
     @cached_property
     def knapsack(self) -> Knapsack:
-        return build_knapsack(self.choices, self.problem.total_need)
+        return build_knapsack(self.choices, ~self.choices.required, self.problem.total_need)
 
     @cached_property
     def bound(self) -> Bound:
