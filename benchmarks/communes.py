@@ -1,8 +1,10 @@
 """The targets for one plan, for proofs and for searches at the size of a commune."""
 
+import contextlib
 import statistics
 from collections.abc import Iterator
 
+import cvxpy as cp
 import numpy as np
 
 from benchmarks.convex_programme import convex_programme
@@ -21,11 +23,12 @@ def one_plan() -> Iterator[str]:
     ours, theirs = solve.seconds / solve.front.evaluations, []
     for _ in range(100):
         programme, _unit = convex_programme(koul, np.flatnonzero(random.random(15) < 0.5))
-        programme.solve("CLARABEL", max_threads=1)
-        theirs.append(programme.solver_stats.solve_time or 0.0)
+        with contextlib.suppress(cp.SolverError):
+            programme.solve("CLARABEL", max_threads=1)
+            theirs.append(programme.solver_stats.solve_time or 0.0)
     ratio = statistics.median(theirs) / ours
     yield f"enumeration on one thread: {solve}; {1e6 * ours:.1f} µs a plan"
-    yield f"Clarabel's own solve time: median {1e3 * statistics.median(theirs):.2f} ms"
+    yield f"Clarabel solved {len(theirs)} of 100 plans, in a median {1e3 * statistics.median(theirs):.2f} ms"
     yield f"{ratio:.0f} times faster: {verdict(ratio >= 100)}"
 
 
@@ -53,12 +56,14 @@ def short_search() -> Iterator[str]:
     """5 s of search: at most 0.1% of the need above the proven front, at every budget."""
     problems = [bundled(key) for key in _PROVEN]
     problems += [Problem(synthetic_area(sites), Assumptions()) for sites in (25, 30)]
+    problems += [bundled(key, behaviour="nearest") for key in _PROVEN[-2:]]
     for problem in problems:
         exact = timed(problem, method="branch-and-bound").front
         solve = timed(problem, method="search", time_limit=5)
         above = (uncovered_at(solve.front, exact.costs) - exact.uncovered).max()
         share = max(above, 0) / problem.total_need
-        yield f"{problem.area.name}: {solve}; {share:.3%} above: {verdict(share <= 0.001)}"
+        name = f"{problem.area.name}, {problem.assumptions.behaviour}"
+        yield f"{name}: {solve}; {share:.3%} above: {verdict(share <= 0.001)}"
 
 
 def koul_all() -> Iterator[str]:
