@@ -51,3 +51,10 @@ def test_the_capacity_bound_counts_budget_stock_and_centres():
     assert capacity_bound(MBAYENE, Limits(max_centres=1), 1e9) == need - largest
     assert capacity_bound(MBAYENE, Limits(), 1e9) == 0
     assert capacity_bound(MBAYENE, Limits(max_centres=0), 1e9) == need
+
+
+def test_stock_that_no_plan_can_use_up_exactly_does_not_hold_up_a_proof():
+    problem = Problem(bundled_area("thienaba"), Assumptions())
+    front = solve(problem, Limits(max_total_capacity=20_000), max_evaluations=2_000_000)
+    assert front.status == "proven"
+    assert front.uncovered[-1] == problem.total_need - 19_998  # capacities are multiples of 3

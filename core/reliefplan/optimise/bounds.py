@@ -6,7 +6,7 @@ import numpy as np
 
 from reliefplan.model import Limits, Problem, cost_ceiling
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within
+from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within, grain
 
 _MOST_ENTRIES = 4_000_000
 _MOST_ENTRIES_A_TABLE = 2**17
@@ -107,10 +107,9 @@ def fractional_bound(choices: Choices, total_need: float, budgets: Floats) -> Fl
 
 def sharpened(bound: Bound, choices: Choices, total_need: float, costs: Floats) -> Bound:
     """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
-    is_whole = (choices.cost % 1 == 0).all() and choices.cost.sum() < 1e11
-    grain = float(np.gcd.reduce(choices.cost.astype(np.int64))) if is_whole else 0.0
-    steps = np.unique(np.concatenate([bound.costs, costs, costs + grain]))
-    dearest = np.append(steps[1:] - grain, np.inf)
+    least_step = grain(choices.cost)
+    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step]))
+    dearest = np.append(steps[1:] - least_step, np.inf)
     return tidied(
         steps, np.maximum(bound.at(steps), fractional_bound(choices, total_need, dearest))
     )

@@ -47,8 +47,20 @@ def choices_within(problem: Problem, limits: Limits) -> Choices:
         useful=np.minimum(problem.capacity[sites], problem.total_need),
         required=required[sites],
         most_centres=min(most_centres, len(sites)),
-        most_capacity=most_capacity,
+        most_capacity=_attainable(most_capacity, problem.capacity[sites]),
     )
+
+
+def grain(values: Floats) -> float:
+    """Return the largest whole number that divides all values, or 0 if there is none."""
+    is_whole = (values % 1 == 0).all() and values.sum() < 1e11
+    return float(np.gcd.reduce(values.astype(np.int64))) if is_whole else 0.0
+
+
+def _attainable(most: float, capacity: Floats) -> float:
+    """Round a cap down to a possible sum, so that no proof has to hunt for the remainder."""
+    step = grain(capacity)
+    return most // step * step if step and most < np.inf else most
 
 
 def cheapest_plan(choices: Choices) -> Mask:

@@ -99,12 +99,12 @@ def _walk(task: Task, front: Plans, effort: Effort, method: str) -> _Outcome:
     Unless a proof was asked for, the search takes over when none comes in good time.
     """
     tree = Tree(task, prunes=method == "branch-and-bound")
-    if not _may_need_search(task, method):
-        return _Outcome(walk_tree(task, tree, front, effort), method, tree)
-
     is_auto = task.solving.method == "auto"
     if is_auto and not _is_limited(task.solving):
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS)
+    if not _may_need_search(task, method):
+        return _Outcome(walk_tree(task, tree, front, effort), method, tree)
+
     front = walk_tree(task, tree, front, effort.part(0, 0.1, share=0.1, evaluations=_FIRST_TRY))
     if tree.is_walked:
         return _Outcome(front, method, tree)

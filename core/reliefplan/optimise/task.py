@@ -5,12 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from reliefplan.behaviour.network import FULL_TURNOUT_KM
 from reliefplan.behaviour.placement import smallest_problem
-from reliefplan.behaviour.scorer import (
-    Scorer,
-    build_scorer,
-    is_exact,
-)
+from reliefplan.behaviour.scorer import NEAREST, Scorer, build_scorer, is_exact
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Mask
 from reliefplan.optimise.bounds import Bound, Knapsack, build_knapsack, sharpened, supply_bound
@@ -53,11 +50,21 @@ class Task:
     @cached_property
     def bound(self) -> Bound:
         """What is known before any plan is scored."""
-        network, total_need = self.scorer.network, self.problem.total_need
-        cut_off = np.diff(network.first_arc[network.sites :]) == 0
-        floor = self.scorer.need * self.problem.people[cut_off].sum() if self.is_exact else 0.0
+        total_need = self.problem.total_need
+        floor = self.scorer.need * self._sure_to_stay_home()
         bound = supply_bound(self.choices, self.knapsack, total_need, floor)
         return sharpened(bound, self.choices, total_need, bound.costs[:0])
+
+    def _sure_to_stay_home(self) -> float:
+        """Return the people for whom even the closest site is too far."""
+        if not self.is_exact:
+            return 0.0
+        network, people = self.scorer.network, self.problem.people
+        first_arc = network.first_arc[network.sites :]
+        is_connected = np.diff(first_arc) > 0
+        closest = network.arc_length[first_arc[:-1][is_connected]]
+        sends_half = (closest > FULL_TURNOUT_KM) & (self.scorer.model == NEAREST)
+        return float(people[~is_connected].sum() + people[is_connected] @ sends_half / 2)
 
     @property
     def site_count(self) -> int:
