@@ -26,9 +26,10 @@ def one_plan() -> Iterator[str]:
         with contextlib.suppress(cp.SolverError):
             programme.solve("CLARABEL", max_threads=1)
             theirs.append(programme.solver_stats.solve_time or 0.0)
-    ratio = statistics.median(theirs) / ours
+    median = statistics.median(theirs)
+    ratio = median / ours
     yield f"enumeration on one thread: {solve}; {1e6 * ours:.1f} µs a plan"
-    yield f"Clarabel solved {len(theirs)} of 100 plans, in a median {1e3 * statistics.median(theirs):.2f} ms"
+    yield f"Clarabel solved {len(theirs)} of 100 plans, in a median {1e3 * median:.2f} ms"
     yield f"{ratio:.0f} times faster: {verdict(ratio >= 100)}"
 
 

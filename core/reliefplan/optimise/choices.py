@@ -84,15 +84,12 @@ def within_limits(choices: Choices, plans: Mask) -> Mask:
     return fits & (centres > 0) & plans[:, choices.required].all(axis=1)
 
 
-def trimmed(
-    choices: Choices, plans: Mask, random: np.random.Generator, most_cost: float = np.inf
-) -> Mask:
+def trimmed(choices: Choices, plans: Mask, random: np.random.Generator) -> Mask:
     """Open the required sites, and close others at random until each plan is within limits."""
     order = np.argsort(random.random(plans.shape) - choices.required, axis=1)
     is_open = np.take_along_axis(plans | choices.required, order, axis=1)
     fits = is_open.cumsum(axis=1) <= choices.most_centres
     fits &= (is_open * choices.capacity[order]).cumsum(axis=1) <= choices.most_capacity
-    fits &= (is_open * choices.cost[order]).cumsum(axis=1) <= most_cost
     plans = np.zeros_like(plans)
     np.put_along_axis(plans, order, is_open & fits, axis=1)
     plans[~plans.any(axis=1)] = cheapest_plan(choices)

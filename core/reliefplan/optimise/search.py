@@ -5,6 +5,7 @@ sites at once that annealing would rarely try.
 """
 
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from reliefplan.model.values import Mask
 from reliefplan.optimise.annealing import MOST_CHANGES, Run, anneal
 from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, plans_of, thinned
 from reliefplan.optimise.branch_and_bound import load_tree_walk, open_gaps
-from reliefplan.optimise.choices import trimmed
 from reliefplan.optimise.neighbourhood import Neighbourhood, rethink, sites_to_rethink
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.subsets import with_free_subsets
@@ -26,30 +26,38 @@ MOST_PLANS = 20_000
 
 _FIRST_RUN = 200
 _RUN_GROWTH = 1.25
-_LONGEST_RUN_A_SITE = 100
+_SHORTEST_CAP = 800
+"""Runs may always grow this long, or setting them up would take most of the time."""
 _MOST_FINDS = 2_048
 _MOST_SINGLES = 200
 
 _WEIGHT_OF_CHEAP_PLANS = 0.15
-_LARGE_AREA = 200
-"""In sites. A neighbourhood is then a tiny part of a plan, and annealing gains more."""
 _UNDECIDED = (8, 28)
 """The fewest and the most sites in a neighbourhood."""
 _SIZE_STEP = 0.2
 
 # A run's settings are drawn from wide ranges, since no one value suits every area.
-_HEAT = (0.5, 10.0)
-"""In units of need that each centre could still gain."""
 _LEAST_GAIN = 0.02
-"""That unit is at least this share of a site's mean capacity."""
+"""The unit of heat is at least this share of a site's mean capacity."""
 _COOLING = 8.0
 _MARGIN = (0.5, 4.0)
 """How far a window of costs reaches, in mean costs of a site."""
 _WIDEST_MARGIN = 0.2
 """As a share of the plan's cost, if that is wider."""
-_SHARE_OF_FRESH_STARTS = 0.2
-_FRESH_RUN_A_SITE = 20
-"""A shorter run could not make a random plan competitive."""
+
+
+class _Style(NamedTuple):
+    share_of_walks: float
+    longest_run_a_site: int
+    heat: tuple[float, float]
+    """In units of need that each centre could still gain."""
+
+
+# A commune gains most from many short visits to each budget. In a region a neighbourhood is a
+# tiny part of a plan, and a run must be long to repay solving its start from cold.
+_MOST_SITES_OF_A_COMMUNE = 200
+_FOR_COMMUNES = _Style(share_of_walks=0.625, longest_run_a_site=10, heat=(0.1, 3.0))
+_FOR_REGIONS = _Style(share_of_walks=0.125, longest_run_a_site=100, heat=(0.5, 10.0))
 
 
 class Search:
@@ -61,8 +69,7 @@ class Search:
         self._run_length = float(max(_FIRST_RUN, task.site_count))
         self._site_cost = float(task.choices.cost.mean()) or 1.0
         self._undecided = float(_UNDECIDED[0])
-        is_large = task.site_count > _LARGE_AREA
-        self._share_of_walks = (0.125 if is_large else 0.625) if task.is_exact else 0.0
+        self._style = _FOR_REGIONS if task.site_count > _MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
         self.has_thinned = False
 
     def improve(self, front: Plans, effort: Effort) -> Plans:
@@ -78,7 +85,7 @@ class Search:
                 if len(front.cost) > 3 * MOST_PLANS:
                     front, self.has_thinned = thinned(front, MOST_PLANS), True
                 effort.report()
-                longest = _LONGEST_RUN_A_SITE * task.site_count
+                longest = max(self._style.longest_run_a_site * task.site_count, _SHORTEST_CAP)
                 self._run_length = min(self._run_length * _RUN_GROWTH, longest)
         return front
 
@@ -111,7 +118,7 @@ class Search:
     ) -> tuple[Plans, ...]:
         """Anneal from some of the starts, and walk a neighbourhood of each of the others."""
         task, gaps = self._task, open_gaps(front, self._task.bound)
-        walks = int(len(starts) * self._share_of_walks)
+        walks = int(len(starts) * self._style.share_of_walks) if task.is_exact else 0
         jobs = [
             partial(rethink, task, gaps, front, workers.halt, self._neighbourhood(front, *start))
             for start in starts[:walks]
@@ -151,11 +158,8 @@ class Search:
         window = self._window(front, start)
         gain = (front.uncovered[start] - task.bound.at(cost)) / front.centres[start]
         gain = max(gain, _LEAST_GAIN * task.choices.useful.mean(), TOLERANCE)
-        heat = float(gain * self._between(*_HEAT))
+        heat = float(gain * self._between(*self._style.heat))
         plan = front.take(np.array([start])).masks(task.site_count)
-        is_long = evaluations >= _FRESH_RUN_A_SITE * task.site_count
-        if is_long and random.random() < _SHARE_OF_FRESH_STARTS:
-            plan = trimmed(task.choices, np.ones_like(plan), random, most_cost=cost)
         seed = int(random.integers(2**32))
         return Run(plan[0], *window, heat, heat / _COOLING, evaluations, seed)
 
