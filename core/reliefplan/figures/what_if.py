@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
-from reliefplan.analysis.thinning import sample
+from reliefplan.analysis.thinning import knee_start, sample
 from reliefplan.figures import charts, sentences, words
 from reliefplan.figures.plan_tables import cost_column, supply_column
 from reliefplan.figures.table import Column, Table
@@ -39,11 +39,13 @@ def staying_finding(scenario: Scenario, result: Sensitivity) -> str:
     )
 
 
-def overlaid_fronts(scenario: Scenario, result: Sensitivity) -> go.Figure:
+def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> go.Figure:
     chart, dearest = charts.cost_chart(scenario.labels, height=420), 0.0
     for index, variant in enumerate(result.variants):
         if (front := variant.front) is not None:
             shown, name = sample(front, 600), variant_name(result, variant)
+            if knee:
+                shown = shown[shown >= knee_start(front)]
             charts.add_line(
                 chart, index, name, front.costs[shown], front.uncovered[shown], steps=True
             )

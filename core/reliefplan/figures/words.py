@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from reliefplan.language import N_, _, amount, at_least, listing, ngettext, number
+from reliefplan.language import N_, _, amount, listing, ngettext, number
 from reliefplan.model import Area, Labels, Site, Village
 
 BEHAVIOURS = {
@@ -82,4 +82,6 @@ def people(count: float) -> str:
 
 
 def gap(units: float, labels: Labels) -> str:
-    return f"{at_least(math.ceil(units) if units > 10 else units)} {unit(labels)}"
+    """Format a gap like any amount, but rounded up so that it still holds."""
+    scale = 1 if units >= 100 else 10 if units >= 10 else 100
+    return supply(math.ceil(round(units * scale, 6)) / scale, labels)

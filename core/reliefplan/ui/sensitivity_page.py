@@ -88,7 +88,8 @@ def _experiments() -> None:
         return
     result = sensitivity_of(scenario, experiment, values, solved)
     text.lead(what_if.staying_finding(scenario, result))
-    plot(what_if.overlaid_fronts(scenario, result), _("Cost against uncovered need"), key="fronts")
+    chart = what_if.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
+    plot(chart, _("Cost against uncovered need"), key="fronts")
     text.table(what_if.variants_table(scenario, result))
     if result.times_open:
         text.table(what_if.presence_table(scenario, result))

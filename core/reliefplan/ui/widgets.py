@@ -106,6 +106,11 @@ def site_picker(
     )
 
 
+def knee_switch() -> bool:
+    explanation = _("The knee is where more money stops helping much.")
+    return bool(remembered(st.toggle, _("Zoom to the knee"), "knee", False, help=explanation))
+
+
 def sections(name: str, titles: dict[str, str]) -> tuple[str, Any]:
     """Draw tabs, and return the open one's key and container. Only that one needs filling."""
     kept = st.session_state.setdefault("remembered", {})

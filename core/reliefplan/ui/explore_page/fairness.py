@@ -61,7 +61,7 @@ def _alternatives(front: Front) -> None:
         return
     choices = fairness.named_alternatives(found)
     outcomes = {
-        _("Most need met"): outcome_of(scenario, best, work.far_km),
+        _("The front's plan"): outcome_of(scenario, best, work.far_km),
         **{name: picked_outcome(scenario, s, front, work.far_km) for name, s in choices.items()},
     }
     text.lead(*fairness.alternatives_finding(found, tolerance))

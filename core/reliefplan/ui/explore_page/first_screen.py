@@ -91,13 +91,7 @@ def _front(front: Front, outcome: Outcome | None) -> None:
         ):
             exists = 0 <= index < len(front)
             st.button(label, key=key, on_click=go_to, args=[index], disabled=not exists, help=help)
-        knee = widgets.remembered(
-            st.toggle,
-            _("Zoom to the knee"),
-            "knee",
-            False,
-            help=_("The knee is where more money stops helping much."),
-        )
+        knee = widgets.knee_switch()
     with chart_place:
         plot(
             front_chart(
