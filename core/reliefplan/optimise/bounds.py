@@ -8,6 +8,7 @@ from reliefplan.model import Limits, Problem, cost_ceiling
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within, grain
 
+_STEPS_BEYOND = 1000
 _MOST_ENTRIES = 4_000_000
 _MOST_ENTRIES_A_TABLE = 2**17
 
@@ -108,7 +109,11 @@ def fractional_bound(choices: Choices, total_need: float, budgets: Floats) -> Fl
 def sharpened(bound: Bound, choices: Choices, total_need: float, costs: Floats) -> Bound:
     """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
     least_step = grain(choices.cost)
-    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step]))
+    # Budgets beyond the dearest plan found need steps too, or their bound would be 0.
+    beyond = np.linspace(costs[-1], choices.cost.sum(), _STEPS_BEYOND)
+    if least_step:
+        beyond = least_step * np.ceil(beyond / least_step)
+    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond[1:]]))
     dearest = np.append(steps[1:] - least_step, np.inf)
     return tidied(
         steps, np.maximum(bound.at(steps), fractional_bound(choices, total_need, dearest))
