@@ -110,10 +110,10 @@ def sharpened(bound: Bound, choices: Choices, total_need: float, costs: Floats) 
     """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
     least_step = grain(choices.cost)
     # Budgets beyond the dearest plan found need steps too, or their bound would be 0.
-    beyond = np.linspace(costs[-1], choices.cost.sum(), _STEPS_BEYOND)
+    beyond = np.linspace(costs[-1:], choices.cost.sum(), _STEPS_BEYOND)[1:].ravel()
     if least_step:
         beyond = least_step * np.ceil(beyond / least_step)
-    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond[1:]]))
+    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond]))
     dearest = np.append(steps[1:] - least_step, np.inf)
     return tidied(
         steps, np.maximum(bound.at(steps), fractional_bound(choices, total_need, dearest))
