@@ -64,4 +64,6 @@ def point_at(page, locator, click=False):
     page.mouse.move(x, y)
     expect(page.locator(".hovertext")).to_be_visible()
     if click:
-        page.mouse.click(x, y, delay=50)
+        page.wait_for_timeout(300)  # Plotly drops a click that overlaps its throttled hover
+        page.mouse.down()
+        page.mouse.up()

@@ -64,7 +64,11 @@ def front_chart(
             cliponaxis=False,
         )
     charts.mark_budget(chart, budget, front.costs[-1])
-    chart.update_layout(dragmode=False, legend={"itemclick": False, "itemdoubleclick": False})
+    # A stray drag must not move the front out of sight.
+    fixed = {"fixedrange": True}
+    chart.update_layout(
+        xaxis=fixed, yaxis=fixed, legend={"itemclick": False, "itemdoubleclick": False}
+    )
     if knee:
         _zoom_to_knee(chart, front, chosen)
     return chart
