@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.app_server import running_app
 
-PATIENCE_MS = 180_000  # a first solve may have to wait for the compiler
+PATIENCE_MS = 100_000  # a first solve may have to wait for the compiler
 BROWSERS = (
     "chromium",
     "chromium-browser",
@@ -22,6 +22,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
+            # Plotly and the table editor can drop input on a busy machine.
+            item.add_marker(pytest.mark.flaky(reruns=1))
 
 
 @pytest.fixture(scope="session")

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, go_to, lead, settle, shows, the_map, type_into, unfold
@@ -29,9 +31,20 @@ def press(page, name):
 def retype(page, row, column, value):
     """The table is drawn on a canvas, so reach a cell with the keyboard."""
     settle(page)
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52 + 35 * row})
-    for _step in range(column):
-        page.keyboard.press("ArrowRight", delay=100)
+    grid = page.get_by_test_id("stDataFrame").first
+    selected = grid.locator("td[aria-selected=true]")
+    for step in range(column + 1):
+        cell = grid.locator(f"td[aria-selected=true][id='glide-cell-{step + 1}-{row}']")
+        for _attempt in range(5):  # a busy grid drops input
+            if step and selected.count():
+                page.keyboard.press("ArrowRight")
+            else:
+                grid.click(position={"x": 60, "y": 52 + 35 * row})
+            with suppress(AssertionError):
+                expect(cell).to_be_attached(timeout=4000)
+                break
+        else:
+            raise AssertionError(f"column {step} was not reached: {selected.all_inner_texts()}")
     page.keyboard.press("Enter")
     field = page.locator("#portal textarea")
     field.fill(value)
