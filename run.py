@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
-COMPILE = "-m", "reliefplan.warm_up"
+COMPILE = "-m", "reliefplan.planning.warm_up"
 
 
 def python(*arguments: str, quiet: bool = False, folder: "Path | None" = None) -> int:

@@ -19,7 +19,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.app_server import App, running_app
-from reliefplan.warm_up import load_solvers
+from reliefplan.planning.warm_up import load_solvers
 
 SECONDS_BETWEEN_MOVES = 10
 LONE_MOVES = 60

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Assumptions, Front, Limits, Problem, Solving, cost_ceiling
 from reliefplan.model.values import Floats
 from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
+from reliefplan.storage.bundled import bundled_area
 
 
 @dataclass(frozen=True)

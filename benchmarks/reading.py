@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 import xlsxwriter
 
-from reliefplan.files.reading import ReadOptions, Source, read_area
+from reliefplan.readers import ReadOptions, Source, read_area
 
 SIZES = 5_000, 10_000, 20_000
 SITES = 500

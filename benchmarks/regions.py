@@ -13,9 +13,9 @@ import psutil
 from benchmarks.measuring import above_capacity_bound, timed, verdict
 from benchmarks.synthetic import synthetic_area
 from reliefplan.behaviour import place_people
-from reliefplan.files.reading import ReadOptions, Source, read_area
 from reliefplan.model import Area, Assumptions, Problem
 from reliefplan.optimise import warm_up
+from reliefplan.readers import ReadOptions, Source, read_area
 
 _REGION_VILLAGES = 1_351
 _GROWTH_SECONDS = 30

@@ -1,3 +1,3 @@
-from reliefplan.ui.compare_page import show
+from reliefplan.ui.pages.compare import show
 
 show()

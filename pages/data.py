@@ -1,3 +1,3 @@
-from reliefplan.ui.data_page import show
+from reliefplan.ui.pages.data import show
 
 show()

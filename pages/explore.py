@@ -1,3 +1,3 @@
-from reliefplan.ui.explore_page import show
+from reliefplan.ui.pages.explore import show
 
 show()

@@ -1,3 +1,3 @@
-from reliefplan.ui.guide_page import show
+from reliefplan.ui.pages.guide import show
 
 show()

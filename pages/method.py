@@ -1,3 +1,3 @@
-from reliefplan.ui.method_page import show
+from reliefplan.ui.pages.method import show
 
 show()

@@ -1,3 +1,3 @@
-from reliefplan.ui.sensitivity_page import show
+from reliefplan.ui.pages.sensitivity import show
 
 show()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from reliefplan import exports
 from reliefplan.analysis import comparison
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, Alternatives, find_alternatives
 from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome, required_budget
@@ -17,14 +18,13 @@ from reliefplan.analysis.sensitivity import (
     solve_variants,
 )
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress, stress_plan
-from reliefplan.files import exports
-from reliefplan.files.atomic import write_atomically
-from reliefplan.files.front_store import front_at_hand, whole_front
-from reliefplan.files.opening import open_scenario
 from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.values import check_choice
 from reliefplan.optimise.control import Control
+from reliefplan.storage.atomic import write_atomically
+from reliefplan.storage.front_cache import front_at_hand, whole_front
+from reliefplan.storage.scenario_source import open_scenario
 
 FilePath = str | os.PathLike[str]
 

@@ -5,13 +5,13 @@ import sys
 from reliefplan.analysis.comparison import under_both
 from reliefplan.cli.output import say
 from reliefplan.cli.progress import progress_bar
-from reliefplan.figures.sentences import front_summary
-from reliefplan.files.atomic import write_atomically
-from reliefplan.files.bundled import TITLES, bundled_area
-from reliefplan.files.front_file import front_key, front_to_bytes
-from reliefplan.files.front_store import PRECOMPUTED_FOLDER
 from reliefplan.model import Scenario
 from reliefplan.optimise import find_front
+from reliefplan.presentation.text.sentences import front_summary
+from reliefplan.storage.atomic import write_atomically
+from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.storage.front_cache import PRECOMPUTED_FOLDER
+from reliefplan.storage.front_file import front_key, front_to_bytes
 
 
 def rebuild(area: str) -> None:

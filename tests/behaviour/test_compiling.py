@@ -6,8 +6,8 @@ import sys
 import numpy as np
 
 from reliefplan.behaviour import place_people
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Assumptions, Problem, Solving
+from reliefplan.storage.bundled import bundled_area
 
 FIRST_VIEW = """
 import json, sys

@@ -3,8 +3,8 @@ import pytest
 
 from benchmarks.convex_programme import convex_programme
 from reliefplan.behaviour import convex_objective, place_people
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Area, Assumptions, Problem, Site, Village
+from reliefplan.storage.bundled import bundled_area
 from tests.areas import KINDS, random_problem
 
 MBAYENE = Problem(bundled_area("mbayene"), Assumptions())

@@ -3,8 +3,8 @@ import pytest
 
 from reliefplan.behaviour import convex_objective, frank_wolfe_trace, place_people
 from reliefplan.behaviour.frank_wolfe import MOST_STEPS
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Assumptions, Problem, Solving
+from reliefplan.storage.bundled import bundled_area
 from tests.areas import KINDS, random_problem
 
 MBAYENE = Problem(bundled_area("mbayene"), Assumptions())

@@ -3,7 +3,7 @@ from contextlib import suppress
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, go_to, lead, settle, shows, the_map, type_into, unfold
-from tests.reading.files import CLEAN, FIXTURES
+from tests.readers.files import CLEAN, FIXTURES
 
 MESSY = FIXTURES / "messy"
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from reliefplan.files.bundled import DATA_FOLDER
+from reliefplan.storage.bundled import DATA_FOLDER
 from tests.examples import AWKWARD_FILE, AWKWARD_NAMES
 
 AREAS = DATA_FOLDER / "areas"

@@ -4,7 +4,7 @@ import json
 import pytest
 
 import reliefplan
-from reliefplan import sweep
+from reliefplan.planning import sweep
 from tests.examples import bundled
 
 REGION = """commune,id,name,population,latitude,longitude

@@ -1,8 +1,8 @@
 import pytest
 
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Assumptions, InputError, Limits, NoPlanError, Problem
 from reliefplan.optimise import allowed_sites, capacity_bound, check_limits
+from reliefplan.storage.bundled import bundled_area
 from tests.optimise.brute_force import solve
 
 MBAYENE = Problem(bundled_area("mbayene"), Assumptions())

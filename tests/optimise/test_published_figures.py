@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from reliefplan.behaviour import place_people
-from reliefplan.files.bundled import bundled_area
 from reliefplan.model import Assumptions, Limits, Problem, Solving
 from reliefplan.optimise import cautious_plan
 from reliefplan.optimise.control import Control
+from reliefplan.storage.bundled import bundled_area
 from tests.optimise.brute_force import assert_plans_are_real, solve
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "reference-fronts.json"

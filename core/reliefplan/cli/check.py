@@ -7,15 +7,15 @@ import click
 
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import print_json, print_table, say, warn
-from reliefplan.figures.table import Column, Table
-from reliefplan.files.bundled import TITLES, bundled_area
-from reliefplan.files.reading import Reading, ReadOptions, Source, read_onto
-from reliefplan.files.reading.areas import inspect_area, too_many_sites
-from reliefplan.files.reading.plausibility import out_of_reach
-from reliefplan.files.reading.summary import place_sentence, size_sentence
-from reliefplan.files.scenario_file import is_scenario, scenario_from_json
 from reliefplan.language import _
 from reliefplan.model import Area, Assumptions, Problem
+from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.readers import Reading, ReadOptions, Source, read_onto
+from reliefplan.readers.areas import inspect_area, too_many_sites
+from reliefplan.readers.checks.area_summary import place_sentence, size_sentence
+from reliefplan.readers.checks.plausibility import out_of_reach
+from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 
 _VILLAGES_SHOWN = 20
 

@@ -7,8 +7,8 @@ from typing import Any, get_args
 
 import click
 
-from reliefplan.files.reading.findings import flag_of
-from reliefplan.files.reading.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit
+from reliefplan.readers.findings import flag_of
+from reliefplan.readers.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit
 
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 

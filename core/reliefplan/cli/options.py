@@ -8,10 +8,10 @@ import click
 
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
-from reliefplan.files.opening import open_scenario
-from reliefplan.files.reading.plausibility import out_of_reach
 from reliefplan.model import Scenario
 from reliefplan.model.settings import Behaviour, Method, Solver
+from reliefplan.readers.checks.plausibility import out_of_reach
+from reliefplan.storage.scenario_source import open_scenario
 
 
 class Ids(click.ParamType):

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from reliefplan.figures.table import Table
+from reliefplan.presentation.tables.table import Table
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 

@@ -6,18 +6,18 @@ from typing import Any
 
 import click
 
-from reliefplan import api
+from reliefplan import api, exports
 from reliefplan.analysis.evaluation import breaches, standing
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
-from reliefplan.figures import comparing, plan_tables, sentences
-from reliefplan.files import exports
-from reliefplan.files.bundled import caveats
-from reliefplan.files.front_store import front_at_hand, whole_front
-from reliefplan.files.results_json import front_json, plan_json
+from reliefplan.exports.results_json import front_json, plan_json
 from reliefplan.language import LANGUAGES, number
+from reliefplan.presentation.tables import plan_tables
+from reliefplan.presentation.text import comparison_text, sentences
+from reliefplan.storage.bundled import caveats
+from reliefplan.storage.front_cache import front_at_hand, whole_front
 
 _MOST_ROWS = 80
 _OR_OPEN = ", or a plan's sites with --open"
@@ -92,9 +92,9 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
     if as_json:
         print_json(asdict(comparison))
         return
-    say(comparing.finding(scenario, comparison))
-    say(comparing.caution(scenario, comparison) + "\n")
-    print_table(comparing.comparison_table(scenario, comparison))
+    say(comparison_text.finding(scenario, comparison))
+    say(comparison_text.caution(scenario, comparison) + "\n")
+    print_table(comparison_text.comparison_table(scenario, comparison))
 
 
 @click.command()

@@ -7,7 +7,7 @@ import sys
 import psutil
 
 from reliefplan.cli.output import say
-from reliefplan.files.bundled import APP_FOLDER
+from reliefplan.storage.bundled import APP_FOLDER
 
 _USUAL_PORT = 8501
 

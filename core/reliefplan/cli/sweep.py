@@ -8,9 +8,9 @@ import click
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
-from reliefplan.files.opening import open_split
 from reliefplan.model import InputError, NoPlanError, Scenario
-from reliefplan.sweep import run_sweep, summary, tasks_for
+from reliefplan.planning.sweep import run_sweep, summary, tasks_for
+from reliefplan.storage.scenario_source import open_split
 
 
 def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, list]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliefplan.model import Limits, Problem, cost_ceiling
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.choices import Choices, cheapest_plan, choices_within, grain
+from reliefplan.optimise.candidates import Choices, cheapest_plan, choices_within, grain
 
 _STEPS_BEYOND = 1000
 _MOST_ENTRIES = 4_000_000

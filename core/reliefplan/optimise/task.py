@@ -11,7 +11,7 @@ from reliefplan.behaviour.scorer import NEAREST, Scorer, build_scorer, is_exact
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Mask
 from reliefplan.optimise.bounds import Bound, Knapsack, build_knapsack, sharpened, supply_bound
-from reliefplan.optimise.choices import Choices, choices_within
+from reliefplan.optimise.candidates import Choices, choices_within
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from reliefplan.language import _
 from reliefplan.ui import state
-from reliefplan.ui.data_page import desk
+from reliefplan.ui.pages.data import open_drafts
 
 
 @functools.cache
@@ -24,7 +24,7 @@ def apply(title: str) -> None:
     settings = {
         "language": visit.language,
         "reloadLosesWork": state.OWN in visit.workspaces
-        or desk.has_pending_work()
+        or open_drafts.has_pending_work()
         or any(work.scenario.pinned for work in visit.workspaces.values()),
         "words": {
             "Upload": _("Upload"),

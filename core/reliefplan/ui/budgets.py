@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from reliefplan.files.bundled import bundled_key
 from reliefplan.model import Front, Scenario
+from reliefplan.storage.bundled import bundled_key
 
 _EXERCISE_BUDGETS = {"koul": 500_000, "koul-all": 500_000, "mbayene": 52_000}
 

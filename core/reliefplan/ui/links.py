@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from reliefplan.files.bundled import TITLES
 from reliefplan.language import LANGUAGES, _, set_language
 from reliefplan.model import InputError, Scenario
 from reliefplan.model.scenario import PART_OF_SETTING
+from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
 
 _ID_LISTS = "must_open", "exclude"

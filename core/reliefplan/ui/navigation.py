@@ -4,8 +4,8 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from reliefplan.files.bundled import APP_FOLDER
 from reliefplan.language import N_, _
+from reliefplan.storage.bundled import APP_FOLDER
 
 _TITLES = {
     "explore": N_("Explore"),

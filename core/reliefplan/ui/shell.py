@@ -2,9 +2,12 @@
 
 import streamlit as st
 
-from reliefplan import warm_up
-from reliefplan.ui import appearance, jobs, links, navigation, sidebar, state, text
-from reliefplan.ui.refusals import explained
+from reliefplan.planning import warm_up
+from reliefplan.ui import appearance, links, navigation, state
+from reliefplan.ui.background import jobs
+from reliefplan.ui.elements import text
+from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.sidebar import panel
 
 if "visit" not in st.session_state:
     links.restore()
@@ -15,7 +18,7 @@ jobs.drop_outdated()
 links.publish()
 
 with st.sidebar:
-    sidebar.show(with_settings=page.url_path != "guide")
+    panel.show(with_settings=page.url_path != "guide")
 with st.container(key="complaints"):  # always there, so that maps below keep their place and zoom
     while visit.complaints:
         text.notice(visit.complaints.pop(0), "error")

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from reliefplan.analysis.measures import FAR_KM
-from reliefplan.figures.base_map import Lines
-from reliefplan.files.bundled import bundled_area
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
+from reliefplan.presentation.maps.base_map import Lines
+from reliefplan.storage.bundled import bundled_area
 from reliefplan.ui.budgets import starting_budget
 
 OWN = "own"

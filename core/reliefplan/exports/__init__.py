@@ -1,0 +1,55 @@
+"""A plan as files to hand over. The extension chooses the format."""
+
+from pathlib import Path
+
+from reliefplan.exports import briefing, gis, spreadsheets
+from reliefplan.exports.report import TABLES, Report
+from reliefplan.language import _, listing
+from reliefplan.model import InputError, Scenario
+from reliefplan.model.values import check_choice
+from reliefplan.storage.scenario_file import scenario_to_json
+
+__all__ = ["TABLES", "Report"]
+
+SCENARIO = ".json"
+GIS = ".geojson", ".kml"
+_WRITERS = {
+    ".html": briefing.briefing,
+    ".xlsx": spreadsheets.workbook,
+    ".geojson": gis.geojson,
+    ".kml": gis.kml,
+}
+
+
+def checked_extension(path: Path, scenario: Scenario, table: str) -> str:
+    """Return the path's extension. Raises InputError if it cannot be written for this area."""
+    check_choice(table, _("The table"), TABLES)
+    extension, known = path.suffix.lower(), [*_WRITERS, ".csv", SCENARIO]
+    if extension not in known:
+        message = _("{file} has no known format. The extensions to use are {known}.")
+        raise InputError(message.format(file=path.name, known=listing(known)))
+    if extension in GIS and not scenario.area.has_positions:
+        raise InputError(no_positions_message(scenario))
+    return extension
+
+
+def no_positions_message(scenario: Scenario) -> str:
+    return _(
+        "GeoJSON and KML need coordinates for every place, and {area} lacks them. "
+        "Add latitudes and longitudes, or export the workbook or the briefing.",
+        area=scenario.area.name,
+    )
+
+
+def shows_front(extension: str, table: str) -> bool:
+    return extension in (".html", ".xlsx") or (extension == ".csv" and table == "front")
+
+
+def scenario_bytes(scenario: Scenario) -> bytes:
+    return scenario_to_json(scenario).encode("utf-8")
+
+
+def render(report: Report, extension: str, table: str) -> bytes:
+    if extension == ".csv":
+        return spreadsheets.csv_bytes(report.table(table))
+    return _WRITERS[extension](report)

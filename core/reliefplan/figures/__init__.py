@@ -1,1 +1,0 @@
-"""Charts and maps, free of Streamlit so that reports can use them."""

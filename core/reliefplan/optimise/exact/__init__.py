@@ -1,0 +1,1 @@
+"""Proofs: walking the tree of plans, with bounds."""

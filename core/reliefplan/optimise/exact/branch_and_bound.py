@@ -1,0 +1,108 @@
+"""The whole front by walking the tree of plans: all of it, or only what bounds leave open."""
+
+import functools
+
+import numpy as np
+
+from reliefplan.model import TOLERANCE
+from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, joined
+from reliefplan.optimise.bounds import Bound, tidied
+from reliefplan.optimise.control import Control
+from reliefplan.optimise.exact.subsets import with_free_subsets
+from reliefplan.optimise.exact.subtree_worker import Lane
+from reliefplan.optimise.exact.tree_walk import Gaps, Path, Walk
+from reliefplan.optimise.task import Task, smallest_task
+from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
+
+_FIRST_ROUND = 32
+_ROUND_GROWTH = 1.25
+_LONGEST_ROUND = 16_384
+_FEW_FINDS = 8
+_MOST_PATH_BYTES = 2**29
+
+
+class Tree:
+    """The part of the tree of plans that has not been walked yet."""
+
+    def __init__(self, task: Task, *, prunes: bool) -> None:
+        self._task, self.prunes = task, prunes
+        self._round_length = float(_FIRST_ROUND)
+        choices, rows = task.choices, task.choices.most_centres + 2
+        lanes = min(LANES, 1 + _MOST_PATH_BYTES // (2 * rows * task.scorer.forest.memory.nbytes))
+        self._lanes = [Lane.idle(task, rows) for _ in range(lanes)]
+        self._lanes[0].start(task, choices.required, np.ones_like(choices.required))
+
+    @property
+    def _nodes(self) -> list[tuple[Path, int]]:
+        return [(lane.path, row) for lane in self._lanes for row in lane.rows]
+
+    @property
+    def is_walked(self) -> bool:
+        return not any(lane.rows for lane in self._lanes)
+
+    def advance(self, gaps: Gaps, front: Plans, effort: Effort, workers: Workers) -> Plans:
+        """Walk for a round. Return the plans met that are news to the front.
+
+        Given an empty front, return those that are in a gap.
+        """
+        task = self._task
+        most_cost = np.inf if len(front.cost) else float(gaps.cost[-1])
+        walk = Walk(task.choices, task.knapsack, gaps, front, most_cost, self.prunes, workers.halt)
+        self._share_work()
+        busy = [lane for lane in self._lanes if lane.rows]
+        allowances = shared_out(effort.evaluations_left, len(busy), int(self._round_length))
+        pieces = list(zip(busy, allowances, strict=False))
+        finds, evaluations = zip(
+            *workers.map(lambda piece: piece[0].walk(walk, piece[1]), pieces), strict=True
+        )
+        self._round_length = min(self._round_length * _ROUND_GROWTH, _LONGEST_ROUND)
+        effort.spend(sum(evaluations))
+        effort.report(1 - sum(0.5 ** path.depth[row] for path, row in self._nodes))
+        return joined(finds)
+
+    def _share_work(self) -> None:
+        """Give each idle lane the largest subtree that another lane has not reached yet."""
+        for idle in (lane for lane in self._lanes if not lane.rows):
+            if givers := [lane for lane in self._lanes if len(lane.rows) > 1]:
+                idle.take_over(min(givers, key=lambda lane: lane.path.depth[lane.top]))
+
+    def bound(self, front: Plans) -> Bound:
+        """Return the bound given that every plan met so far is on this front or is beaten."""
+        known = self._task.bound
+        steps = np.union1d(known.costs, front.cost)
+        least = Bound(front.cost, front.uncovered).at(steps)
+        in_doubt = np.flatnonzero(known.at(steps) < least - TOLERANCE)
+        dearest = np.append(steps[1:] / SAME_COST, np.inf)[in_doubt]
+        for path, row in self._nodes:
+            cost, supply = self._task.knapsack.table(path.depth[row])
+            leaves = np.maximum(path.uncovered[row] - supply, path.floor[row])
+            entry = np.searchsorted(path.cost[row] + cost, dearest, side="right")
+            least[in_doubt] = np.minimum(least[in_doubt], np.append(np.inf, leaves)[entry])
+        return tidied(steps, np.maximum(least, known.at(steps)))
+
+
+def open_gaps(front: Plans, bound: Bound) -> Gaps:
+    """Return where a plan would improve on a front, except where the bound rules that out."""
+    cost = np.append(np.nextafter(front.cost / SAME_COST, -1), np.inf)
+    uncovered = np.append(np.inf, front.uncovered - TOLERANCE)
+    least = np.append(np.inf, bound.uncovered)[np.searchsorted(bound.costs, cost, side="right")]
+    return Gaps(cost[least < uncovered], uncovered[least < uncovered])
+
+
+def walk_tree(task: Task, tree: Tree, front: Plans, effort: Effort) -> Plans:
+    """Improve a front until the tree is walked or the effort is spent."""
+    random = np.random.default_rng(task.solving.seed)
+    with Workers(effort) as workers:
+        while not tree.is_walked and not effort.is_spent:
+            finds = tree.advance(open_gaps(front, task.bound), front, effort, workers)
+            front = front_of([front, finds]) if len(finds.cost) else front
+            if tree.prunes and len(finds.cost) > _FEW_FINDS:
+                front = with_free_subsets(task, front, random)
+    return front
+
+
+@functools.cache
+def load_tree_walk() -> None:
+    """Compile the kernels that walk and score, so that no time limit has to wait for them."""
+    task = smallest_task()
+    walk_tree(task, Tree(task, prunes=True), free_rows(0, 1), Effort(Control()))

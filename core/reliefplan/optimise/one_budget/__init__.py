@@ -1,0 +1,1 @@
+"""The best plan for one budget, by a ranking that is not the front's."""

@@ -1,0 +1,83 @@
+"""Plans that leave almost as little uncovered as the best, and are better in another way."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving, cost_ceiling
+from reliefplan.model.values import Mask
+from reliefplan.optimise.control import Control
+from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
+from reliefplan.optimise.exact.tree_walk import Gaps
+from reliefplan.optimise.one_budget.best_plans import Elite, explore
+from reliefplan.optimise.scoring import score
+from reliefplan.optimise.task import Task
+from reliefplan.optimise.workers import Effort, Workers
+
+_MOST_SECONDS = 10.0
+# Walks and shares are ranked to nine decimals.
+_FINER = 1e3
+
+
+class NearBest(NamedTuple):
+    """Each plan is given as the ids of its sites."""
+
+    fewest_centres: tuple[str, ...]
+    shortest_walk: tuple[str, ...]
+    best_worst_served: tuple[str, ...]
+    found: int
+    """At least this many plans are near the best: exactly this many if `complete`."""
+    complete: bool
+
+
+def near_best(
+    problem: Problem,
+    limits: Limits,
+    budget: float,
+    best: Plan,
+    tolerance_units: float,
+    solving: Solving,
+    control: Control,
+) -> NearBest:
+    """Choose among the plans that leave at most `tolerance_units` more than the best plan.
+
+    Ties go to less uncovered need, then to less cost. With Frank-Wolfe, which spreads a little
+    of every village over every centre, walks and shares are those of the exact equilibrium.
+    """
+    load_tree_walk()
+    effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
+    task = Task(problem, limits, solving)
+    exact = task if task.is_exact else Task(problem, limits, replace(solving, solver="exact"))
+    most = best.uncovered + tolerance_units + TOLERANCE
+    elites = [Elite(task.site_count, columns=3) for _ in range(3)]
+    from_tree_count = 0
+    neighbours_seen: set[bytes] = set()
+
+    def consider(plans: Mask, workers: Workers | None, from_tree: bool = False) -> None:
+        nonlocal from_tree_count
+        scores = score(exact, plans, workers)
+        left = scores.uncovered if exact is task else score(task, plans, workers).uncovered
+        near = (left <= most) & (scores.uncovered < np.inf)
+        plans, left = plans[near], left[near]
+        if from_tree:
+            from_tree_count += len(plans)
+        else:
+            neighbours_seen.update(map(bytes, np.packbits(plans, axis=1)))
+        walk, worst = _FINER * scores.mean_walk[near], _FINER * scores.worst_share[near]
+        for elite, key in zip(elites, (plans.sum(axis=1), walk, -worst), strict=True):
+            elite.offer(plans, key, left, plans @ task.choices.cost)
+
+    consider(task.mask(best.open)[None], None)
+    is_complete = explore(
+        task,
+        budget,
+        gaps=lambda: Gaps(np.array([cost_ceiling(budget)]), np.array([most])),
+        parents=lambda: np.vstack([elite.plans[:3] for elite in elites]),
+        consider=consider,
+        effort=effort,
+    )
+    effort.report(1)
+    fewest, shortest, fairest = (task.ids(elite.plans[0]) for elite in elites)
+    found = max(from_tree_count, len(neighbours_seen))
+    return NearBest(fewest, shortest, fairest, found, is_complete)

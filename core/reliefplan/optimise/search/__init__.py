@@ -1,0 +1,1 @@
+"""Good fronts for areas that are too large to prove."""

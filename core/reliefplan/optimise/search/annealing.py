@@ -1,0 +1,216 @@
+"""One run of simulated annealing along a stretch of the front.
+
+A plan's energy is its height above the line through the best plans known. All of those have
+energy 0, so a run roams over its window of costs and is drawn to where they are weakest.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.behaviour.compiling import Compiled, kernel
+from reliefplan.behaviour.forest import Memory, copy_memory
+from reliefplan.behaviour.scorer import Scorer, is_exact, toggle, uncovered
+from reliefplan.model import TOLERANCE
+from reliefplan.model.values import Indices, Mask
+from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
+from reliefplan.optimise.candidates import Choices
+
+MOST_CHANGES = 10
+
+_STOP_IF_UNEVEN = 0.25
+_STOP_IF_EVEN = 0.7
+_PROPOSALS_AN_EVALUATION = 32
+_SHARE_OF_FAR_PICKS = 0.1
+
+
+class Run(NamedTuple):
+    start: Mask
+    least_cost: float
+    most_cost: float
+    first_heat: float
+    """In units of need: a move this much worse is taken about one time in three."""
+    last_heat: float
+    evaluations: int
+    seed: int
+
+
+class Totals(NamedTuple):
+    cost: float
+    capacity: float
+    useful: float
+    centres: int
+
+
+@Compiled
+def anneal(
+    run: Run,
+    choices: Choices,
+    front: Plans,
+    scorer: Scorer,
+    saved: Memory,
+    move: Indices,
+    finds: Plans,
+    halt: Mask,
+) -> int:
+    """Run from an empty scorer, and return the evaluations made. `saved` and `move` are scratch.
+
+    Each row of `finds` keeps the lowest news in its own slice of the window.
+    """
+    np.random.seed(run.seed)  # numba keeps a generator for each thread
+    is_open = scorer.forest.is_open
+    for site in range(len(is_open)):
+        if run.start[site] and not halt[0]:
+            toggle(scorer, site)
+    copy_memory(scorer.forest.memory, saved)
+    totals = _totals(choices, is_open)
+    energy = uncovered(scorer) - _line(front, totals.cost)
+    for made in range(run.evaluations):
+        if halt[0]:
+            return made
+        heat = run.first_heat * (run.last_heat / run.first_heat) ** (made / run.evaluations)
+        for _ in range(_PROPOSALS_AN_EVALUATION):
+            changes = _propose(choices, scorer, move)
+            after = _totals_after(choices, is_open, totals, move, changes)
+            if changes == 0 or not _is_allowed(run, choices, totals, after):
+                continue
+            line = _line(front, after.cost)
+            most_left = line + energy - heat * math.log(1 - np.random.random()) + TOLERANCE
+            if scorer.total_need - after.useful > most_left:
+                continue
+            left = _make_move(choices, scorer, move, changes, most_left)
+            if left < np.inf and is_news(front, after.cost, left, after.centres):
+                _keep(run, front, finds, _totals(choices, is_open).cost, left, is_open)
+            if left <= most_left:
+                totals, energy = _totals(choices, is_open), left - line
+                copy_memory(scorer.forest.memory, saved)
+            else:
+                copy_memory(saved, scorer.forest.memory)
+            break
+    return run.evaluations
+
+
+@kernel
+def _line(front: Plans, cost: float) -> float:
+    """Return the uncovered need at this cost on the line through the front's plans."""
+    after = count_up_to(front.cost, 0, len(front.cost), cost)
+    if after == 0 or after == len(front.cost):
+        return front.uncovered[max(after - 1, 0)]
+    along = (cost - front.cost[after - 1]) / (front.cost[after] - front.cost[after - 1])
+    return front.uncovered[after - 1] * (1 - along) + front.uncovered[after] * along
+
+
+@kernel
+def _totals(choices: Choices, is_open: Mask) -> Totals:
+    cost = capacity = useful = 0.0
+    centres = 0
+    for site in range(len(is_open)):
+        if is_open[site]:
+            cost, capacity = cost + choices.cost[site], capacity + choices.capacity[site]
+            useful, centres = useful + choices.useful[site], centres + 1
+    return Totals(cost, capacity, useful, centres)
+
+
+@kernel
+def _totals_after(
+    choices: Choices, is_open: Mask, totals: Totals, move: Indices, changes: int
+) -> Totals:
+    cost, capacity, useful, centres = totals
+    for change in range(changes):
+        site = move[change]
+        sign = -1 if is_open[site] else 1
+        cost, capacity = cost + sign * choices.cost[site], capacity + sign * choices.capacity[site]
+        useful, centres = useful + sign * choices.useful[site], centres + sign
+    return Totals(cost, capacity, useful, centres)
+
+
+@kernel
+def _is_allowed(run: Run, choices: Choices, before: Totals, after: Totals) -> bool:
+    """A run that starts below its window may climb into it."""
+    return (
+        min(run.least_cost, before.cost) <= after.cost <= run.most_cost
+        and 0 < after.centres <= choices.most_centres
+        and after.capacity <= choices.most_capacity
+    )
+
+
+@kernel
+def _propose(choices: Choices, scorer: Scorer, move: Indices) -> int:
+    """Fill `move` with sites to open or close around one spot, and return how many.
+
+    Most moves go on until they have about made up for their first change, so that a large centre
+    can give way to several small ones, or replace them.
+    """
+    network, is_open = scorer.network, scorer.forest.is_open
+    site = int(np.random.random() * network.sites)
+    has_arcs = network.first_arc[site] < network.first_arc[site + 1]
+    spot = network.arc_end[network.first_arc[site]] if has_arcs else site
+    if np.random.random() < 0.5:
+        site = _pick_near(scorer, spot, True)
+    changes, extra_cost = 0, 0.0
+    first_cost = choices.cost[site]
+    for _ in range(len(move)):
+        is_new = not choices.required[site]
+        for change in range(changes):
+            is_new &= move[change] != site
+        if is_new:
+            move[changes] = site
+            changes += 1
+            extra_cost += -choices.cost[site] if is_open[site] else choices.cost[site]
+        is_uneven = abs(extra_cost) > 0.5 * first_cost
+        if np.random.random() < (_STOP_IF_UNEVEN if is_uneven else _STOP_IF_EVEN):
+            break
+        site = _pick_near(scorer, spot, extra_cost > 0 or (extra_cost == 0 and changes % 2 == 0))
+    return changes
+
+
+@kernel
+def _pick_near(scorer: Scorer, spot: int, is_open: bool) -> int:
+    """Return a site that is open, or closed, most likely one of the closest to a village."""
+    network, draw = scorer.network, np.random.random()
+    if draw > _SHARE_OF_FAR_PICKS:
+        skips = int(-math.log(1 - np.random.random()) * (2.0 if is_open else 5.0))
+        for arc in range(network.first_arc[spot], network.first_arc[spot + 1]):
+            site = network.arc_end[arc]
+            skips -= scorer.forest.is_open[site] == is_open
+            if skips < 0:
+                return site
+    site = int(np.random.random() * network.sites)
+    for _ in range(network.sites):
+        if scorer.forest.is_open[site] == is_open:
+            break
+        site = site + 1 if site + 1 < network.sites else 0
+    return site
+
+
+@kernel
+def _make_move(
+    choices: Choices, scorer: Scorer, move: Indices, changes: int, most_left: float
+) -> float:
+    """Return the need left after a move, or infinity as soon as that must exceed `most_left`."""
+    is_open, to_come, closings = scorer.forest.is_open, 0.0, 0
+    for change in range(changes):  # closings first, since only openings can be bounded
+        site = move[change]
+        if is_open[site]:
+            move[change], move[closings] = move[closings], site
+            closings += 1
+        else:
+            to_come += choices.useful[site]
+    for change in range(changes):
+        site = move[change]
+        if change >= closings:
+            if change > 0 and is_exact(scorer) and uncovered(scorer) - to_come > most_left:
+                return np.inf
+            to_come -= choices.useful[site]
+        toggle(scorer, site)
+    return uncovered(scorer)
+
+
+@kernel
+def _keep(run: Run, front: Plans, finds: Plans, cost: float, left: float, is_open: Mask) -> None:
+    along = (cost - run.least_cost) / (run.most_cost - run.least_cost)
+    row = min(max(int(along * len(finds.cost)), 0), len(finds.cost) - 1)
+    rival = finds.cost[row]
+    if rival == np.inf or left - _line(front, cost) < finds.uncovered[row] - _line(front, rival):
+        record(finds, row, cost, left, is_open)

@@ -1,0 +1,1 @@
+"""Solving with the cache, sweeps, precomputing and warming up."""

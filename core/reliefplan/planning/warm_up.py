@@ -1,0 +1,36 @@
+"""Compiling the solvers ahead of the first solve. Numba keeps the result on disk."""
+
+import contextlib
+import functools
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from reliefplan import behaviour, optimise
+
+
+def load_solvers() -> None:
+    behaviour.warm_up()
+    optimise.warm_up()
+
+
+def _compile_elsewhere_then_load() -> None:
+    # The compiler holds Python's lock, and in this process would slow every page for a minute.
+    with contextlib.suppress(OSError):
+        subprocess.run(
+            [sys.executable, "-m", "reliefplan.planning.warm_up"],
+            cwd=Path(__file__).parents[2],
+            capture_output=True,
+        )
+    load_solvers()
+
+
+@functools.cache
+def in_background() -> None:
+    """Start once, however often it is called."""
+    threading.Thread(target=_compile_elsewhere_then_load, daemon=True).start()
+
+
+if __name__ == "__main__":
+    load_solvers()

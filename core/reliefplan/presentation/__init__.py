@@ -1,0 +1,1 @@
+"""Sentences, tables, charts and maps, shared by the app, the commands and the exports."""

@@ -1,0 +1,1 @@
+"""Plotly charts for the app, and plain SVG for print."""

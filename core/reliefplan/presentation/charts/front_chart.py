@@ -1,0 +1,107 @@
+"""The front: cost against uncovered need, with the chosen plan and the budget."""
+
+import functools
+
+import numpy as np
+import plotly.graph_objects as go
+
+from reliefplan.analysis.thinning import knee_start, sample
+from reliefplan.language import _, current_language
+from reliefplan.model import TOLERANCE, Area, Front, Labels, Plan, Scenario, cost_ceiling
+from reliefplan.presentation.charts import chart_parts
+from reliefplan.presentation.text import words
+
+_MOST_POINTS = 240
+_MOST_NAMES = 6
+
+
+def front_chart(
+    scenario: Scenario, front: Front, chosen: Plan | None, *, knee: bool, height: int = 380
+) -> go.Figure:
+    """Draw a front. Each point's `customdata` is its plan's place in the front."""
+    shown = sample(front, _MOST_POINTS)
+    notes = np.array(_notes(front, scenario.area, scenario.labels, current_language()), object)
+    costs, uncovered = front.costs[shown], front.uncovered[shown]
+    budget, most = scenario.budget, scenario.limits.max_uncovered
+    fits = np.ones(len(shown), bool) if budget is None else costs <= cost_ceiling(budget)
+    if most is not None:
+        fits &= uncovered <= most + TOLERANCE
+
+    chart = chart_parts.cost_chart(scenario.labels, height)
+    if front.status != "proven" and front.exact_scores:
+        chart.add_scatter(
+            x=costs.tolist(),
+            y=[front.lower_bound(cost) for cost in costs],
+            mode="lines",
+            name=_("No plan is below this"),
+            line={"color": chart_parts.GREEN, "dash": "dot", "width": 1.5},
+            hoverinfo="skip",
+        )
+    for members, name, marker in (
+        (fits, _("Fits"), {"color": chart_parts.BLUE}),
+        (~fits, _("Does not fit"), {"color": chart_parts.GREY, "symbol": "circle-open"}),
+    ):
+        chart.add_scatter(
+            x=costs[members].tolist(),
+            y=uncovered[members].tolist(),
+            customdata=shown[members].tolist(),
+            hovertext=notes[members].tolist(),
+            hoverinfo="text",
+            mode="markers",
+            name=name,
+            marker={"size": 7, **marker},
+            unselected={"marker": {"opacity": 1}},
+        )
+    if chosen is not None:
+        chart.add_scatter(
+            x=[chosen.cost],
+            y=[chosen.uncovered],
+            hovertext=[_note(chosen, scenario.area, scenario.labels)],
+            hoverinfo="text",
+            mode="markers",
+            name=_("Your plan") if chosen.status == "evaluated" else _("On the map"),
+            marker={"symbol": "star", "size": 19, "color": chart_parts.ORANGE},
+            unselected={"marker": {"opacity": 1}},
+            cliponaxis=False,
+        )
+    chart_parts.mark_budget(chart, budget, front.costs[-1])
+    # A stray drag must not move the front out of sight.
+    fixed = {"fixedrange": True}
+    chart.update_layout(
+        xaxis=fixed, yaxis=fixed, legend={"itemclick": False, "itemdoubleclick": False}
+    )
+    if knee:
+        _zoom_to_knee(chart, front, chosen)
+    return chart
+
+
+def _zoom_to_knee(chart: go.Figure, front: Front, chosen: Plan | None) -> None:
+    start = knee_start(front)
+    costs, uncovered = [*front.costs[[start, -1]]], [*front.uncovered[[start, -1]]]
+    if chosen is not None and chosen.cost >= costs[0]:
+        costs.append(chosen.cost)
+        uncovered.append(chosen.uncovered)
+    for axis, values in (chart.layout.xaxis, costs), (chart.layout.yaxis, uncovered):
+        margin = 0.06 * (max(values) - min(values)) or 1.0
+        axis.range = [min(values) - margin, max(values) + margin]
+
+
+@functools.lru_cache(maxsize=32)
+def _notes(front: Front, area: Area, labels: Labels, _language: str) -> list[str]:
+    return [_note(front[index], area, labels) for index in sample(front, _MOST_POINTS)]
+
+
+def _note(plan: Plan, area: Area, labels: Labels) -> str:
+    lines = [
+        _(
+            "{centres} for {cost}",
+            centres=words.centres(len(plan.open)),
+            cost=words.money(plan.cost, labels),
+        ),
+        _("{supply} uncovered", supply=words.supply(plan.uncovered, labels)),
+        *(words.site_name(area, site) for site in plan.open[:_MOST_NAMES]),
+    ]
+    if len(plan.open) > _MOST_NAMES:
+        lines.append(_("{count} more", count=len(plan.open) - _MOST_NAMES))
+    title, *rest = map(chart_parts.literal, lines)
+    return "<br>".join([f"<b>{title}</b>", *rest])

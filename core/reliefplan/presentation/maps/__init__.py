@@ -1,0 +1,1 @@
+"""What a map shows, and how Leaflet or the briefing draws it."""

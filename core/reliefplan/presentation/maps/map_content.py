@@ -1,0 +1,198 @@
+"""What a map of a plan shows, whether Leaflet draws it or the briefing does."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.analysis.measures import Measures
+from reliefplan.language import _, listing, percent
+from reliefplan.model import Flows, Scenario
+from reliefplan.presentation.maps.place_positions import layout_of
+from reliefplan.presentation.text import words
+
+# ColorBrewer's RdYlBu, which people with any common colour blindness can tell apart.
+_SHARE_CLASSES = ((0.25, "#d73027"), (0.5, "#fc8d59"), (0.75, "#fee090"), (0.95, "#91bfdb"))
+_WELL_SERVED = "#4575b4"
+_NEUTRAL = "#c3ccd1"
+
+
+class VillageMark(NamedTuple):
+    at: list[float]
+    name: str
+    radius: float
+    colour: str
+    unmet: float
+    """The share of need not met, drawn as a pale wedge so that colour is not the only sign."""
+    some_at_home: bool
+    site: int | None
+    notes: list[str]
+
+
+class SiteMark(NamedTuple):
+    at: list[float]
+    name: str
+    half_side: float
+    open: bool
+    rule: str
+    """Either "free", "must" or "excluded"."""
+    in_village: bool
+    notes: list[str]
+
+
+class TripMark(NamedTuple):
+    village: int
+    site: int
+    width: float
+    note: str
+
+
+class Scene(NamedTuple):
+    """Sizes are in pixels and depend on the area alone, so its maps share one scale."""
+
+    villages: list[VillageMark]
+    sites: list[SiteMark]
+    trips: list[TripMark]
+    legend: list[tuple[str, str, str]]
+    """Each entry is a symbol's name, a colour and a text."""
+
+
+def share_colour(share: float) -> str:
+    if math.isnan(share):
+        return _NEUTRAL
+    return next((colour for top, colour in _SHARE_CLASSES if share < top), _WELL_SERVED)
+
+
+def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Scene:
+    """Describe a plan's map. Without measures, show the places and not how they fare."""
+    population = scenario.problem.people
+    crowding = min(1.0, max(0.3, math.sqrt(45 / len(population))))
+    largest = population.max() or 1.0
+    radii = (crowding * (3 + 12 * np.sqrt(population / largest))).round(1)
+    villages = _village_marks(scenario, flows, measures, radii.tolist())
+    sites = _site_marks(scenario, flows, measures is not None, villages)
+    trips = [
+        TripMark(
+            village,
+            site,
+            round(max(0.8, crowding * 14 * people / largest), 1),
+            f"{villages[village].name} → {sites[site].name}: "
+            f"{words.people(people)}, {words.km(km)}",
+        )
+        for village, site, people, km in zip(*_trip_columns(flows), strict=True)
+        if measures and villages[village].site != site
+    ]
+    return Scene(villages, sites, trips, _legend(sites, measures is not None))
+
+
+def _trip_columns(flows: Flows) -> list[list]:
+    return [column.tolist() for column in (flows.village, flows.site, flows.people, flows.km)]
+
+
+def destinations(flows: Flows) -> list[str]:
+    """Return, for each village, where its people go."""
+    names = words.site_names(flows.problem.area)
+    options: list[list[tuple[float, str]]] = [
+        [(at_home, _("stay home"))] if at_home else [] for at_home in flows.at_home.tolist()
+    ]
+    for village, site, people, _km in zip(*_trip_columns(flows), strict=True):
+        options[village].append((people, names[site]))
+    return [_shares_of(chosen) for chosen in options]
+
+
+def _shares_of(options: list[tuple[float, str]]) -> str:
+    if len(options) < 2:
+        return options[0][1] if options else ""
+    total = sum(people for people, _name in options)
+    return listing(
+        f"{name} ({percent(people / total, 0)})" for people, name in sorted(options, reverse=True)
+    )
+
+
+def _village_marks(
+    scenario: Scenario, flows: Flows, measures: Measures | None, radii: list[float]
+) -> list[VillageMark]:
+    area = scenario.area
+    site_in = {site.village: index for index, site in enumerate(area.sites)}
+    spots, names = layout_of(area).villages.round(6).tolist(), words.village_names(area)
+    goes_to = destinations(flows)
+    marks = []
+    for index, village in enumerate(area.villages):
+        share = float(measures.village_share[index]) if measures else math.nan
+        notes = [words.people(village.population)]
+        if not math.isnan(share):
+            notes.append(_("Need met: {share}", share=percent(share, 0)))
+            notes.append(_("They go to: {places}", places=goes_to[index]))
+        marks.append(
+            VillageMark(
+                at=spots[index],
+                name=names[index],
+                radius=radii[index],
+                colour=share_colour(share),
+                unmet=0 if math.isnan(share) else round(1 - share, 3),
+                some_at_home=bool(measures and flows.at_home[index] >= 0.5),
+                site=site_in.get(village.id),
+                notes=notes,
+            )
+        )
+    return marks
+
+
+def _site_marks(
+    scenario: Scenario, flows: Flows, with_results: bool, villages: list[VillageMark]
+) -> list[SiteMark]:
+    area, problem, labels = scenario.area, scenario.problem, scenario.labels
+    rules = dict.fromkeys(scenario.limits.must_open, "must")
+    rules |= dict.fromkeys(scenario.limits.exclude, "excluded")
+    spots, names = layout_of(area).sites.round(6).tolist(), words.site_names(area)
+    opened = set(flows.open)
+    marks = []
+    for index, site in enumerate(area.sites):
+        is_open = site.id in opened
+        size = {
+            "capacity": words.supply(problem.capacity[index], labels),
+            "cost": words.money(problem.cost[index], labels),
+        }
+        if is_open:
+            notes = [_("Centre holding {capacity}, for {cost}", **size)]
+        else:
+            notes = [_("Candidate site: would hold {capacity}, for {cost}", **size)]
+        if is_open and with_results:
+            notes.append(
+                _(
+                    "Arrivals: {people}, who each get {share} of a ration",
+                    people=words.people(flows.arrivals[index]),
+                    share=percent(flows.share[index], 0),
+                )
+            )
+        village = villages[area.village_index[site.village]] if site.village else None
+        in_village = village is not None and village.site == index
+        marks.append(
+            SiteMark(
+                at=spots[index],
+                name=names[index],
+                half_side=(village.radius if village else 4) + (3 if is_open else 1.5),
+                open=is_open,
+                rule=rules.get(site.id, "free"),
+                in_village=in_village,
+                notes=notes,
+            )
+        )
+    return marks
+
+
+def _legend(sites: list[SiteMark], with_results: bool) -> list[tuple[str, str, str]]:
+    entries = [("centre", "", _("Centre")), ("site", "", _("Candidate site"))]
+    rules = {site.rule for site in sites}
+    if "must" in rules:
+        entries.append(("must", "", _("Must open")))
+    if "excluded" in rules:
+        entries.append(("excluded", "", _("Excluded")))
+    entries.append(("village", _NEUTRAL, _("Village")))
+    if not with_results:
+        return entries
+    entries += [("trip", "", _("People walking")), ("home", "", _("Some stay home"))]
+    entries.append(("heading", "", _("Need met:")))
+    entries += [("village", colour, f"< {percent(top)}") for top, colour in _SHARE_CLASSES]
+    entries.append(("village", _WELL_SERVED, f"≥ {percent(_SHARE_CLASSES[-1][0])}"))
+    return [*entries, ("wedge", _SHARE_CLASSES[-1][1], _("Pale: not met"))]

@@ -1,0 +1,27 @@
+"""The layer that draws a plan on the base map."""
+
+import folium
+
+from reliefplan.presentation.maps import legend
+from reliefplan.presentation.maps.base_map import ScriptCall, tile_settings
+from reliefplan.presentation.maps.map_content import Scene
+
+
+def plan_layer(scene: Scene, *, tiles: bool) -> folium.FeatureGroup:
+    """Return the layer. A click on a site reports the site's place in the list as `site`."""
+    layer = folium.FeatureGroup(control=False)
+    drawing = {
+        "villages": [mark._asdict() for mark in scene.villages],
+        "sites": [mark._asdict() for mark in scene.sites],
+        "trips": [mark._asdict() for mark in scene.trips],
+        "legend": legend.legend_html(scene.legend),
+        "colours": {
+            "ink": legend.INK,
+            "trip": legend.TRIP,
+            "home": legend.HOME,
+            "closed": legend.CLOSED,
+        },
+        "tiles": tile_settings(tiles),
+    }
+    ScriptCall("drawPlan", drawing).add_to(layer)
+    return layer

@@ -1,0 +1,1 @@
+"""Tables of raw values, for pages, terminals and spreadsheets alike."""

@@ -1,0 +1,127 @@
+"""The tables of one plan and of a front."""
+
+from collections.abc import Iterable
+
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _
+from reliefplan.model import Front, Labels, Scenario
+from reliefplan.presentation.maps.map_content import destinations
+from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.presentation.text import words
+
+
+def supply_column(heading: str, labels: Labels) -> Column:
+    return Column(words.with_unit(heading, words.unit(labels)), "amount")
+
+
+def cost_column(labels: Labels) -> Column:
+    return Column(words.with_unit(_("Cost"), labels.currency), "amount")
+
+
+def centres_table(outcome: Outcome) -> Table:
+    flows, labels, problem = outcome.flows, outcome.scenario.labels, outcome.flows.problem
+    kg = labels.kg_per_unit
+    weights = {"kg": kg, "t": kg / 1000} if kg else {}
+    columns = [
+        Column(_("Id")),
+        Column(_("Centre")),
+        supply_column(_("Stock to send"), labels),
+        *(Column(words.with_unit(_("Stock to send"), name), "amount") for name in weights),
+        supply_column(_("Capacity"), labels),
+        supply_column(_("Unused"), labels),
+        Column(_("Arrivals"), "count"),
+        Column(_("Share of a ration"), "share"),
+        cost_column(labels),
+    ]
+    rows = [
+        (
+            problem.area.sites[site].id,
+            problem.area.sites[site].name,
+            flows.stock[site],
+            *(flows.stock[site] * factor for factor in weights.values()),
+            problem.capacity[site],
+            problem.capacity[site] - flows.stock[site],
+            flows.arrivals[site],
+            flows.share[site],
+            problem.cost[site],
+        )
+        for site in flows.open_sites
+    ]
+    return Table(columns, rows)
+
+
+def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Table:
+    """Tabulate the villages at these places in the area's list, or all of them."""
+    flows, measures, villages = outcome.flows, outcome.measures, outcome.scenario.area.villages
+    goes_to = destinations(flows)
+    columns = [
+        Column(_("Id")),
+        Column(_("Village")),
+        Column(_("People"), "count"),
+        Column(_("Need met"), "share"),
+        Column(_("Stay home"), "count"),
+        Column(words.with_unit(_("Mean walk"), "km"), "km"),
+        Column(_("Where they go")),
+    ]
+    rows = [
+        (
+            villages[k].id,
+            villages[k].name,
+            villages[k].population,
+            measures.village_share[k],
+            flows.at_home[k],
+            measures.village_walk_km[k],
+            goes_to[k],
+        )
+        for k in (range(len(villages)) if order is None else order)
+    ]
+    return Table(columns, rows)
+
+
+def worst_served_table(outcome: Outcome, count: int) -> Table:
+    index = outcome.scenario.area.village_index
+    return villages_table(outcome, (index[each] for each in outcome.measures.worst_served[:count]))
+
+
+def flows_table(outcome: Outcome) -> Table:
+    """Tabulate every trip. Those who stay home have a row with no centre."""
+    flows, area = outcome.flows, outcome.scenario.area
+    columns = [
+        Column(_("Village id")),
+        Column(_("Village")),
+        Column(_("Centre id")),
+        Column(_("Centre")),
+        Column(_("People"), "amount"),
+        Column(words.with_unit(_("Walk"), "km"), "km"),
+        Column(_("Share of a ration"), "share"),
+    ]
+    by_village: list[list[tuple]] = [[] for _village in area.villages]
+    for k, j, people, km in zip(flows.village, flows.site, flows.people, flows.km, strict=True):
+        by_village[k].append((area.sites[j].id, area.sites[j].name, people, km, flows.share[j]))
+    for trips, at_home in zip(by_village, flows.at_home, strict=True):
+        if at_home:
+            trips.append((None, _("stay home"), at_home, 0.0, 0.0))
+    rows = [
+        (village.id, village.name, *trip)
+        for village, trips in zip(area.villages, by_village, strict=True)
+        for trip in trips
+    ]
+    return Table(columns, rows)
+
+
+def front_table(
+    scenario: Scenario, front: Front | None, places: Iterable[int] | None = None
+) -> Table:
+    labels = scenario.labels
+    columns = [
+        cost_column(labels),
+        supply_column(_("Uncovered need"), labels),
+        supply_column(_("Lower bound"), labels),
+        Column(_("Centres"), "count"),
+        Column(_("Centre ids")),
+    ]
+    if front is None:
+        return Table(columns, [])
+    plans = front if places is None else (front[place] for place in places)
+    rows = [(p.cost, p.uncovered, p.lower_bound, len(p.open), ", ".join(p.open)) for p in plans]
+    return Table(columns, rows)

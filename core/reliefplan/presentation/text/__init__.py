@@ -1,0 +1,1 @@
+"""What is said about plans, the same wherever they are shown."""

@@ -1,0 +1,1 @@
+"""What looks wrong in an area that could be read."""

@@ -1,0 +1,1 @@
+"""Tables of distances or walking times."""

@@ -1,0 +1,153 @@
+"""The JSON of OSRM's table service and of openrouteservice's matrix service.
+
+Both give `durations` in seconds and `distances`, a row for each source and a column for each
+destination, with null for no route. They carry no ids, so they go by order.
+"""
+
+from collections.abc import Sequence
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from reliefplan.language import _, ngettext, number
+from reliefplan.model import InputError, Site, Village
+from reliefplan.model.values import LARGEST, Floats
+from reliefplan.readers.checks.plausibility import straight_km
+from reliefplan.readers.findings import Finding, quoted
+from reliefplan.readers.formats.geojson import json_part, parse_json
+from reliefplan.readers.matrices.matrix import Walks
+from reliefplan.readers.matrices.place_labels import Places, place_listing
+from reliefplan.readers.options import PER_HOUR, ReadOptions
+
+_METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
+_NEAR_KM = 1.0
+
+
+def read_routing(
+    file: str, text: str, villages: Sequence[Village], sites: Sequence[Site], options: ReadOptions
+) -> Walks:
+    answer = parse_json(file, text)
+    query = json_part(answer, "metadata", "query")
+    keys = ["distances", "durations"][:: -1 if options.distance_unit in PER_HOUR else 1]
+    key = next((key for key in keys if json_part(answer, key) is not None), "")
+    values = _grid(file, json_part(answer, key))
+    metres = _METRES.get(str(json_part(query, "units") or "m").lower())
+    if metres is None:
+        raise _not_a_table(file)
+    findings = []
+    if key == "durations":
+        findings += _check_profile(file, json_part(query, "profile"))
+    columns = _site_columns(file, values.shape, villages, sites)
+    for side, places, order in (
+        ("sources", villages, range(len(villages))),
+        ("destinations", sites, columns),
+    ):
+        findings += _check_order(file, json_part(answer, side), places, order)
+    if isinstance(estimates := json_part(answer, "fallback_speed_cells"), list) and estimates:
+        message = ngettext(
+            "In {file}, {count} walk is a straight-line estimate, as no route was found.",
+            "In {file}, {count} walks are straight-line estimates, as no route was found.",
+            len(estimates),
+            file=file,
+        )
+        findings.append(Finding(message))
+    values = values[: len(villages), columns]
+    if key == "durations":
+        return Walks(values, "s", True, findings)
+    return Walks(values * metres, "m", False, findings)
+
+
+def _not_a_table(file: str) -> InputError:
+    return InputError(
+        _(
+            "{file} holds no table of distances or durations from OSRM or openrouteservice. "
+            "Save the whole answer of a request that succeeded.",
+            file=file,
+        )
+    )
+
+
+def _grid(file: str, rows: Any) -> Floats:
+    try:
+        values = np.array(rows, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise _not_a_table(file) from error
+    if values.ndim != 2 or (values < 0).any() or (values > LARGEST).any():
+        raise _not_a_table(file)
+    return values
+
+
+def _check_profile(file: str, profile: Any) -> list[Finding]:
+    if profile is None:
+        return [Finding(_("{file} holds times. Check that they are for walking.", file=file))]
+    if not str(profile).startswith("foot"):
+        raise InputError(
+            _(
+                "{file} holds times for {profile}. Ask the service for walking, or for distances.",
+                file=file,
+                profile=quoted(str(profile)),
+            )
+        )
+    return []
+
+
+def _site_columns(
+    file: str, shape: tuple[int, ...], villages: Sequence[Village], sites: Sequence[Site]
+) -> list[int]:
+    """Accept villages × sites, or the square of all the places in one request."""
+    count = len(villages)
+    if shape == (count, len(sites)):
+        return list(range(len(sites)))
+    index = {village.id: n for n, village in enumerate(villages)}
+    if shape == (count, count) and all(site.village for site in sites):
+        return [index[str(site.village)] for site in sites]
+    if shape == (count + len(sites),) * 2:
+        return list(range(count, count + len(sites)))
+    raise InputError(
+        _(
+            "{file} has {rows} rows and {columns} columns, for {villages} villages and {sites} "
+            "sites. Send the villages as sources and the sites as destinations, in their order.",
+            file=file,
+            rows=number(shape[0]),
+            columns=number(shape[1]),
+            villages=number(count),
+            sites=number(len(sites)),
+        )
+    )
+
+
+def _check_order(file: str, waypoints: Any, places: Places, order: Sequence[int]) -> list[Finding]:
+    """The service moves each point to the nearest road, and says where and how far."""
+    if not isinstance(waypoints, list) or len(waypoints) <= max(order):
+        return []
+    on_road = np.array([_waypoint(waypoints[index]) for index in order])
+    points = np.array([(place.latitude, place.longitude) for place in places], dtype=np.float64)
+    offset_km = straight_km(points, on_road[:, :2])
+    if wrong := list(compress(places, offset_km > on_road[:, 2] + _NEAR_KM)):
+        raise InputError(
+            _(
+                "{file} was made for other positions than those of {places}. "
+                "Send the places in the order of their list, with longitude first.",
+                file=file,
+                places=place_listing(wrong),
+            )
+        )
+    if far := list(compress(places, offset_km > _NEAR_KM)):
+        message = _(
+            "In {file}, routes stop over 1 km from {places}. Check the order and the roads.",
+            file=file,
+            places=place_listing(far),
+        )
+        return [Finding(message)]
+    return []
+
+
+def _waypoint(waypoint: Any) -> tuple[float, float, float]:
+    """Return its latitude, its longitude and the km that it was moved; NaN where unknown."""
+    try:
+        longitude, latitude = waypoint["location"][:2]
+        moved = waypoint.get("snapped_distance", waypoint.get("distance", np.nan))
+        return float(latitude), float(longitude), float(moved) / 1000
+    except (TypeError, KeyError, ValueError, OverflowError):
+        return np.nan, np.nan, np.nan

@@ -1,0 +1,98 @@
+"""The planner's answers to what a file leaves open."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from reliefplan.language import _
+from reliefplan.model import InputError
+from reliefplan.model.values import check_choice, check_number
+from reliefplan.readers.source import MOST_SITES, MOST_VILLAGES
+
+DistanceUnit = Literal["km", "m", "min", "s", "h"]
+PER_HOUR = {"h": 1, "min": 60, "s": 3600}
+"""The units that are times."""
+DecimalMark = Literal[".", ","]
+
+_PLACE_ROLES = ("latitude", "longitude", "position")
+VILLAGE_ROLES = (
+    *("id", "name", "population", "households"),
+    *_PLACE_ROLES,
+    *("candidate", "capacity", "cost"),
+)
+SITE_ROLES = ("id", "name", "capacity", "cost", *_PLACE_ROLES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read villages, sites and distances. Raises InputError on a bad value."""
+
+    sheet: str | None = None
+    """The villages' sheet, by name or by number from 1."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The heading or letter of the column for a role in VILLAGE_ROLES; "" for no column."""
+    swap_coordinates: bool = False
+    """Read the villages' latitudes as longitudes, and the other way round."""
+    household_size: float | None = None
+    """People in a household, for rows that only count households."""
+
+    site_sheet: str | None = None
+    site_columns: Mapping[str, str] = field(default_factory=dict)
+    swap_site_coordinates: bool = False
+    site_capacity: float | None = None
+    """The capacity of every site that does not give its own."""
+
+    distance_sheet: str | None = None
+    distance_unit: DistanceUnit | None = None
+    """By default the unit that the file states, and otherwise km."""
+    walk_kmh: float = 4.0
+    """The speed that turns walking times into distances."""
+
+    skip_bad_rows: bool = False
+    """Go on without the rows that cannot be used, with a warning for each."""
+    crs: str | None = None
+    """The UTM zone ("28N") or EPSG code of coordinates that are not WGS 84 degrees."""
+    decimal: DecimalMark | None = None
+    """The decimal mark, for columns that leave it in doubt."""
+    encoding: str | None = None
+    """The encoding of text files that are not Unicode."""
+
+    def __post_init__(self) -> None:
+        for name in "sheet", "site_sheet", "distance_sheet", "crs":
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, str(value))
+        for columns, roles in (self.columns, VILLAGE_ROLES), (self.site_columns, SITE_ROLES):
+            for role in columns:
+                check_choice(role, _("A column's role"), roles)
+        check_number(self, "household_size", _("The household size"), 1, 100, optional=True)
+        check_number(self, "site_capacity", _("The capacity of a site"), optional=True)
+        check_number(self, "walk_kmh", _("The walking speed"), 0.1, 100)
+        if self.distance_unit is not None:
+            check_choice(self.distance_unit, _("The unit of distance"), get_args(DistanceUnit))
+        if self.decimal is not None:
+            check_choice(self.decimal, _("The decimal mark"), get_args(DecimalMark))
+        try:
+            "a".encode(self.encoding or "utf-8")
+        except (LookupError, ValueError) as error:
+            message = _("There is no encoding {name}. An example is cp1252.", name=self.encoding)
+            raise InputError(message) from error
+
+
+@dataclass(frozen=True)
+class ListKind:
+    """A list of villages or of sites: its roles, and the names of the options that concern it."""
+
+    roles: tuple[str, ...]
+    most: int
+    size_role: str
+    sheet_option: str
+    columns_option: str
+    swap_option: str
+
+
+VILLAGES = ListKind(
+    VILLAGE_ROLES, MOST_VILLAGES, "population", "sheet", "columns", "swap_coordinates"
+)
+SITES = ListKind(
+    SITE_ROLES, MOST_SITES, "capacity", "site_sheet", "site_columns", "swap_site_coordinates"
+)

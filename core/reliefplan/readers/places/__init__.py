@@ -1,0 +1,1 @@
+"""A sheet, read as a list of villages or sites."""

@@ -1,0 +1,139 @@
+"""The position of each row of a list, in WGS 84 degrees."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reliefplan.language import _
+from reliefplan.model.values import Floats
+from reliefplan.readers.cells import Cell, has_no_value, text_of
+from reliefplan.readers.findings import Finding, Question, quoted
+from reliefplan.readers.options import ReadOptions
+from reliefplan.readers.places.column_roles import Layout
+from reliefplan.readers.places.vocabulary import names_longitude_first, names_the_negative_side
+from reliefplan.readers.values.degrees import parse_angle, split_position
+from reliefplan.readers.values.numbers import NumberColumn, other_mark
+from reliefplan.readers.values.projection import CoordinateSystem
+
+_SMALLEST_METRES = 1000
+_NOWHERE = (np.nan, np.nan)
+
+Pair = tuple[Cell, Cell]
+
+
+class Positions(NamedTuple):
+    points: Floats
+    """Rows of latitude and longitude; NaN where there is a fault."""
+    faults: list[str]
+    decimal: str | None
+    """The decimal mark that the coordinates use, which is a clue to the other columns."""
+    findings: list[Finding]
+
+
+def written_pairs(layout: Layout) -> list[Pair]:
+    """Return each row's latitude and longitude as written."""
+    table, columns = layout.table, layout.columns
+    if "position" not in columns:
+        axes = (table.column(columns.get(axis)) for axis in ("latitude", "longitude"))
+        return list(zip(*axes, strict=True))
+    backwards = names_longitude_first(layout.heading("position"))
+    return [
+        split_position(text_of(cell), longitude_first=backwards) or (cell, "")
+        for cell in table.column(columns["position"])
+    ]
+
+
+def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> Positions:
+    numbers = NumberColumn.of(cell for pair in pairs for cell in pair)
+    points = _as_written(pairs, numbers, options)
+    located = np.isfinite(points).all(axis=1) & points.any(axis=1)
+    in_metres = located & (np.abs(points) > _SMALLEST_METRES).any(axis=1)
+    projected = in_metres.sum() > located.sum() / 2
+    stated = layout.table.sheet.crs
+    name = (options.crs or stated) if projected else (stated or options.crs)
+    system = CoordinateSystem(name) if name else None
+    if projected and not (system and system.is_projected):
+        message = _(
+            "{file} has projected metres, such as {value}, and not degrees. "
+            "Name their UTM zone or EPSG code.",
+            file=layout.file,
+            value=quoted(_shown(pairs[int(in_metres.argmax())][::-1])),
+        )
+        raise Question(message, "crs", "28N")
+    findings = []
+    if not projected:
+        points = np.array([_degrees(pair) for pair in pairs]).reshape(-1, 2)
+        findings = _apply_stated_sides(layout, points, getattr(options, layout.kind.swap_option))
+    blank = (points == 0).all(axis=1)
+    if system and system.is_projected == projected:
+        points = system.to_degrees(np.where((in_metres == projected)[:, None], points, np.nan))
+    valid = _on_the_globe(points) & ~blank
+    if projected and system and valid.sum() <= located.sum() / 2:
+        message = _(
+            "The coordinates in {file} lie outside {system}. "
+            "Check the zone, and that X and Y are not swapped.",
+            file=layout.file,
+            system=quoted(system.name),
+        )
+        raise Question(message, "crs", "28N")
+    if (_on_the_globe(points[:, ::-1]) & ~valid & ~blank).sum() > valid.sum():
+        message = _(
+            "The latitudes in {file} go beyond 90°. Swap latitude and longitude.", file=layout.file
+        )
+        raise Question(message, layout.kind.swap_option)
+    faults = [
+        "" if fine else _fault(pair, zero)
+        for pair, fine, zero in zip(pairs, valid, blank, strict=True)
+    ]
+    return Positions(np.where(valid[:, None], points, np.nan), faults, numbers.mark, findings)
+
+
+def _apply_stated_sides(layout: Layout, points: Floats, swapped: bool) -> list[Finding]:
+    """Give a minus sign to a column of unsigned degrees whose heading says south or west."""
+    findings = []
+    for index, axis in enumerate(("latitude", "longitude")[:: -1 if swapped else 1]):
+        heading = layout.table.titles[layout.columns[axis]] if axis in layout.columns else ""
+        if names_the_negative_side(heading) and not (points[:, index] < 0).any():
+            points[:, index] *= -1
+            message = _("In {file}, the values under {heading} were given a minus sign.")
+            findings.append(Finding(message.format(file=layout.file, heading=quoted(heading))))
+    return findings
+
+
+def _as_written(pairs: list[Pair], numbers: NumberColumn, options: ReadOptions) -> Floats:
+    """Read the pairs as plain numbers. 14,812 is in degrees, but 294,215 can only be metres."""
+    mark = numbers.mark
+    if mark is None and numbers.doubtful_mark:
+        mark = numbers.doubtful_mark
+        sizes = np.abs(list(numbers.values(mark).values()))
+        if (sizes > 180).mean() > 0.25:
+            mark = options.decimal or other_mark(mark)
+    values = numbers.values(mark)
+    return np.array([[values.get(cell, np.nan) for cell in pair] for pair in pairs]).reshape(-1, 2)
+
+
+def _degrees(pair: Pair) -> tuple[float, float]:
+    first, second = map(parse_angle, pair)
+    if first is None or second is None:
+        return _NOWHERE
+    if first.axis == "longitude" and second.axis == "latitude":
+        return second.degrees, first.degrees
+    if first.axis == "longitude" or second.axis == "latitude":
+        return _NOWHERE
+    return first.degrees, second.degrees
+
+
+def _on_the_globe(points: Floats) -> np.ndarray:
+    return np.asarray((np.abs(points) <= (90, 180)).all(axis=1))
+
+
+def _shown(pair: Pair) -> str:
+    return "; ".join(text_of(cell) for cell in pair if cell != "")
+
+
+def _fault(pair: Pair, is_zero: bool) -> str:
+    if all(map(has_no_value, pair)):
+        return _("The position is empty.")
+    if is_zero:
+        return _("The position is 0, 0, which stands for no position.")
+    return _("{value} is not a latitude and a longitude.", value=quoted(_shown(pair)))

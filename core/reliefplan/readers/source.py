@@ -1,0 +1,76 @@
+"""A file handed to the reader, and how large it may be."""
+
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
+
+from reliefplan.language import _, number
+from reliefplan.model import InputError
+from reliefplan.readers.cells import Row, Sheet
+from reliefplan.readers.findings import Finding
+
+MOST_VILLAGES = 20_000
+MOST_SITES = 5_000
+MOST_MEGABYTES = 100
+MOST_BYTES = MOST_MEGABYTES * 2**20
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            _(
+                "{file} holds {size} MB of data, and the limit is {most} MB. "
+                "Save only the rows and columns that you need.",
+                file=name,
+                size=number(-(-size // 2**20)),
+                most=MOST_MEGABYTES,
+            )
+        )
+
+
+def too_many_rows(name: str, most: int) -> InputError:
+    message = _("{file} has too many rows: the limit is {most}. Split it by district.")
+    return InputError(message.format(file=name, most=number(most)))
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's name and bytes. Raises InputError if it is too large."""
+
+    name: str
+    data: bytes = field(repr=False)
+    opened: dict[str | None, tuple[list[Sheet], list[Finding]]] = field(
+        default_factory=dict, init=False, repr=False
+    )
+    """Its sheets by encoding, kept so that answering a question does not unpack it again."""
+
+    def __post_init__(self) -> None:
+        check_size(self.name, len(self.data))
+
+    @classmethod
+    def from_path(cls, path: Path | str) -> "Source":
+        path = Path(path)
+        try:
+            check_size(path.name, path.stat().st_size)
+            with path.open("rb") as file:
+                return cls(path.name, file.read(MOST_BYTES + 1))  # a pipe has no size
+        except FileNotFoundError as error:
+            message = _("There is no file {file}. Check its name and folder.", file=path)
+            raise InputError(message) from error
+        except OSError as error:
+            message = _("{file} cannot be opened: {cause}.", file=path, cause=error.strerror)
+            raise InputError(message) from error
+
+    @property
+    def stem(self) -> str:
+        return PurePath(self.name).stem
+
+
+@dataclass(frozen=True, eq=False)
+class TypedTable(Source):
+    """A table that has no file behind it, because it was edited on a page.
+
+    `rows[0]` holds the headings, and `rows[n]` is known to the planner as row n.
+    """
+
+    data: bytes = field(default=b"", repr=False)
+    rows: list[Row] = field(default_factory=list, repr=False)

@@ -1,0 +1,1 @@
+"""What Reliefplan keeps on disk: scenarios, fronts and the bundled areas. It never solves."""

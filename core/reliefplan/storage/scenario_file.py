@@ -1,0 +1,145 @@
+"""A whole scenario as one JSON file. docs/scenario-format.md describes it."""
+
+import math
+import re
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError
+
+from reliefplan.language import _
+from reliefplan.model import (
+    Area,
+    Assumptions,
+    InputError,
+    Labels,
+    Limits,
+    PinnedPlan,
+    Scenario,
+    Site,
+    Solving,
+    Village,
+)
+from reliefplan.readers import Source
+from reliefplan.readers.findings import quoted
+from reliefplan.readers.formats.decoding import decode, unicode_encoding
+from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES
+
+FORMAT = "reliefplan-scenario"
+VERSION = 1
+
+
+class _Strict(BaseModel):
+    # A misspelt setting must not quietly fall back to its default.
+    model_config = ConfigDict(strict=True, extra="forbid")
+
+
+class _AreaPart(_Strict):
+    name: str
+    credit: str = ""
+    villages: list[Village]
+    sites: list[Site]
+    distances_km: list[list[float | None]] | None = None
+
+
+class _Stamp(BaseModel):
+    format: Literal["reliefplan-scenario"]
+    version: PositiveInt
+
+
+class _ScenarioFile(_Stamp, _Strict):
+    budget: float | None = None
+    assumptions: Assumptions = Assumptions()
+    limits: Limits = Limits()
+    solving: Solving = Solving()
+    labels: Labels = Labels()
+    pinned: tuple[PinnedPlan, ...] = ()
+    area: _AreaPart
+
+
+_SETTINGS = ("budget", "assumptions", "limits", "solving", "labels", "pinned")
+
+
+def scenario_to_json(scenario: Scenario) -> str:
+    """Raises InputError if the file would be too large to open again."""
+    area, distances = scenario.area, None
+    if area.distances_km is not None:
+        distances = [
+            [km if math.isfinite(km) else None for km in row] for row in area.distances_km.tolist()
+        ]
+    document = _ScenarioFile(
+        format="reliefplan-scenario",
+        version=VERSION,
+        area=_AreaPart(
+            name=area.name,
+            credit=area.credit,
+            villages=list(area.villages),
+            sites=list(area.sites),
+            distances_km=distances,
+        ),
+        **{name: getattr(scenario, name) for name in _SETTINGS},
+    )
+    # Indenting a large matrix would double the file.
+    text = document.model_dump_json(indent=None if len(distances or ()) > 200 else 1) + "\n"
+    if len(text.encode("utf-8")) > MOST_BYTES:
+        message = _(
+            "This scenario would be over {most} MB, too large to open again. "
+            "Keep its files, or use fewer candidate sites."
+        )
+        raise InputError(message.format(most=MOST_MEGABYTES))
+    return text
+
+
+def is_scenario(source: Source) -> bool:
+    """Whether a file is meant as a scenario, even if it is damaged or from a newer version."""
+    encoding = unicode_encoding(source.data)
+    start, end = (
+        part.decode(encoding, "ignore") for part in (source.data[:4000], source.data[-4000:])
+    )
+    if not start.lstrip("\ufeff \t\r\n").startswith("{"):
+        return False
+    own_keys = re.search(r'"(assumptions|distances_km|villages)"\s*:\s*[\[{]', start + end)
+    return FORMAT in start + end or (own_keys is not None and '"features"' not in start)
+
+
+def scenario_from_json(data: bytes, file_name: str) -> Scenario:
+    """Raises InputError if the file is damaged or newer than this version of Reliefplan."""
+    text = decode(file_name, data, None).text
+    try:
+        version = _Stamp.model_validate_json(text).version
+        if version <= VERSION:
+            return _scenario(_ScenarioFile.model_validate_json(text))
+    except ValidationError as error:
+        raise _damaged(file_name, _first_fault(error)) from error
+    except InputError as error:
+        raise _damaged(file_name, str(error)) from error
+    message = _("{file} was saved by a newer Reliefplan. Update Reliefplan to open it.")
+    raise InputError(message.format(file=file_name))
+
+
+def _scenario(document: _ScenarioFile) -> Scenario:
+    part = document.area
+    # Area checks the shape, and takes None for no route.
+    distances = None if part.distances_km is None else np.array(part.distances_km, dtype=object)
+    area = Area(part.name, part.villages, part.sites, distances, part.credit)
+    return Scenario(area, **{name: getattr(document, name) for name in _SETTINGS})
+
+
+def _first_fault(error: ValidationError) -> str:
+    fault = error.errors(include_input=False)[0]
+    if isinstance(cause := fault.get("ctx", {}).get("error"), InputError):
+        return str(cause)
+    if not fault["loc"]:
+        return _("It is cut short, or is not valid JSON.")
+    where = quoted(".".join(map(str, fault["loc"])))
+    return _("The entry {entry} is missing, unknown or of the wrong kind.", entry=where)
+
+
+def _damaged(file_name: str, cause: str) -> InputError:
+    return InputError(
+        _(
+            "{file} is a damaged scenario file. {cause} Use another copy, or save it again.",
+            file=file_name,
+            cause=cause,
+        )
+    )

@@ -1,0 +1,59 @@
+"""From what the user names (a bundled area, a village list or a scenario file) to a scenario."""
+
+import os
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from reliefplan.language import _, listing
+from reliefplan.model import InputError, Scenario
+from reliefplan.readers import ReadOptions, Source, read_area, read_areas_by, read_onto
+from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
+
+Opened = tuple[Scenario, list[str]]
+"""A scenario, and what the reader wants the user to check."""
+
+
+def open_scenario(area: str | os.PathLike[str], **inputs: Any) -> Opened:
+    """Open an area. `inputs` holds the paths `sites` and `distances`, and reading options."""
+    sites, distances, options = _split(inputs)
+    if isinstance(area, str) and area.lower() in TITLES:
+        scenario = Scenario(bundled_area(area.lower()))
+    elif is_scenario(source := _source(area)):
+        scenario = scenario_from_json(source.data, source.name)
+    else:
+        reading = read_area(source, sites, distances, options)
+        return Scenario(reading.area), list(reading.warnings)
+    if sites is None and distances is None:
+        return scenario, []
+    reading = read_onto(scenario.area, sites, distances, options)
+    return replace(scenario, area=reading.area), list(reading.warnings)
+
+
+def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:
+    """Open a village list as one area for each value of a column."""
+    if area.lower() in TITLES or is_scenario(source := _source(area)):
+        raise InputError(_("Only a village list can be split, and {area} is not one.", area=area))
+    readings = read_areas_by(column, source, *_split(inputs))
+    return {name: (Scenario(each.area), list(each.warnings)) for name, each in readings.items()}
+
+
+def _source(area: str | os.PathLike[str]) -> Source:
+    path = Path(area)
+    if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path.exists can raise)
+        message = _("{area} is neither a file nor a bundled area. The bundled areas are {known}.")
+        raise InputError(message.format(area=path, known=listing(TITLES)))
+    return Source.from_path(path)
+
+
+def _split(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOptions]:
+    options = dict(inputs)
+    sites, distances = (options.pop(name, None) for name in ("sites", "distances"))
+    if unknown := options.keys() - {each.name for each in fields(ReadOptions)}:
+        raise InputError(_("There is no reading option {names}.", names=listing(sorted(unknown))))
+    return (
+        None if sites is None else Source.from_path(Path(sites)),
+        None if distances is None else Source.from_path(Path(distances)),
+        ReadOptions(**options),
+    )

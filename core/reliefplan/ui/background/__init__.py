@@ -1,0 +1,1 @@
+"""Long work, done while the page stays usable."""

@@ -1,0 +1,123 @@
+"""Widgets that show a value kept elsewhere, and report changes to it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from reliefplan.language import _, current_language
+from reliefplan.model import Area
+from reliefplan.presentation.text import words
+from reliefplan.ui import state
+from reliefplan.ui.elements.text import plain
+
+_UNSET = object()
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    *,
+    name: str,
+    value: Any,
+    on_change: Callable[[Any], object],
+    **arguments: Any,
+) -> None:
+    """Draw a widget with this value, whatever it held before."""
+    # A widget remembers its options by their labels, so each language needs its own.
+    key = f"{name}-{current_language()}"
+    if st.session_state.get(key, _UNSET) != value:
+        st.session_state[key] = value
+    widget(plain(label), key=key, on_change=lambda: on_change(st.session_state[key]), **arguments)
+
+
+def setting(widget: Callable[..., Any], label: str, name: str, **arguments: Any) -> None:
+    """Draw a widget for one of the scenario's settings."""
+    bound(
+        widget,
+        label,
+        name=name,
+        value=state.current_scenario().setting(name),
+        on_change=lambda value: state.change(**{name: value}),
+        **arguments,
+    )
+
+
+def remembered(widget: Callable[..., Any], label: str, name: str, start: Any, **more: Any) -> Any:
+    """Draw a widget whose value outlives page and language changes, and return the value."""
+    kept = st.session_state.setdefault("remembered", {})
+
+    def keep(value: Any) -> None:
+        kept[name] = value
+
+    bound(widget, label, name=name, value=kept.get(name, start), on_change=keep, **more)
+    return kept.get(name, start)
+
+
+def number_field(
+    label: str,
+    *,
+    key: str,
+    on_change: Callable[[], object],
+    optional: bool = False,
+    step: float = 1.0,
+    **more: Any,
+) -> None:
+    """A number input. If it is emptied, it gets its value back, unless it is `optional`."""
+
+    def changed() -> None:
+        if optional or st.session_state[key] is not None:
+            on_change()
+
+    more.setdefault("format", "%d" if isinstance(step, int) else "%g")
+    st.number_input(label, value=None, step=step, key=key, on_change=changed, **more)
+
+
+def choice(label: str, *, labels: dict[Any, str], kind: Any = None, **more: Any) -> None:
+    """A select box, or another widget with options, that shows labels and holds their keys."""
+    (kind or st.selectbox)(label, list(labels), format_func=labels.__getitem__, **more)
+
+
+def site_picker(
+    label: str,
+    name: str,
+    chosen: tuple[str, ...],
+    on_change: Callable[[tuple[str, ...]], object],
+    area: Area | None = None,
+    names: list[str] | None = None,
+    **more: Any,
+) -> None:
+    """A list to choose sites from: the current area's by their names, unless others are given."""
+    area = area or state.current_scenario().area
+    key = f"{name}-{area.digest[:8]}"
+    shown = st.session_state.get(f"{key}-{current_language()}")
+    bound(
+        choice,
+        label,
+        name=key,
+        value=shown if shown is not None and set(shown) == set(chosen) else list(chosen),
+        on_change=lambda sites: on_change(tuple(sites)),
+        kind=st.multiselect,
+        labels=dict(zip(area.site_index, names or words.site_names(area), strict=True)),
+        placeholder=_("Choose sites"),
+        select_all=False,
+        wrap=True,
+        **more,
+    )
+
+
+def knee_switch() -> bool:
+    explanation = _("The knee is where more money stops helping much.")
+    return bool(remembered(st.toggle, _("Zoom to the knee"), "knee", False, help=explanation))
+
+
+def sections(name: str, titles: dict[str, str]) -> tuple[str, Any]:
+    """Draw tabs, and return the open one's key and container. Only that one needs filling."""
+    kept = st.session_state.setdefault("remembered", {})
+    key = f"{name}-{current_language()}"
+    by_title = {title: section for section, title in titles.items()}
+    if key in st.session_state:
+        kept[name] = by_title.get(st.session_state[key])
+    section = kept.get(name) or next(iter(titles))
+    tabs = st.tabs(list(by_title), default=titles[section], key=key, on_change="rerun")
+    return section, tabs[list(titles).index(section)]

@@ -1,0 +1,53 @@
+"""Up to four named plans, side by side."""
+
+import streamlit as st
+
+from reliefplan.analysis.evaluation import breaches, picked_outcome
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _, percent
+from reliefplan.presentation.text import fairness_text
+from reliefplan.ui import navigation, state
+from reliefplan.ui.background import shown_plan
+from reliefplan.ui.elements import maps, pins, text
+from reliefplan.ui.elements.refusals import explained
+
+
+def show() -> None:
+    work = state.workspace()
+    outcomes = [
+        (plan.name, picked_outcome(work.scenario, plan.open, far_km=work.far_km))
+        for plan in work.scenario.pinned
+    ]
+    with st.container(gap="xsmall"):
+        text.lead(_finding(outcomes))
+        with explained():
+            if (current := shown_plan.outcome_on_the_map()) is not None:
+                pins.pin_form(current.plan.open)
+    if not outcomes:
+        return
+    maps.map_grid(outcomes, "pinned")
+    text.table(fairness_text.side_by_side(outcomes), tall=True, even=True)
+    text.note(_("All are scored under the current assumptions. Changes are against the first."))
+    for index, (plan, (_name, outcome)) in enumerate(
+        zip(work.scenario.pinned, outcomes, strict=True)
+    ):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button(_("Show on Explore"), key=f"show-pinned-{index}"):
+                state.pick(plan.open)
+                navigation.go_to("explore")
+            st.button(_("Remove"), key=f"unpin-{index}", on_click=pins.unpin, args=[plan])
+            text.paragraph(" · ".join([plan.name, *breaches(outcome)]))
+
+
+def _finding(outcomes: list[tuple[str, Outcome]]) -> str:
+    if len(outcomes) < 2:
+        return _("Pin a plan, change the budget or the limits, and pin another to compare them.")
+    name, most = max(outcomes, key=lambda each: each[1].measures.need_met)
+    cheapest, _outcome = min(outcomes, key=lambda each: each[1].plan.cost)
+    return _(
+        "Of the pinned plans, none meets more need than “{most}” ({share}), and none costs less "
+        "than “{cheapest}”.",
+        most=name,
+        share=percent(most.measures.need_met),
+        cheapest=cheapest,
+    )

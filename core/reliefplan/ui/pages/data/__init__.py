@@ -1,0 +1,54 @@
+"""The Data page: bring a list, see how it was read, correct it, and keep the work."""
+
+import numpy as np
+import streamlit as st
+
+from reliefplan.language import _
+from reliefplan.model import Flows, Scenario
+from reliefplan.ui.elements import maps
+from reliefplan.ui.pages.data import editor, files_panel, open_drafts, reading_report
+from reliefplan.ui.pages.data.controls import Controls
+from reliefplan.ui.pages.data.draft import KINDS, Draft
+
+_HEIGHT = 390
+
+
+def show() -> None:
+    draft = open_drafts.shown_draft()
+    reading, error = draft.attempt().reading, draft.attempt().error
+    scenario, losses = open_drafts.proposed(reading.area) if reading else (None, [])
+    awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
+    files_panel.show_main(None if awaits_a_word else scenario)
+    # Each part has a container that is always there, so that the table keeps its place and focus.
+    with st.container(key="pair-preview"):
+        left, right = st.columns([3, 2])
+    with left:
+        with st.container(border=True):
+            if reading and scenario:
+                reading_report.show_reading(draft, reading, scenario, losses)
+            elif error:
+                reading_report.show_refusal(draft, error)
+        with st.expander(_("Separate sites and real distances"), key="fold-extras"):
+            files_panel.show_extras(draft)
+        with st.expander(_("Name, columns and how files are read"), key="fold-reading"):
+            Controls(draft, "all").show_all()
+    with right:
+        if scenario is not None:
+            _map(draft, scenario)
+    for slot in KINDS:
+        with st.container():
+            if slot in draft.sources:
+                editor.show(draft, slot, _HEIGHT)
+
+
+def _map(draft: Draft, scenario: Scenario) -> None:
+    no_places, no_amounts = np.empty(0, np.int64), np.empty(0)
+    nobody_walks = Flows(scenario.problem, no_places, no_places, no_places, no_amounts, no_amounts)
+    maps.show_map(scenario, nobody_walks, None, key="data-map", height=_HEIGHT)
+    if scenario.area.has_positions:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            Controls(draft, "map").swap("villages")
+            if "sites" in draft.sources:
+                Controls(draft, "map").swap("sites")
+            if not draft.changed:
+                maps.background_switch()

@@ -1,0 +1,87 @@
+"""Files going in and out: uploads, the template and the scenario file."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from reliefplan.exports import scenario_bytes
+from reliefplan.exports.empty_template import template_workbook
+from reliefplan.language import _, current_language, speaking
+from reliefplan.model import Scenario
+from reliefplan.storage.file_names import safe_name
+from reliefplan.ui.elements import text
+from reliefplan.ui.pages.data import open_drafts
+from reliefplan.ui.pages.data.draft import Draft
+
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def _uploader(slot: str, label: str) -> None:
+    # A new key empties the box. The draft keeps the file, as the box would lose it with the page.
+    key = f"upload-{slot}-{open_drafts.desk().files_taken}"
+
+    def take() -> None:
+        if upload := st.session_state[key]:
+            open_drafts.take(slot, upload.name, upload.getvalue())
+
+    st.file_uploader(label, key=key, on_change=take)
+
+
+def _download(label: str, make: Callable[[], bytes], name: str, media_type: str) -> None:
+    language = current_language()
+
+    def content() -> bytes:  # runs on the click, in a thread of its own
+        with speaking(language):
+            return make()
+
+    st.download_button(label, content, name, media_type, on_click="ignore")
+
+
+def show_main(scenario: Scenario | None) -> None:
+    """`scenario` is the one shown on the page, if it is fit to be saved."""
+    with st.container(key="pair-files"):
+        going_in, going_out = st.columns(2, gap="medium")
+    with going_in:
+        _uploader("villages", _("Drop a village list or a scenario file"))
+        text.note(_("Excel, ODS, CSV or GeoJSON, with people and a position for each village."))
+    with going_out:
+        text.note(
+            _("Reloading or closing the app loses your data and settings, unless you save them.")
+        )
+        with st.container(horizontal=True):
+            label = _("Save the scenario")
+            if scenario is None:
+                st.button(label, disabled=True, help=_("First settle what is shown in red."))
+            else:
+                name = safe_name(scenario.area.name) + ".json"
+                _download(label, lambda: scenario_bytes(scenario), name, "application/json")
+            _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
+            if earlier := open_drafts.desk().earlier:
+                st.button(
+                    text.plain(_("Go back to {area}", area=earlier.name)),
+                    on_click=open_drafts.go_back,
+                )
+
+
+def show_extras(draft: Draft) -> None:
+    for slot, label, advice in (
+        (
+            "sites",
+            _("Candidate sites"),
+            _("Schools or clinics, each with a position, a capacity and perhaps a cost."),
+        ),
+        (
+            "distances",
+            _("Distances or walking times"),
+            _(
+                "A row for each village and a column for each site, with their ids. An empty cell "
+                "is no route. A list of pairs, OSRM and openrouteservice work too."
+            ),
+        ),
+    ):
+        with st.container():
+            _uploader(slot, label)
+            text.note(advice)
+            if source := draft.sources.get(slot):
+                remove = text.plain(_("Remove {file}", file=source.name))
+                st.button(remove, key=f"remove-{slot}", on_click=draft.attach, args=[slot, None])

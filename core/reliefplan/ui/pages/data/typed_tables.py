@@ -1,0 +1,83 @@
+"""Areas and lists as tables that can be edited, and then read like any file."""
+
+import math
+from collections.abc import Iterable
+
+from reliefplan.language import _
+from reliefplan.model import Problem, Site
+from reliefplan.readers.cells import Cell, Row
+from reliefplan.readers.places.entries import PlaceList
+from reliefplan.readers.source import Source, TypedTable
+
+FIELDS = {
+    "villages": (
+        "id",
+        "name",
+        "population",
+        "latitude",
+        "longitude",
+        "candidate",
+        "capacity",
+        "cost",
+    ),
+    "sites": ("id", "name", "capacity", "cost", "latitude", "longitude"),
+}
+
+
+def cell_of(value: object) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str | float) else ""
+
+
+def _table(name: str, slot: str, records: Iterable[dict[str, object]]) -> TypedTable:
+    rows = [
+        [cell_of(record.get(field)) for field in FIELDS[slot]] if record else []
+        for record in records
+    ]
+    return TypedTable(name, rows=[list(FIELDS[slot]), *rows])
+
+
+def table_of_list(slot: str, places: PlaceList) -> TypedTable:
+    """Rows keep the numbers that they have in the file, and their cells that could not be read."""
+    records = {entry.row: vars(entry) | entry.unread for entry in places.entries}
+    numbers = range(1, max(records) + 1)
+    return _table(places.layout.file, slot, (records.get(number, {}) for number in numbers))
+
+
+def tables_of_area(problem: Problem) -> dict[str, Source]:
+    area, tables = problem.area, dict[str, Source]()
+    villages = {village.id: village for village in area.villages}
+    in_villages = all(
+        site.id in villages and site == Site.in_village(villages[site.id], site.capacity, site.cost)
+        for site in area.sites
+    )
+    hosts = {site.id: vars(site) for site in area.sites} if in_villages else {}
+    tables["villages"] = _table(
+        area.name,
+        "villages",
+        (
+            hosts.get(village.id, {})
+            | vars(village)
+            | {"candidate": village.id in hosts or not hosts}
+            for village in area.villages
+        ),
+    )
+    if not in_villages:
+        sized = zip(area.sites, problem.capacity.tolist(), strict=True)
+        records = (vars(site) | {"capacity": capacity} for site, capacity in sized)
+        tables["sites"] = _table(_("Sites of {area}", area=area.name), "sites", records)
+    if area.distances_km is not None:
+        rows: list[Row] = [["km", *area.site_index]]
+        for village, walks in zip(area.villages, area.distances_km.tolist(), strict=True):
+            rows.append([village.id, *(km if math.isfinite(km) else "" for km in walks)])
+        tables["distances"] = TypedTable(_("Distances of {area}", area=area.name), rows=rows)
+    return tables
+
+
+def with_swapped_coordinates(table: TypedTable) -> TypedTable:
+    headings = table.rows[0]
+    first, second = headings.index("latitude"), headings.index("longitude")
+    order = [{first: second, second: first}.get(index, index) for index in range(len(headings))]
+    rows = [row and [row[index] for index in order] for row in table.rows[1:]]
+    return TypedTable(table.name, rows=[headings, *rows])

@@ -1,0 +1,30 @@
+"""The Explore page: the plan for a budget on one screen, and its details below."""
+
+from reliefplan.language import _
+from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.pages.explore import downloads, fairness, first_screen, own_plan, tables
+
+
+def show() -> None:
+    front, outcome = first_screen.show()
+    section, tab = widgets.sections(
+        "explore-section",
+        {
+            "tables": _("Centres and villages"),
+            "fairness": _("Fairness"),
+            "own": _("Your own plan"),
+            "handover": _("Keep and export"),
+        },
+    )
+    with tab, explained():
+        if section == "own":
+            own_plan.show(front, outcome)
+        elif section == "handover":
+            downloads.show(front, outcome)
+        elif outcome is None:
+            text.note(_("This will show once there is a plan."))
+        elif section == "fairness":
+            fairness.show(front, outcome)
+        else:
+            tables.show(outcome)

@@ -1,0 +1,181 @@
+"""The guided tour: the thesis's exercise on today's Koul, in five steps."""
+
+import streamlit as st
+
+from reliefplan.analysis.comparison import under_both
+from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome, standing
+from reliefplan.language import N_, _, amount, number, percent
+from reliefplan.model import Scenario
+from reliefplan.presentation.charts.front_chart import front_chart
+from reliefplan.presentation.text import comparison_text, fairness_text, sentences, words
+from reliefplan.storage.bundled import bundled_area, caveats
+from reliefplan.ui import navigation, state
+from reliefplan.ui.background import shown_plan
+from reliefplan.ui.budgets import starting_budget
+from reliefplan.ui.elements import maps, text, widgets
+from reliefplan.ui.elements.plots import plot
+from reliefplan.ui.pages.compare.behaviours import comparison_for, under_each_behaviour
+
+
+def _exercise() -> Scenario:
+    """Return Koul as bundled, so that a whole room sees the same figures."""
+    scenario = Scenario(bundled_area("koul"))
+    return scenario.with_settings(budget=starting_budget(scenario))
+
+
+def _guess() -> tuple[str, ...]:
+    return state.visit().tour_guess
+
+
+def _set_guess(sites: tuple[str, ...]) -> None:
+    state.visit().tour_guess = sites
+
+
+def _pick(scenario: Scenario) -> None:
+    flows = evaluate(scenario, _guess())
+    text.lead(
+        _(
+            "Koul's {people} need food, and you have {budget}. Click the squares to open centres.",
+            people=words.people(scenario.problem.people.sum()),
+            budget=amount(scenario.budget or 0),
+        ),
+        _("A centre in a larger village holds more and costs more."),
+    )
+    with st.container(key="pair-tour"):
+        left, right = st.columns([5, 3])
+    with left:
+        maps.show_map(
+            scenario,
+            flows,
+            None,
+            key="tour-map",
+            height=500,
+            on_site=lambda site: _set_guess(tuple(sorted(set(_guess()) ^ {site}))),
+        )
+    with right:
+        left_over = (scenario.budget or 0) - flows.cost
+        text.figures(
+            [
+                (_("Cost"), amount(flows.cost), words.centres(len(flows.open))),
+                (
+                    _("Left to spend") if left_over >= 0 else _("Over budget"),
+                    amount(abs(left_over)),
+                    "",
+                ),
+            ]
+        )
+        prices = zip(words.site_names(scenario.area), scenario.problem.cost, strict=True)
+        widgets.site_picker(
+            _("Or choose from the list"),
+            "guess",
+            _guess(),
+            _set_guess,
+            area=scenario.area,
+            names=[f"{name} · {amount(cost)}" for name, cost in prices],
+        )
+        text.note(" ".join(caveats(scenario.area)))
+
+
+def _crowds(scenario: Scenario) -> None:
+    outcome = picked_outcome(scenario, _guess())
+    text.lead(
+        sentences.recommendation(outcome),
+        _("People do not just walk to the nearest centre: they go farther to avoid a crowd."),
+    )
+    text.figures(sentences.key_figures(outcome))
+    maps.show_map(scenario, outcome.flows, outcome.measures, key="tour-crowds", height=450)
+    text.paragraph(fairness_text.finding(outcome))
+
+
+def _best(scenario: Scenario) -> None:
+    if (front := shown_plan.front_for(scenario)) is None:
+        return
+    yours, best = picked_outcome(scenario, _guess()), outcome_of(scenario, choose(scenario, front))
+    text.lead(sentences.recommendation(best), sentences.certainty(scenario, best.plan))
+    text.paragraph(
+        _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
+        + " "
+        + sentences.verdict(scenario, standing(front, yours.plan.cost, yours.plan.uncovered))
+    )
+    with st.container(key="pair-tour-best"):
+        left, right = st.columns([4, 5])
+    with left:
+        chart = front_chart(scenario, front, yours.plan, knee=False, height=450)
+        plot(chart, _("Cost against uncovered need"), key="tour-front")
+    with right:
+        maps.show_map(scenario, best.flows, best.measures, key="tour-best", height=450)
+    plans = [(_("Your plan"), yours), (_("Equilibrium plan"), best)]
+    text.table(fairness_text.side_by_side(plans), tall=True, even=True)
+
+
+def _nearest(scenario: Scenario) -> None:
+    _if_equilibrium, if_nearest = under_both(scenario)
+    if (front := shown_plan.front_for(if_nearest)) is None:
+        return
+    open = choose(if_nearest, front).open
+    crowded, expected = under_each_behaviour(scenario, _("Nearest-centre plan"), open)
+    text.lead(
+        _("A planner who expects everyone to go to the nearest centre opens other centres."),
+        _(
+            "They expect {expected} uncovered. If people weigh the crowd, it is {actual}.",
+            expected=words.supply(expected[1].plan.uncovered, scenario.labels),
+            actual=amount(crowded[1].plan.uncovered),
+        ),
+    )
+    maps.map_grid([expected, crowded], "tour-nearest")
+
+
+def _comparison(scenario: Scenario) -> None:
+    if (comparison := comparison_for(scenario, "tour-comparison")) is None:
+        return
+    text.lead(
+        comparison_text.finding(scenario, comparison), comparison_text.caution(scenario, comparison)
+    )
+    plot(
+        comparison_text.comparison_chart(scenario, comparison), _("Uncovered need"), key="tour-bars"
+    )
+    text.table(comparison_text.comparison_table(scenario, comparison))
+    text.paragraph(
+        comparison_text.cautious_finding(scenario, comparison)
+        + " "
+        + _("Which would you choose? What do you know of how people here decide?")
+    )
+    with st.container(horizontal=True):
+        if st.button(_("Explore Koul freely")):
+            state.visit().area_key = "koul"
+            navigation.go_to("explore")
+        if st.button(_("Bring your own villages")):
+            navigation.go_to("data")
+
+
+_STEPS = (
+    (N_("Where would you open centres?"), _pick),
+    (N_("Where do people go?"), _crowds),
+    (N_("What could the budget achieve?"), _best),
+    (N_("What if we had assumed the nearest centre?"), _nearest),
+    (N_("Which plan would you defend?"), _comparison),
+)
+
+
+def show() -> None:
+    visit = state.visit()
+    title, step = _STEPS[visit.tour_step]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        heading = _(
+            "Step {step} of {steps}: {title}",
+            step=number(visit.tour_step + 1),
+            steps=number(len(_STEPS)),
+            title=_(title),
+        )
+        st.header(heading, anchor=False)
+        for label, key, target in (_("Back"), "back", -1), (_("Next"), "onward", 1):
+            st.button(
+                label,
+                key=f"tour-{key}",
+                type="primary" if target > 0 else "secondary",
+                on_click=setattr,
+                args=[visit, "tour_step", visit.tour_step + target],
+                disabled=not (0 <= visit.tour_step + target < len(_STEPS) and _guess()),
+            )
+    with st.container(key=f"tour-step-{visit.tour_step}"):
+        step(_exercise())

@@ -1,0 +1,147 @@
+"""The Sensitivity page: what if the assumptions, or the figures, are wrong?"""
+
+import streamlit as st
+
+from reliefplan.analysis.sensitivity import THESIS_VALUES, sensitivity_of, solve_variants
+from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, stress_plan
+from reliefplan.language import N_, _, number
+from reliefplan.presentation.text import sentences, what_if_text
+from reliefplan.storage.front_cache import whole_front
+from reliefplan.ui import state
+from reliefplan.ui.background import jobs, shown_plan
+from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.elements.plots import plot
+from reliefplan.ui.elements.refusals import explained
+
+_MOST_VALUES = 4
+_EXPLANATIONS = {
+    "travel_weight": N_(
+        "How much people mind walking. Your settings stand for 0.58; at twice that, they walk "
+        "half as far."
+    ),
+    "shortage_price": N_(
+        "How much people mind going without. Your settings stand for 1,400; at twice that, they "
+        "walk twice as far."
+    ),
+    "capacity_factor": N_("What a site holds for each person of its village."),
+    "need": N_(
+        "A multiple of the need per person. As in the thesis, people walk farther in proportion."
+    ),
+}
+
+
+def show() -> None:
+    section, tab = widgets.sections(
+        "sensitivity-section",
+        {"experiments": _("Change an assumption"), "stress": _("Stress the plan")},
+    )
+    with tab, explained():
+        if section == "experiments":
+            _experiments()
+        else:
+            _stress()
+
+
+def _chosen_values(experiment: str) -> tuple[float, ...]:
+    presets = [*THESIS_VALUES[experiment], None][:_MOST_VALUES]
+    with st.container(horizontal=True):
+        values = [
+            widgets.remembered(
+                widgets.number_field,
+                _("Value {number}", number=number(index + 1)),
+                f"{experiment}-value-{index}",
+                preset,
+                optional=True,
+                placeholder="–",
+                step=THESIS_VALUES[experiment][0],
+                width=150,
+            )
+            for index, preset in enumerate(presets)
+        ]
+    return tuple(dict.fromkeys(value for value in values if value is not None))
+
+
+def _experiments() -> None:
+    scenario = state.current_scenario()
+    experiment = widgets.remembered(
+        widgets.choice,
+        _("Assumption to vary"),
+        "experiment",
+        "travel_weight",
+        kind=st.radio,
+        labels={key: _(label) for key, label in what_if_text.EXPERIMENTS.items()},
+        horizontal=True,
+    )
+    values = _chosen_values(experiment)
+    text.note(_(_EXPLANATIONS[experiment]) + " " + _("The values start as the thesis's."))
+    if not values:
+        text.notice(_("Enter at least one value."))
+        return
+    if scenario.assumptions.behaviour == "nearest" and experiment in tuple(THESIS_VALUES)[:2]:
+        text.notice(_("This changes nothing while people go to the nearest centre."))
+    solved = jobs.result(
+        "experiment",
+        _("Finding plans for each value"),
+        lambda control: solve_variants(scenario, experiment, values, whole_front, control),
+        basis=jobs.any_budget,
+        details=(experiment, values),
+    )
+    if solved is None:
+        return
+    result = sensitivity_of(scenario, experiment, values, solved)
+    text.lead(what_if_text.staying_finding(scenario, result))
+    chart = what_if_text.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
+    plot(chart, _("Cost against uncovered need"), key="fronts")
+    text.table(what_if_text.variants_table(scenario, result))
+    if result.times_open:
+        text.table(what_if_text.presence_table(scenario, result))
+
+
+def _stress() -> None:
+    if (outcome := shown_plan.outcome_on_the_map()) is None:
+        return
+    scenario, open = outcome.scenario, outcome.plan.open
+    text.paragraph(
+        sentences.recommendation(outcome)
+        + " "
+        + _("Its capacities and costs stay as planned below.")
+    )
+    with st.container(horizontal=True):
+        error = 0.01 * widgets.remembered(
+            widgets.number_field,
+            _("Populations may be off by (%)"),
+            "error",
+            100 * USUAL_ERROR,
+            min_value=0.0,
+            max_value=100.0,
+            step=5.0,
+            width=280,
+        )
+        seed = widgets.remembered(
+            widgets.number_field, _("Seed of the draws"), "seed", 0, step=1, min_value=0, width=200
+        )
+    stress = jobs.result(
+        "stress",
+        _("Stressing the plan"),
+        lambda control: stress_plan(scenario, open, error, USUAL_DRAWS, seed, control),
+        details=(open, error, seed),
+    )
+    if stress is None:
+        return
+    if len(stress.draws):
+        text.lead(what_if_text.draws_finding(scenario, stress, error))
+        plot(what_if_text.draws_chart(scenario, stress), _("Uncovered need"), key="draws")
+        text.table(what_if_text.draws_table(scenario, stress))
+        text.note(
+            _(
+                "An estimate from {count} random draws. Each village errs on its own, so a "
+                "census that is too low everywhere would do more harm.",
+                count=number(len(stress.draws)),
+            )
+        )
+    if stress.without:
+        text.lead(what_if_text.loss_finding(scenario, stress))
+        plot(what_if_text.loss_chart(scenario, stress), _("Uncovered without it"), key="losses")
+        text.table(what_if_text.loss_table(scenario, stress))
+        for site in stress.harmful[:2]:
+            text.notice(sentences.harm(scenario, stress, site), "warning")

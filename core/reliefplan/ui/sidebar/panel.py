@@ -1,0 +1,208 @@
+"""The settings that every page shares."""
+
+import streamlit as st
+
+from reliefplan.language import LANGUAGES, _, current_language, number
+from reliefplan.model import Assumptions, InputError, Limits
+from reliefplan.presentation.maps.base_map import Lines
+from reliefplan.presentation.tables.settings_table import METHODS, SOLVERS, setting_label
+from reliefplan.presentation.text import words
+from reliefplan.readers.background import read_background
+from reliefplan.storage.bundled import TITLES, caveats
+from reliefplan.storage.front_cache import front_at_hand
+from reliefplan.ui import state
+from reliefplan.ui.budgets import slider_range
+from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.elements.widgets import choice, number_field
+
+
+def show(*, with_settings: bool) -> None:
+    _language()
+    if not with_settings:
+        text.note(_("The tour keeps its own settings, so that everyone sees the same figures."))
+        return
+    _area()
+    _budget()
+    _limit("max_centre_capacity", _("Sites that would hold more are left out."), step=100.0)
+    for name, title, content in (
+        ("limits", _("More limits"), _further_limits),
+        ("assumptions", _("Assumptions"), _assumptions),
+        ("labels", _("Currency and units"), _labels),
+        ("background", _("Roads and boundaries"), _background),
+        ("solving", _("Solver"), _solving),
+    ):
+        with st.expander(title, key=f"fold-{name}"):
+            content()
+    text.note(" ".join(caveats(state.current_scenario().area)))
+
+
+def _language() -> None:
+    visit = state.visit()
+    widgets.bound(
+        choice,
+        _("Language"),
+        name="language",
+        value=visit.language,
+        on_change=lambda code: setattr(visit, "language", code),
+        kind=st.radio,
+        labels=LANGUAGES,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+
+
+def _area() -> None:
+    visit, own = state.visit(), state.own_scenario()
+    areas = {state.OWN: _("Yours: {name}", name=own.area.name)} if own else {}
+    widgets.bound(
+        choice,
+        _("Area"),
+        name=f"area-{own.area.digest[:8]}" if own else "area",
+        value=visit.area_key,
+        on_change=lambda key: setattr(visit, "area_key", key),
+        labels=areas | TITLES,
+    )
+
+
+def _field(name: str, help: str, **more: object) -> None:
+    label = setting_label(name, state.current_scenario().labels)
+    widgets.setting(number_field, label, name, help=help, **more)
+
+
+def _limit(name: str, help: str, step: float) -> None:
+    _field(name, help, step=step, optional=True, placeholder=_("No limit"))
+
+
+def _budget() -> None:
+    scenario = state.current_scenario()
+    try:
+        front = front_at_hand(scenario)
+    except InputError:  # the page says which limits clash
+        front = None
+    top, step = slider_range(scenario, front)
+    _field("budget", _("The most that you can spend on centres."), step=step)
+    browser_agrees = (st.context.locale or "").startswith(current_language())
+    widgets.bound(
+        st.slider,
+        _("Slide the budget"),
+        name="budget-slider",
+        value=min(scenario.budget or 0.0, top),
+        on_change=lambda budget: state.change(budget=budget),
+        min_value=0.0,
+        max_value=top,
+        step=step,
+        format="localized" if browser_agrees else "%g",
+        label_visibility="collapsed",
+    )
+
+
+def _further_limits() -> None:
+    scenario = state.current_scenario()
+    _limit("max_centres", _("For example, the number of teams that you have."), step=1)
+    _limit("max_total_capacity", _("The most that all centres together may hold."), step=100.0)
+    _limit("max_uncovered", _("Plans that leave more need unmet do not fit."), step=100.0)
+    for name, help in (
+        ("must_open", _("These sites are in every plan.")),
+        ("exclude", _("These sites are in no plan.")),
+    ):
+        widgets.site_picker(
+            setting_label(name, scenario.labels),
+            name,
+            scenario.setting(name),
+            lambda sites, name=name: state.change(**{name: sites}),  # type: ignore[misc]
+            help=help,
+        )
+    st.button(
+        _("Clear all limits"),
+        on_click=lambda: state.change(**vars(Limits())),
+        disabled=scenario.limits == Limits(),
+    )
+
+
+def _assumptions() -> None:
+    scenario = state.current_scenario()
+    widgets.setting(
+        choice,
+        setting_label("behaviour", scenario.labels),
+        "behaviour",
+        kind=st.radio,
+        labels={key: _(label) for key, label in words.BEHAVIOURS.items()},
+        help=_("With the nearest centre, everyone walks up to 6 km, and half up to 15 km."),
+    )
+    _field(
+        "reach_km",
+        _("Nobody walks farther for a full ration. For half a ration, they walk half as far."),
+        format="%.2f",
+        disabled=scenario.assumptions.behaviour == "nearest",
+    )
+    _field("need", _("What one person should get in one distribution."), step=0.5)
+    _field("capacity_factor", _("A site holds this much for each person of its village."), step=0.5)
+    _field("unit_cost", _("A centre costs this for each unit that it can hold."))
+    _field("fixed_cost", _("Added to the cost of each centre, whatever its size."), step=1000.0)
+    _field(
+        "detour",
+        _("Paths are this many times longer than the straight line. Unused with a distance table."),
+        step=0.1,
+        disabled=scenario.area.distances_km is not None,
+    )
+    st.button(
+        _("Reset the assumptions"),
+        on_click=lambda: state.change(**vars(Assumptions())),
+        disabled=scenario.assumptions == Assumptions(),
+    )
+
+
+def _labels() -> None:
+    labels = state.current_scenario().labels
+    for name, example in ("currency", _("For example FCFA")), ("unit", _("For example kits")):
+        widgets.setting(st.text_input, setting_label(name, labels), name, placeholder=example)
+    _field(
+        "kg_per_unit", _("Gives the stock in kilograms and tonnes."), optional=True, placeholder="–"
+    )
+    text.note(_("Or work the weight out from a daily ration:"))
+    daily = widgets.remembered(number_field, _("Ration per day (kg)"), "daily", 0.5, step=0.05)
+    days = widgets.remembered(number_field, _("Days"), "days", 30, step=1)
+    need = state.current_scenario().assumptions.need
+    st.button(
+        _("Use {weight} kg a person", weight=number(daily * days, 2)),
+        on_click=lambda: state.change(kg_per_unit=round(daily * days / need, 9)),
+    )
+
+
+def _background() -> None:
+    work, key = state.workspace(), f"background-{state.visit().area_key}"
+
+    def take() -> None:
+        visit, upload = state.visit(), st.session_state[key]
+        try:
+            lines: Lines = read_background(upload.getvalue(), upload.name) if upload else ()
+        except InputError as error:
+            visit.complaints.append(str(error))
+        else:
+            work.context = lines
+
+    st.file_uploader(
+        _("A GeoJSON file to draw behind the map"),
+        type=["geojson", "json"],
+        key=key,
+        on_change=take,
+        disabled=not work.scenario.area.has_positions,
+        help=_("It needs no internet, and does not change any distance."),
+    )
+    if work.context:
+        st.button(_("Remove the background"), on_click=setattr, args=[work, "context", ()])
+
+
+def _solving() -> None:
+    scenario = state.current_scenario()
+    for name, options, help in (
+        ("solver", SOLVERS, _("Frank-Wolfe is the thesis's method. Its figures are estimates.")),
+        ("method", METHODS, _("Automatic proves the best plans when it can, and else searches.")),
+    ):
+        labels = {key: _(label) for key, label in options.items()}
+        widgets.setting(
+            choice, setting_label(name, scenario.labels), name, labels=labels, help=help
+        )
+    if scenario.solving.solver != "exact":
+        _field("steps", _("More steps come closer."), step=10, optional=True, placeholder="100")
+    _limit("time_limit", _("Solving then stops, and gives the best plans so far."), step=10.0)

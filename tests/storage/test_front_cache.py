@@ -1,0 +1,144 @@
+import json
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import reliefplan
+from reliefplan.optimise import find_front
+from reliefplan.storage import front_cache
+from reliefplan.storage.bundled import TITLES
+from reliefplan.storage.front_file import front_key
+from tests.examples import MESSY, bundled
+
+REFERENCE = json.loads((MESSY.parent / "reference-fronts.json").read_text(encoding="utf-8"))
+BEHAVIOURS = "equilibrium", "nearest"
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("RELIEFPLAN_CACHE", str(tmp_path))
+    front_cache._memory.clear()
+    return tmp_path / "fronts"
+
+
+def solved_afresh(scenario):
+    return find_front(scenario.problem, scenario.limits, scenario.solving, reliefplan.Control())
+
+
+def assert_same(first, second):
+    assert first.costs == pytest.approx(second.costs)
+    assert first.uncovered == pytest.approx(second.uncovered, abs=1e-6)
+
+
+@pytest.mark.parametrize("behaviour", BEHAVIOURS)
+@pytest.mark.parametrize("area", TITLES)
+def test_each_bundled_front_is_current_and_its_plans_score_as_stored(area, behaviour):
+    scenario = bundled(area, behaviour=behaviour)
+    front = front_cache.stored_front(scenario)
+    assert front is not None, "run python -m reliefplan.precompute"
+    assert front.status == "proven" or area == "koul-all"
+    for index in {*range(-10, 0), *range(0, len(front), len(front) // 10)}:
+        flows = reliefplan.evaluate(scenario, front[index].open)
+        stored = front[index].cost, front[index].uncovered
+        assert (flows.cost, flows.uncovered) == pytest.approx(stored, abs=1e-6)
+
+
+def test_no_stale_front_is_bundled():
+    assert len(list(front_cache.PRECOMPUTED_FOLDER.iterdir())) == len(TITLES) * len(BEHAVIOURS)
+
+
+@pytest.mark.parametrize("area", [area for area in TITLES if area in REFERENCE])
+def test_bundled_fronts_match_the_independent_solver(area):
+    front, expected = front_cache.stored_front(bundled(area)), REFERENCE[area]
+    last = np.array([plan[:2] for plan in expected["last_plans_cost_uncovered_open"]])
+    assert len(front) == expected["front_size"]
+    assert front.costs[-len(last) :] == pytest.approx(last[:, 0], abs=0.01)
+    assert front.uncovered[-len(last) :] == pytest.approx(last[:, 1], abs=0.01)
+
+
+@pytest.mark.parametrize("behaviour", BEHAVIOURS)
+def test_bundled_fronts_are_the_solver_s_own_output(behaviour):
+    scenario = bundled("koul", behaviour=behaviour)
+    assert_same(front_cache.stored_front(scenario), solved_afresh(scenario))
+
+
+def test_the_key_follows_all_that_a_front_depends_on_and_nothing_else():
+    koul = bundled("koul")
+    changes = {
+        "reach_km": 20,
+        "need": 2,
+        "capacity_factor": 2,
+        "unit_cost": 21,
+        "fixed_cost": 1,
+        "detour": 1.4,
+        "behaviour": "nearest",
+        "max_centre_capacity": 3000,
+        "max_centres": 4,
+        "must_open": "KO08",
+        "exclude": "KO08",
+        "max_total_capacity": 9000,
+        "solver": "frank-wolfe",
+        "method": "search",
+        "seed": 1,
+    }
+    recounted = [replace(koul.area.villages[0], population=1), *koul.area.villages[1:]]
+    variants = [koul, replace(koul, area=replace(koul.area, villages=recounted))]
+    variants += [koul.with_settings(**{name: value}) for name, value in changes.items()]
+    assert len(set(map(front_key, variants))) == len(variants)
+    same = koul.with_settings(budget=1, currency="FCFA", max_uncovered=9000, max_centres=99)
+    assert front_key(same) == front_key(koul)
+
+
+def test_a_limit_on_centres_is_solved_afresh():
+    plan = reliefplan.plan_for_budget(bundled("mbayene", budget=60_000, max_centre_capacity=1000))
+    assert (plan.open, plan.uncovered) == (("4", "6", "7", "9", "11"), 370)
+
+
+@pytest.mark.parametrize("fixed_cost", [0, 5000])
+def test_a_cap_on_stock_gives_the_same_front_whether_selected_or_solved(fixed_cost):
+    uncapped = bundled("mbayene", fixed_cost=fixed_cost)
+    reliefplan.solve(uncapped)
+    capped = uncapped.with_settings(max_total_capacity=2100)
+    assert (front_cache.stored_front(capped) is not None) == (fixed_cost == 0)
+    assert_same(reliefplan.solve(capped), solved_afresh(capped))
+
+
+def test_a_solved_front_is_found_on_disk_and_a_damaged_one_is_solved_again(cache):
+    scenario = bundled("mbayene", reach_km=11)
+    front = reliefplan.solve(scenario)
+    front_cache._memory.clear()
+    assert_same(front_cache.stored_front(scenario), front)
+    (file,) = cache.iterdir()
+    whole = file.read_bytes()
+    for damaged in b"", whole[:200], whole[:300] + bytes(40) + whole[340:]:
+        file.write_bytes(damaged)
+        front_cache._memory.clear()
+        assert front_cache.stored_front(scenario) is None
+        assert_same(reliefplan.solve(scenario), front)
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(cache):
+    Path(cache).write_text("a file, where a folder should be", encoding="utf-8")
+    scenario = bundled("mbayene", reach_km=12)
+    assert_same(reliefplan.solve(scenario), solved_afresh(scenario))
+
+
+def test_the_cache_drops_the_front_used_longest_ago(cache, monkeypatch):
+    scenarios = [bundled("mbayene", unit_cost=cost) for cost in (21, 22, 23)]
+    files = [cache / f"{front_key(each)}.npz" for each in scenarios]
+    for age, (scenario, file) in enumerate(zip(scenarios[:2], files, strict=False)):
+        reliefplan.solve(scenario)
+        os.utime(file, (1e9 + age, 1e9 + age))
+    monkeypatch.setattr(front_cache, "MOST_CACHE_BYTES", 2.5 * files[0].stat().st_size)
+    reliefplan.solve(scenarios[2])
+    assert sorted(cache.iterdir()) == sorted(files[1:])
+
+
+def test_a_stopped_solve_is_not_stored_and_not_called_proven():
+    scenario, control = bundled("koul-all", reach_km=13), reliefplan.Control()
+    control.stop.set()
+    assert reliefplan.solve(scenario, control=control).status == "approximate"
+    assert front_cache.stored_front(scenario) is None
