@@ -22,8 +22,8 @@ from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.values import check_choice
 from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import front_at_hand, whole_front
 from reliefplan.storage.atomic import write_atomically
-from reliefplan.storage.front_cache import front_at_hand, whole_front
 from reliefplan.storage.scenario_source import open_scenario
 
 FilePath = str | os.PathLike[str]

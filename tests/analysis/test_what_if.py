@@ -3,7 +3,7 @@ import pytest
 
 import reliefplan
 from reliefplan.analysis import thesis
-from reliefplan.storage.front_cache import whole_front
+from reliefplan.planning.fronts import whole_front
 from tests.examples import bundled, three_villages
 
 

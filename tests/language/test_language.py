@@ -8,8 +8,8 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 import reliefplan
-from reliefplan import language
-from reliefplan.language import CATALOGUES, at_least, number, percent, speaking
+from reliefplan.language import at_least, number, percent, speaking, translations
+from reliefplan.language.translations import CATALOGUES
 from tests.examples import awkward_names, bundled
 from tests.ui.visiting import VIEWS, start, text, view
 
@@ -18,8 +18,13 @@ WORDLESS = {"CSV", "Reliefplan", "English", "Français", "Dakar"}
 
 @pytest.fixture(scope="module")
 def french():
-    with (CATALOGUES / "fr.po").open("rb") as source:
-        return {message.id: message for message in read_po(source) if message.id}
+    messages = {}
+    for path in (CATALOGUES / "fr").glob("*.po"):
+        with path.open("rb") as source:
+            part = {message.id: message for message in read_po(source) if message.id}
+        assert part.keys() & messages.keys() == set(), f"also in {path.name}"
+        messages |= part
+    return messages
 
 
 def test_the_catalogue_holds_exactly_the_messages_of_the_source(french):
@@ -57,7 +62,7 @@ class Hiding(gettext.NullTranslations):
 
 @pytest.fixture
 def unmarked_words(monkeypatch):
-    monkeypatch.setattr(language, "_translations", lambda _code: Hiding())
+    monkeypatch.setattr(translations, "_translations", lambda _code: Hiding())
     area = awkward_names().area
     data = " ".join([area.name, *(village.name for village in area.villages)])
     allowed = WORDLESS | set(re.findall(r"[^\W\d_]+", data))

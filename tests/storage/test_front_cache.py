@@ -8,6 +8,7 @@ import pytest
 
 import reliefplan
 from reliefplan.optimise import find_front
+from reliefplan.planning import fronts
 from reliefplan.storage import front_cache
 from reliefplan.storage.bundled import TITLES
 from reliefplan.storage.front_file import front_key
@@ -37,7 +38,7 @@ def assert_same(first, second):
 @pytest.mark.parametrize("area", TITLES)
 def test_each_bundled_front_is_current_and_its_plans_score_as_stored(area, behaviour):
     scenario = bundled(area, behaviour=behaviour)
-    front = front_cache.stored_front(scenario)
+    front = fronts.stored_front(scenario)
     assert front is not None, "run python -m reliefplan.precompute"
     assert front.status == "proven" or area == "koul-all"
     for index in {*range(-10, 0), *range(0, len(front), len(front) // 10)}:
@@ -52,7 +53,7 @@ def test_no_stale_front_is_bundled():
 
 @pytest.mark.parametrize("area", [area for area in TITLES if area in REFERENCE])
 def test_bundled_fronts_match_the_independent_solver(area):
-    front, expected = front_cache.stored_front(bundled(area)), REFERENCE[area]
+    front, expected = fronts.stored_front(bundled(area)), REFERENCE[area]
     last = np.array([plan[:2] for plan in expected["last_plans_cost_uncovered_open"]])
     assert len(front) == expected["front_size"]
     assert front.costs[-len(last) :] == pytest.approx(last[:, 0], abs=0.01)
@@ -62,7 +63,7 @@ def test_bundled_fronts_match_the_independent_solver(area):
 @pytest.mark.parametrize("behaviour", BEHAVIOURS)
 def test_bundled_fronts_are_the_solver_s_own_output(behaviour):
     scenario = bundled("koul", behaviour=behaviour)
-    assert_same(front_cache.stored_front(scenario), solved_afresh(scenario))
+    assert_same(fronts.stored_front(scenario), solved_afresh(scenario))
 
 
 def test_the_key_follows_all_that_a_front_depends_on_and_nothing_else():
@@ -102,7 +103,7 @@ def test_a_cap_on_stock_gives_the_same_front_whether_selected_or_solved(fixed_co
     uncapped = bundled("mbayene", fixed_cost=fixed_cost)
     reliefplan.solve(uncapped)
     capped = uncapped.with_settings(max_total_capacity=2100)
-    assert (front_cache.stored_front(capped) is not None) == (fixed_cost == 0)
+    assert (fronts.stored_front(capped) is not None) == (fixed_cost == 0)
     assert_same(reliefplan.solve(capped), solved_afresh(capped))
 
 
@@ -110,13 +111,13 @@ def test_a_solved_front_is_found_on_disk_and_a_damaged_one_is_solved_again(cache
     scenario = bundled("mbayene", reach_km=11)
     front = reliefplan.solve(scenario)
     front_cache._memory.clear()
-    assert_same(front_cache.stored_front(scenario), front)
+    assert_same(fronts.stored_front(scenario), front)
     (file,) = cache.iterdir()
     whole = file.read_bytes()
     for damaged in b"", whole[:200], whole[:300] + bytes(40) + whole[340:]:
         file.write_bytes(damaged)
         front_cache._memory.clear()
-        assert front_cache.stored_front(scenario) is None
+        assert fronts.stored_front(scenario) is None
         assert_same(reliefplan.solve(scenario), front)
 
 
@@ -141,4 +142,4 @@ def test_a_stopped_solve_is_not_stored_and_not_called_proven():
     scenario, control = bundled("koul-all", reach_km=13), reliefplan.Control()
     control.stop.set()
     assert reliefplan.solve(scenario, control=control).status == "approximate"
-    assert front_cache.stored_front(scenario) is None
+    assert fronts.stored_front(scenario) is None

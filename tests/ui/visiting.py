@@ -11,7 +11,7 @@ from reliefplan.storage.bundled import APP_FOLDER
 from reliefplan.ui.state import OWN, Visit, Workspace
 
 SECTIONS = {
-    "explore": ["tables", "fairness", "own", "handover"],
+    "explore": ["tables", "fairness", "own", "downloads"],
     "compare": ["budget", "curves", "pinned"],
     "sensitivity": ["experiments", "stress"],
     "method": ["idea", "frank-wolfe"],

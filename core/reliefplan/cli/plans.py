@@ -14,10 +14,10 @@ from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.exports.results_json import front_json, plan_json
 from reliefplan.language import LANGUAGES, number
-from reliefplan.presentation.tables import plan_tables
+from reliefplan.planning.fronts import front_at_hand, whole_front
+from reliefplan.presentation.tables import comparison_tables, plan_tables
 from reliefplan.presentation.text import comparison_text, sentences
-from reliefplan.storage.bundled import caveats
-from reliefplan.storage.front_cache import front_at_hand, whole_front
+from reliefplan.presentation.text.caveats import caveats
 
 _MOST_ROWS = 80
 _OR_OPEN = ", or a plan's sites with --open"
@@ -94,7 +94,7 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
         return
     say(comparison_text.finding(scenario, comparison))
     say(comparison_text.caution(scenario, comparison) + "\n")
-    print_table(comparison_text.comparison_table(scenario, comparison))
+    print_table(comparison_tables.comparison_table(scenario, comparison))
 
 
 @click.command()

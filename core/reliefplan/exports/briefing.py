@@ -9,14 +9,14 @@ from reliefplan.exports.report import Report
 from reliefplan.language import _, current_language
 from reliefplan.presentation.charts.printed_front import front_svg
 from reliefplan.presentation.maps import legend
-from reliefplan.presentation.maps.map_content import scene_of
-from reliefplan.presentation.maps.place_positions import layout_of
+from reliefplan.presentation.maps.map_content import map_content_of
+from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.printed_map import map_svg
 from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import fairness_text, sentences, words
-from reliefplan.storage.bundled import caveats
+from reliefplan.presentation.text.caveats import caveats
 
 _WORST_SERVED = 5
 _MOST_IN_ONE_COLUMN = 20
@@ -24,7 +24,7 @@ _MOST_IN_ONE_COLUMN = 20
 
 def briefing(report: Report) -> bytes:
     outcome, scenario, front = report.outcome, report.outcome.scenario, report.front
-    scene = scene_of(scenario, outcome.flows, outcome.measures)
+    content = map_content_of(scenario, outcome.flows, outcome.measures)
     source = (files("reliefplan.exports") / "briefing.html").read_text(encoding="utf-8")
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(source)
     page = template.render(
@@ -33,8 +33,8 @@ def briefing(report: Report) -> bytes:
         recommendation=sentences.recommendation(outcome),
         proof=report.proof,
         figures=sentences.key_figures(outcome),
-        map=map_svg(scene, layout_of(scenario.area), report.context),
-        legend=legend.legend_html([e for e in scene.legend if e[0] not in ("must", "excluded")]),
+        map=map_svg(content, positions_on_map(scenario.area), report.context),
+        legend=legend.legend_html([e for e in content.legend if e[0] not in ("must", "excluded")]),
         front=front and front_svg(outcome, front),
         front_summary=front and sentences.front_summary(scenario, front),
         stock=[table.html() for table in _stock_tables(report)],

@@ -13,7 +13,7 @@ from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.map_content import share_colour
 from reliefplan.presentation.tables.table import is_empty
 from reliefplan.presentation.text import sentences, words
-from reliefplan.storage.bundled import caveats
+from reliefplan.presentation.text.caveats import caveats
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

@@ -11,7 +11,7 @@ from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import sentences, words
-from reliefplan.storage.bundled import caveats
+from reliefplan.presentation.text.caveats import caveats
 
 TABLE_TITLES = {
     "summary": N_("Summary"),

@@ -1,5 +1,6 @@
 """Where people go under one plan."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -37,6 +38,11 @@ class Flows:
             raise ValueError("a trip leads to a closed site")
         if (self.sum_by_village(self.people) > self.problem.people * (1 + 1e-9)).any():
             raise ValueError("more people leave a village than live in it")
+
+    def trips(self) -> Iterator[tuple[int, int, float, float]]:
+        """Yield each trip's village, site, people and km, as plain numbers."""
+        columns = self.village, self.site, self.people, self.km
+        return zip(*(column.tolist() for column in columns), strict=True)
 
     def sum_by_village(self, per_trip: Floats) -> Floats:
         return np.bincount(self.village, per_trip, len(self.problem.people)).astype(np.float64)

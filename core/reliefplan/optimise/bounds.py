@@ -6,7 +6,7 @@ import numpy as np
 
 from reliefplan.model import Limits, Problem, cost_ceiling
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.candidates import Choices, cheapest_plan, choices_within, grain
+from reliefplan.optimise.candidates import Candidates, candidates_within, cheapest_plan, grain
 
 _STEPS_BEYOND = 1000
 _MOST_ENTRIES = 4_000_000
@@ -46,15 +46,15 @@ class Knapsack(NamedTuple):
         return self.cost[entries], self.supply[entries]
 
 
-def build_knapsack(choices: Choices, undecided: Mask, total_need: float) -> Knapsack:
+def build_knapsack(candidates: Candidates, undecided: Mask, total_need: float) -> Knapsack:
     free = np.flatnonzero(undecided)
-    order = free[np.argsort(-choices.useful[free], kind="stable")].astype(np.int64)
+    order = free[np.argsort(-candidates.useful[free], kind="stable")].astype(np.int64)
     most_entries = min(_MOST_ENTRIES_A_TABLE, max(2, _MOST_ENTRIES // (len(order) + 1)))
     tables = [(np.zeros(1), np.zeros(1))]
     for site in order[::-1]:
         cost, supply = tables[-1]
-        cost = np.concatenate([cost, cost + choices.cost[site]])
-        supply = np.concatenate([supply, np.minimum(supply + choices.useful[site], total_need)])
+        cost = np.concatenate([cost, cost + candidates.cost[site]])
+        supply = np.concatenate([supply, np.minimum(supply + candidates.useful[site], total_need)])
         tables.append(_efficient(cost, supply, most_entries))
     costs, supplies = zip(*tables[::-1], strict=True)
     return Knapsack(
@@ -62,7 +62,7 @@ def build_knapsack(choices: Choices, undecided: Mask, total_need: float) -> Knap
         first_entry=np.cumsum([0, *map(len, costs)], dtype=np.int64),
         cost=np.concatenate(costs),
         supply=np.concatenate(supplies),
-        largest_supply=np.append(0, choices.useful[order].cumsum()),
+        largest_supply=np.append(0, candidates.useful[order].cumsum()),
     )
 
 
@@ -79,44 +79,46 @@ def _efficient(cost: Floats, supply: Floats, most_entries: int) -> tuple[Floats,
     return cost[starts], supply[np.append(starts[1:], len(supply)) - 1]
 
 
-def supply_bound(choices: Choices, knapsack: Knapsack, total_need: float, floor: float) -> Bound:
+def supply_bound(
+    candidates: Candidates, knapsack: Knapsack, total_need: float, floor: float
+) -> Bound:
     """Return the bound that costs and capacities give, never below a known floor."""
     cost, supply = knapsack.table(0)
-    cost = cost + choices.cost[choices.required].sum()
-    cheapest = choices.cost[cheapest_plan(choices)].sum()
+    cost = cost + candidates.cost[candidates.required].sum()
+    cheapest = candidates.cost[cheapest_plan(candidates)].sum()
     return tidied(
         np.maximum(cost, cheapest),
-        np.maximum(total_need - choices.useful[choices.required].sum() - supply, floor),
+        np.maximum(total_need - candidates.useful[candidates.required].sum() - supply, floor),
     )
 
 
-def fractional_bound(choices: Choices, total_need: float, budgets: Floats) -> Floats:
+def fractional_bound(candidates: Candidates, total_need: float, budgets: Floats) -> Floats:
     """Return the bound if any part of a site could be bought at the same rate."""
-    free, required = ~choices.required & (choices.useful > 0), choices.required
-    cost, useful = choices.cost[free], choices.useful[free]
+    free, required = ~candidates.required & (candidates.useful > 0), candidates.required
+    cost, useful = candidates.cost[free], candidates.useful[free]
     best_first = np.argsort(cost / useful)
-    spend = budgets - choices.cost[required].sum()
+    spend = budgets - candidates.cost[required].sum()
     bought = np.interp(
         np.maximum(spend, 0),
         np.append(0, cost[best_first].cumsum()),
         np.append(0, useful[best_first].cumsum()),
     )
-    most = np.sort(useful)[::-1][: max(0, choices.most_centres - required.sum())].sum()
-    supply = choices.useful[required].sum() + np.minimum(bought, most)
-    return np.maximum(total_need - np.minimum(supply, choices.most_capacity), 0)
+    most = np.sort(useful)[::-1][: max(0, candidates.most_centres - required.sum())].sum()
+    supply = candidates.useful[required].sum() + np.minimum(bought, most)
+    return np.maximum(total_need - np.minimum(supply, candidates.most_capacity), 0)
 
 
-def sharpened(bound: Bound, choices: Choices, total_need: float, costs: Floats) -> Bound:
+def sharpened(bound: Bound, candidates: Candidates, total_need: float, costs: Floats) -> Bound:
     """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
-    least_step = grain(choices.cost)
+    least_step = grain(candidates.cost)
     # Budgets beyond the dearest plan found need steps too, or their bound would be 0.
-    beyond = np.linspace(costs[-1:], choices.cost.sum(), _STEPS_BEYOND)[1:].ravel()
+    beyond = np.linspace(costs[-1:], candidates.cost.sum(), _STEPS_BEYOND)[1:].ravel()
     if least_step:
         beyond = least_step * np.ceil(beyond / least_step)
     steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond]))
     dearest = np.append(steps[1:] - least_step, np.inf)
     return tidied(
-        steps, np.maximum(bound.at(steps), fractional_bound(choices, total_need, dearest))
+        steps, np.maximum(bound.at(steps), fractional_bound(candidates, total_need, dearest))
     )
 
 
@@ -131,6 +133,6 @@ def tidied(costs: Floats, uncovered: Floats) -> Bound:
 
 def capacity_bound(problem: Problem, limits: Limits, budget: float) -> float:
     """Return an uncovered need that no plan within the budget and the limits gets below."""
-    choices = choices_within(problem, limits)
-    bound = fractional_bound(choices, problem.total_need, np.array([budget]))[0]
+    candidates = candidates_within(problem, limits)
+    bound = fractional_bound(candidates, problem.total_need, np.array([budget]))[0]
     return round(float(bound), 8)

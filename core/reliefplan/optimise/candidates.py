@@ -10,7 +10,7 @@ from reliefplan.model import InputError, Limits, NoPlanError, Problem, cost_ceil
 from reliefplan.model.values import Floats, Indices, Mask
 
 
-class Choices(NamedTuple):
+class Candidates(NamedTuple):
     """The allowed sites, numbered from 0 in the area's order, and the limits on a plan."""
 
     sites: Indices
@@ -31,7 +31,7 @@ def allowed_sites(problem: Problem, limits: Limits) -> Mask:
     return allowed
 
 
-def choices_within(problem: Problem, limits: Limits) -> Choices:
+def candidates_within(problem: Problem, limits: Limits) -> Candidates:
     """Return the sites that some plan within the limits opens. The limits may allow no plan."""
     required = np.zeros(len(problem.capacity), np.bool_)
     required[problem.area.site_indices(limits.must_open)] = True
@@ -40,7 +40,7 @@ def choices_within(problem: Problem, limits: Limits) -> Choices:
     fits = problem.capacity + problem.capacity[required].sum() <= most_capacity
     fits &= required.sum() < most_centres
     sites = np.flatnonzero(required | (fits & allowed_sites(problem, limits)))
-    return Choices(
+    return Candidates(
         sites=sites.astype(np.int64),
         cost=problem.cost[sites],
         capacity=problem.capacity[sites],
@@ -63,36 +63,38 @@ def _attainable(most: float, capacity: Floats) -> float:
     return most // step * step if step and most < np.inf else most
 
 
-def cheapest_plan(choices: Choices) -> Mask:
+def cheapest_plan(candidates: Candidates) -> Mask:
     """Return a plan that no other within the limits undercuts."""
-    if choices.required.any():
-        return choices.required.copy()
-    return np.arange(len(choices.cost)) == choices.cost.argmin()
+    if candidates.required.any():
+        return candidates.required.copy()
+    return np.arange(len(candidates.cost)) == candidates.cost.argmin()
 
 
-def count_plans(choices: Choices) -> int:
+def count_plans(candidates: Candidates) -> int:
     """Return how many plans have few enough centres, up to a number far beyond any method."""
-    free, required = int((~choices.required).sum()), int(choices.required.sum())
-    most = min(choices.most_centres - required, free, 100)
+    free, required = int((~candidates.required).sum()), int(candidates.required.sum())
+    most = min(candidates.most_centres - required, free, 100)
     return sum(math.comb(free, added) for added in range(most + 1))
 
 
-def within_limits(choices: Choices, plans: Mask) -> Mask:
+def within_limits(candidates: Candidates, plans: Mask) -> Mask:
     """Return which rows of open sites are plans that the limits allow."""
     centres = plans.sum(axis=1)
-    fits = (centres <= choices.most_centres) & (plans @ choices.capacity <= choices.most_capacity)
-    return fits & (centres > 0) & plans[:, choices.required].all(axis=1)
+    fits = (centres <= candidates.most_centres) & (
+        plans @ candidates.capacity <= candidates.most_capacity
+    )
+    return fits & (centres > 0) & plans[:, candidates.required].all(axis=1)
 
 
-def trimmed(choices: Choices, plans: Mask, random: np.random.Generator) -> Mask:
+def trimmed(candidates: Candidates, plans: Mask, random: np.random.Generator) -> Mask:
     """Open the required sites, and close others at random until each plan is within limits."""
-    order = np.argsort(random.random(plans.shape) - choices.required, axis=1)
-    is_open = np.take_along_axis(plans | choices.required, order, axis=1)
-    fits = is_open.cumsum(axis=1) <= choices.most_centres
-    fits &= (is_open * choices.capacity[order]).cumsum(axis=1) <= choices.most_capacity
+    order = np.argsort(random.random(plans.shape) - candidates.required, axis=1)
+    is_open = np.take_along_axis(plans | candidates.required, order, axis=1)
+    fits = is_open.cumsum(axis=1) <= candidates.most_centres
+    fits &= (is_open * candidates.capacity[order]).cumsum(axis=1) <= candidates.most_capacity
     plans = np.zeros_like(plans)
     np.put_along_axis(plans, order, is_open & fits, axis=1)
-    plans[~plans.any(axis=1)] = cheapest_plan(choices)
+    plans[~plans.any(axis=1)] = cheapest_plan(candidates)
     return plans
 
 

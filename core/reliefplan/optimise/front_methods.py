@@ -53,7 +53,7 @@ def find_front(problem: Problem, limits: Limits, solving: Solving, control: Cont
     method = _method_for(task)
     _load_kernels(method, task)
     effort = Effort(control.within(solving.time_limit), solving.max_evaluations or math.inf)
-    first = scored_plans(task, cheapest_plan(task.choices)[None])
+    first = scored_plans(task, cheapest_plan(task.candidates)[None])
     effort.spend(1)
     if method == "search":
         outcome = _search(task, first, effort)
@@ -71,7 +71,7 @@ def _is_limited(solving: Solving) -> bool:
 
 
 def _method_for(task: Task) -> str:
-    method, plans = task.solving.method, count_plans(task.choices)
+    method, plans = task.solving.method, count_plans(task.candidates)
     if method == "auto":
         if plans <= (_FEW_PLANS if task.is_exact else _FEW_PLANS_FOR_FRANK_WOLFE):
             return "enumerate"
@@ -90,7 +90,7 @@ def _method_for(task: Task) -> str:
 
 
 def _may_need_search(task: Task, method: str) -> bool:
-    return method == "branch-and-bound" and count_plans(task.choices) > _SOON_WALKED
+    return method == "branch-and-bound" and count_plans(task.candidates) > _SOON_WALKED
 
 
 def _walk(task: Task, front: Plans, effort: Effort, method: str) -> _Outcome:
@@ -123,7 +123,7 @@ def _walk(task: Task, front: Plans, effort: Effort, method: str) -> _Outcome:
 
 def _search(task: Task, front: Plans, effort: Effort) -> _Outcome:
     if not _is_limited(task.solving):
-        most = min(_USUAL_SEARCH_A_SITE * task.site_count, 100 * count_plans(task.choices))
+        most = min(_USUAL_SEARCH_A_SITE * task.site_count, 100 * count_plans(task.candidates))
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS, evaluations=most)
     search = Search(task)
     return _Outcome(search.improve(front, effort), "search", None, search.has_thinned)
@@ -139,7 +139,7 @@ def _as_front(task: Task, outcome: _Outcome, evaluations: int) -> Front:
     front, method, tree, was_thinned = outcome
     problem = task.problem
     bound = tree.bound(front) if tree is not None and task.is_exact else task.bound
-    bound = sharpened(bound, task.choices, problem.total_need, front.cost)
+    bound = sharpened(bound, task.candidates, problem.total_need, front.cost)
     is_walked = tree is not None and tree.is_walked
     is_proven = task.is_exact and (is_walked or not len(open_gaps(front, bound).cost))
     if is_proven:
@@ -147,7 +147,7 @@ def _as_front(task: Task, outcome: _Outcome, evaluations: int) -> Front:
     elif len(front.cost) > MOST_PLANS:
         front, was_thinned = thinned(front, MOST_PLANS), True
     is_open = np.zeros((len(front.cost), len(problem.cost)), np.bool_)
-    is_open[:, task.choices.sites] = front.masks(task.site_count)
+    is_open[:, task.candidates.sites] = front.masks(task.site_count)
     return Front(
         site_ids=tuple(problem.area.site_index),
         total_need=problem.total_need,

@@ -60,7 +60,7 @@ def _score_with(task: Task, scorer: Scorer, plans: Mask, scores: Scores, halt: M
 
 
 def scored_plans(task: Task, plans: Mask) -> Plans:
-    return plans_of(plans, task.choices.cost, score(task, plans).uncovered)
+    return plans_of(plans, task.candidates.cost, score(task, plans).uncovered)
 
 
 @Compiled

@@ -11,7 +11,7 @@ from reliefplan.behaviour.scorer import NEAREST, Scorer, build_scorer, is_exact
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Mask
 from reliefplan.optimise.bounds import Bound, Knapsack, build_knapsack, sharpened, supply_bound
-from reliefplan.optimise.candidates import Choices, choices_within
+from reliefplan.optimise.candidates import Candidates, candidates_within
 
 
 @dataclass(frozen=True)
@@ -23,37 +23,37 @@ class Task:
     @cached_property
     def scorer(self) -> Scorer:
         """A model for each thread's own scorer. It stays empty."""
-        return build_scorer(self.problem, self._plain_choices.sites, self.solving)
+        return build_scorer(self.problem, self._plain_candidates.sites, self.solving)
 
     @property
     def is_exact(self) -> bool:
         return is_exact(self.scorer)
 
     @cached_property
-    def _plain_choices(self) -> Choices:
-        return choices_within(self.problem, self.limits)
+    def _plain_candidates(self) -> Candidates:
+        return candidates_within(self.problem, self.limits)
 
     @cached_property
-    def choices(self) -> Choices:
-        """The choices, in which no site is of use beyond the people within its reach."""
-        network, choices = self.scorer.network, self._plain_choices
+    def candidates(self) -> Candidates:
+        """The candidates, in which no site is of use beyond the people within its reach."""
+        network, candidates = self.scorer.network, self._plain_candidates
         if not self.is_exact:  # Frank-Wolfe starts by sending people out of reach too
-            return choices
+            return candidates
         arcs = zip(network.first_arc[: network.sites], network.first_arc[1:], strict=False)
         people = np.array([network.size[network.arc_end[a:b]].sum() for a, b in arcs])
-        return choices._replace(useful=np.minimum(choices.useful, self.scorer.need * people))
+        return candidates._replace(useful=np.minimum(candidates.useful, self.scorer.need * people))
 
     @cached_property
     def knapsack(self) -> Knapsack:
-        return build_knapsack(self.choices, ~self.choices.required, self.problem.total_need)
+        return build_knapsack(self.candidates, ~self.candidates.required, self.problem.total_need)
 
     @cached_property
     def bound(self) -> Bound:
         """What is known before any plan is scored."""
         total_need = self.problem.total_need
         floor = self.scorer.need * self._sure_to_stay_home()
-        bound = supply_bound(self.choices, self.knapsack, total_need, floor)
-        return sharpened(bound, self.choices, total_need, bound.costs[:0])
+        bound = supply_bound(self.candidates, self.knapsack, total_need, floor)
+        return sharpened(bound, self.candidates, total_need, bound.costs[:0])
 
     def _sure_to_stay_home(self) -> float:
         """Return the people for whom even the closest site is too far."""
@@ -68,13 +68,13 @@ class Task:
 
     @property
     def site_count(self) -> int:
-        return len(self._plain_choices.sites)
+        return len(self._plain_candidates.sites)
 
     def ids(self, plan: Mask) -> tuple[str, ...]:
-        return tuple(self.problem.area.sites[site].id for site in self.choices.sites[plan])
+        return tuple(self.problem.area.sites[site].id for site in self.candidates.sites[plan])
 
     def mask(self, ids: tuple[str, ...]) -> Mask:
-        return np.isin(self.choices.sites, self.problem.area.site_indices(ids))
+        return np.isin(self.candidates.sites, self.problem.area.site_indices(ids))
 
 
 def smallest_task() -> Task:

@@ -15,10 +15,10 @@ from reliefplan.exports.results_json import front_json
 from reliefplan.exports.spreadsheets import csv_bytes
 from reliefplan.model import InputError, NoPlanError, ReliefplanError, Scenario
 from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import whole_front
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.file_names import safe_name
-from reliefplan.storage.front_cache import whole_front
 from reliefplan.storage.front_file import front_key
 
 Record = dict[str, Any]

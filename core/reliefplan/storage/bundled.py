@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from reliefplan.language import _, percent
 from reliefplan.model import Area, Site, Village
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -25,7 +24,7 @@ TITLES = {
     "koul-all": "Koul (83 sites)",
 }
 
-_CENSUS_PEOPLE = {
+CENSUS_PEOPLE = {
     "koul": 32_003,
     "koul-all": 32_003,
     "mont-rolland": 17_439,
@@ -56,7 +55,7 @@ def bundled_area(key: str) -> Area:
         for village, row in zip(villages, rows, strict=True)
         if key.endswith("-all") or row.get("candidate") != "no"
     ]
-    if key in _CENSUS_PEOPLE:
+    if key in CENSUS_PEOPLE:
         return Area(TITLES[key], villages, sites, credit=_CENSUS_CREDIT)
     walks = {row["id"]: row for row in _rows(f"{key}-distances-km")}
     matrix = np.array([[float(walks[v.id][site.id]) for site in sites] for v in villages])
@@ -72,28 +71,3 @@ def bundled_key(area: Area) -> str | None:
     """Return an area's key if it is a bundled one, unchanged."""
     named = (key for key, title in TITLES.items() if title == area.name)
     return next((key for key in named if bundled_area(key) == area), None)
-
-
-def caveats(area: Area) -> list[str]:
-    """Return what a reader should know about an area's data, credit first."""
-    notes = [_("Data: {credit}.", credit=area.credit)] if area.credit else []
-    key = bundled_key(area)
-    if key in _CENSUS_PEOPLE:
-        located = sum(village.population for village in area.villages) / _CENSUS_PEOPLE[key]
-        notes.append(
-            _(
-                "Localities with no known position are left out, so this is {share} of the "
-                "commune's people. A few were placed by a similar name, and ANSD states no "
-                "terms for the positions.",
-                share=percent(located, 0),
-            )
-        )
-    if key in ("koul", "koul-all"):
-        notes.append(_("Fass, the second largest, is missing. This is not the thesis's Koul."))
-    if key == "koul":
-        notes.append(_("The 15 largest villages are the candidate sites."))
-    if key == "mbayene":
-        notes.append(_("The thesis gives populations and distances, but no names or positions."))
-    if area.distances_km is None:
-        notes.append(_("Walks are estimates: the straight line times the detour factor."))
-    return notes

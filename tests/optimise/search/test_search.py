@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from reliefplan.model import InputError, Limits, Solving
-from reliefplan.optimise import front_methods as front_module
+from reliefplan.optimise import front_methods
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.search import front_search
 from tests.areas import KINDS, random_limits, random_problem
 from tests.optimise.brute_force import (
     assert_claims_hold,
@@ -85,7 +86,7 @@ def test_a_time_limit_ends_the_work():
 
 
 def test_only_unproven_fronts_are_thinned(monkeypatch):
-    for module in front_search, front_module:
+    for module in front_search, front_methods:
         monkeypatch.setattr(module, "MOST_PLANS", 50)
     problem = random_problem(2, villages=20, sites=16)
     exact, front = solve(problem), solve(problem, method="search", max_evaluations=20_000)

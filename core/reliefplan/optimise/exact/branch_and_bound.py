@@ -9,7 +9,7 @@ from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, j
 from reliefplan.optimise.bounds import Bound, tidied
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.subsets import with_free_subsets
-from reliefplan.optimise.exact.subtree_worker import Lane
+from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
 from reliefplan.optimise.exact.tree_walk import Gaps, Path, Walk
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
@@ -27,18 +27,18 @@ class Tree:
     def __init__(self, task: Task, *, prunes: bool) -> None:
         self._task, self.prunes = task, prunes
         self._round_length = float(_FIRST_ROUND)
-        choices, rows = task.choices, task.choices.most_centres + 2
-        lanes = min(LANES, 1 + _MOST_PATH_BYTES // (2 * rows * task.scorer.forest.memory.nbytes))
-        self._lanes = [Lane.idle(task, rows) for _ in range(lanes)]
-        self._lanes[0].start(task, choices.required, np.ones_like(choices.required))
+        candidates, rows = task.candidates, task.candidates.most_centres + 2
+        count = min(LANES, 1 + _MOST_PATH_BYTES // (2 * rows * task.scorer.forest.memory.nbytes))
+        self._subtrees = [SubtreeWorker.idle(task, rows) for _ in range(count)]
+        self._subtrees[0].start(task, candidates.required, np.ones_like(candidates.required))
 
     @property
     def _nodes(self) -> list[tuple[Path, int]]:
-        return [(lane.path, row) for lane in self._lanes for row in lane.rows]
+        return [(worker.path, row) for worker in self._subtrees for row in worker.rows]
 
     @property
     def is_walked(self) -> bool:
-        return not any(lane.rows for lane in self._lanes)
+        return not any(worker.rows for worker in self._subtrees)
 
     def advance(self, gaps: Gaps, front: Plans, effort: Effort, workers: Workers) -> Plans:
         """Walk for a round. Return the plans met that are news to the front.
@@ -47,9 +47,11 @@ class Tree:
         """
         task = self._task
         most_cost = np.inf if len(front.cost) else float(gaps.cost[-1])
-        walk = Walk(task.choices, task.knapsack, gaps, front, most_cost, self.prunes, workers.halt)
+        walk = Walk(
+            task.candidates, task.knapsack, gaps, front, most_cost, self.prunes, workers.halt
+        )
         self._share_work()
-        busy = [lane for lane in self._lanes if lane.rows]
+        busy = [worker for worker in self._subtrees if worker.rows]
         allowances = shared_out(effort.evaluations_left, len(busy), int(self._round_length))
         pieces = list(zip(busy, allowances, strict=False))
         finds, evaluations = zip(
@@ -61,10 +63,10 @@ class Tree:
         return joined(finds)
 
     def _share_work(self) -> None:
-        """Give each idle lane the largest subtree that another lane has not reached yet."""
-        for idle in (lane for lane in self._lanes if not lane.rows):
-            if givers := [lane for lane in self._lanes if len(lane.rows) > 1]:
-                idle.take_over(min(givers, key=lambda lane: lane.path.depth[lane.top]))
+        """Give each idle worker the largest subtree that another worker has not reached yet."""
+        for idle in (worker for worker in self._subtrees if not worker.rows):
+            if givers := [worker for worker in self._subtrees if len(worker.rows) > 1]:
+                idle.take_over(min(givers, key=lambda worker: worker.path.depth[worker.top]))
 
     def bound(self, front: Plans) -> Bound:
         """Return the bound given that every plan met so far is on this front or is beaten."""

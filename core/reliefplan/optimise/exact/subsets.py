@@ -19,19 +19,19 @@ _CLOSINGS = (_CODES >> np.arange(_VARIED_SITES)[:, None] & 1).astype(np.float64)
 
 def with_free_subsets(task: Task, front: Plans, random: np.random.Generator) -> Plans:
     """Improve a front with subsets of some of its plans, most of them from near the knee."""
-    choices, total_need = task.choices, task.problem.total_need
+    candidates, total_need = task.candidates, task.problem.total_need
     from_the_end = (len(front.cost) * random.random(_PARENTS) ** 2).astype(np.int64)
     parents = front.take(np.unique(len(front.cost) - 1 - from_the_end))
     masks = parents.masks(task.site_count)
-    masks = masks[parents.uncovered + masks @ choices.capacity <= total_need + NO_WASTE]
+    masks = masks[parents.uncovered + masks @ candidates.capacity <= total_need + NO_WASTE]
 
-    may_close = masks & ~choices.required
+    may_close = masks & ~candidates.required
     varied = np.argsort(random.random(masks.shape) - may_close, axis=1)[:, :_VARIED_SITES]
     is_varied = np.take_along_axis(may_close, varied, axis=1)
     closings = _CLOSINGS[: varied.shape[1]]
     cost, capacity = (
         ((masks @ by_site)[:, None] - (by_site[varied] * is_varied) @ closings).ravel()
-        for by_site in (choices.cost, choices.capacity)
+        for by_site in (candidates.cost, candidates.capacity)
     )
 
     by_cost = np.argsort(cost)
@@ -46,5 +46,5 @@ def with_free_subsets(task: Task, front: Plans, random: np.random.Generator) -> 
     stays_open &= ~(is_varied[parent] & (closings.T[subset] > 0))
     np.put_along_axis(plans, varied[parent], stays_open, axis=1)
     plans = plans[plans.any(axis=1)]
-    uncovered = np.maximum(total_need - plans @ choices.capacity, 0)
-    return front_of([front, plans_of(plans, choices.cost, uncovered)])
+    uncovered = np.maximum(total_need - plans @ candidates.capacity, 0)
+    return front_of([front, plans_of(plans, candidates.cost, uncovered)])

@@ -13,7 +13,7 @@ _MOST_FINDS = 4_096
 
 
 @dataclass
-class Lane:
+class SubtreeWorker:
     """The path's rows from `top` to `row` are in use."""
 
     scorer: Scorer
@@ -26,22 +26,25 @@ class Lane:
         return range(self.top, self.row + 1)
 
     @classmethod
-    def idle(cls, task: Task, rows: int) -> "Lane":
+    def idle(cls, task: Task, rows: int) -> "SubtreeWorker":
         return cls(fresh_scorer(task.scorer), empty_path(task.scorer, rows))
 
     def start(self, task: Task, lower: Mask, upper: Mask) -> None:
         """Take on the plans that open all sites of one plan, and only sites of another."""
         path, self.top, self.row = self.path, 0, 0
         path.is_open[0], path.centres[0] = lower, lower.sum()
-        path.cost[0], path.capacity[0] = lower @ task.choices.cost, lower @ task.choices.capacity
+        path.cost[0], path.capacity[0] = (
+            lower @ task.candidates.cost,
+            lower @ task.candidates.capacity,
+        )
         path.uncovered[0] = switch_to(task, self.scorer, lower)
         path.lower[0] = self.scorer.forest.memory
         if task.is_exact:
             switch_to(task, self.scorer, upper)
             path.upper[0] = self.scorer.forest.memory
 
-    def take_over(self, other: "Lane") -> None:
-        """Relieve another lane of its top row."""
+    def take_over(self, other: "SubtreeWorker") -> None:
+        """Relieve another worker of its top row."""
         for mine, theirs in zip(self.path, other.path, strict=True):
             mine[0] = theirs[other.top]
         self.path.upper[0] = other.path.upper[other.path.upper_row[other.top]]

@@ -23,7 +23,7 @@ from reliefplan.behaviour.scorer import Scorer, shortage, toggle, uncovered
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
 from reliefplan.optimise.bounds import Knapsack
-from reliefplan.optimise.candidates import Choices
+from reliefplan.optimise.candidates import Candidates
 
 NO_WASTE = 1e-8
 
@@ -64,7 +64,7 @@ class Path(NamedTuple):
 
 
 class Walk(NamedTuple):
-    choices: Choices
+    candidates: Candidates
     knapsack: Knapsack
     gaps: Gaps
     front: Plans
@@ -118,7 +118,7 @@ def walk_path(
 def _is_promising(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
     """Return whether opening more sites might lead into a gap. It tries the cheap test first."""
     depth, order = path.depth[row], walk.knapsack.order
-    if depth == len(order) or path.centres[row] >= walk.choices.most_centres:
+    if depth == len(order) or path.centres[row] >= walk.candidates.most_centres:
         return False
     if not walk.prunes:
         return True
@@ -140,10 +140,10 @@ def _is_promising(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
 def _reaches_gap(walk: Walk, path: Path, row: int) -> bool:
     """Move a node's first gap on to one that its bounds reach. Return whether there is one."""
     knapsack, gaps, depth = walk.knapsack, walk.gaps, path.depth[row]
-    last = min(depth + walk.choices.most_centres - path.centres[row], len(knapsack.order))
+    last = min(depth + walk.candidates.most_centres - path.centres[row], len(knapsack.order))
     most_supply = min(
         knapsack.largest_supply[last] - knapsack.largest_supply[depth],
-        walk.choices.most_capacity - path.capacity[row],
+        walk.candidates.most_capacity - path.capacity[row],
     )
     least = max(path.floor[row], path.uncovered[row] - most_supply)
     entry, end = knapsack.first_entry[depth], knapsack.first_entry[depth + 1]
@@ -167,13 +167,13 @@ def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
     site, child = walk.knapsack.order[path.depth[row]], row + 1
     path.depth[row] += 1
     path.depth[child], path.centres[child] = path.depth[row], path.centres[row] + 1
-    path.cost[child] = path.cost[row] + walk.choices.cost[site]
-    path.capacity[child] = path.capacity[row] + walk.choices.capacity[site]
-    path.uncovered[child] = path.uncovered[row] - walk.choices.useful[site]
+    path.cost[child] = path.cost[row] + walk.candidates.cost[site]
+    path.capacity[child] = path.capacity[row] + walk.candidates.capacity[site]
+    path.uncovered[child] = path.uncovered[row] - walk.candidates.useful[site]
     path.floor[child], path.first_gap[child] = path.floor[row], path.first_gap[row]
     path.upper_row[child], path.upper_depth[child] = path.upper_row[row], path.depth[row]
     path.wastes_nothing[child] = path.wastes_nothing[row]
-    if path.capacity[child] > walk.choices.most_capacity or path.cost[child] > walk.most_cost:
+    if path.capacity[child] > walk.candidates.most_capacity or path.cost[child] > walk.most_cost:
         return False
     if walk.prunes and not _reaches_gap(walk, path, child):
         return False

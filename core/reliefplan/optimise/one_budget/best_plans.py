@@ -21,7 +21,7 @@ _TREE_HEAD_START_SECONDS = 0.5
 _WORTH_A_WALK = 2**56
 
 
-class Elite:
+class BestPlans:
     """The few best plans so far. Keys are compared column by column, and lower is better."""
 
     def __init__(self, sites: int, columns: int) -> None:
@@ -56,14 +56,16 @@ def explore(
     trying neighbours of the parents. `consider` is told whether its plans come from the tree,
     which never gives the same plan twice.
     """
-    cheapest_first = np.sort(task.choices.cost).cumsum()
-    affordable = min(int((cheapest_first <= cost_ceiling(budget)).sum()), task.choices.most_centres)
-    plans_at_most = count_plans(task.choices._replace(most_centres=affordable))
+    cheapest_first = np.sort(task.candidates.cost).cumsum()
+    affordable = min(
+        int((cheapest_first <= cost_ceiling(budget)).sum()), task.candidates.most_centres
+    )
+    plans_at_most = count_plans(task.candidates._replace(most_centres=affordable))
     tree = Tree(task, prunes=task.is_exact) if plans_at_most <= _WORTH_A_WALK else None
     no_front, random = free_rows(0, task.site_count), np.random.default_rng(task.solving.seed)
     tree_lead = -_TREE_HEAD_START_SECONDS
     with Workers(effort) as workers:
-        required = task.choices.required[None]
+        required = task.candidates.required[None]
         consider(required[_fits(task, budget, required)], workers, True)
         while not (tree and tree.is_walked) and not effort.is_spent:
             started = time.monotonic()
@@ -73,7 +75,7 @@ def explore(
                 tree_lead += time.monotonic() - started
             else:
                 plans = _neighbours(parents(), random)
-                least_left = task.problem.total_need - plans @ task.choices.useful
+                least_left = task.problem.total_need - plans @ task.candidates.useful
                 might_do = (least_left < gaps().uncovered.max()) & _fits(task, budget, plans)
                 consider(plans[might_do], workers, False)
                 tree_lead -= time.monotonic() - started
@@ -82,7 +84,9 @@ def explore(
 
 
 def _fits(task: Task, budget: float, plans: Mask) -> Mask:
-    return within_limits(task.choices, plans) & (plans @ task.choices.cost <= cost_ceiling(budget))
+    return within_limits(task.candidates, plans) & (
+        plans @ task.candidates.cost <= cost_ceiling(budget)
+    )
 
 
 def _neighbours(parents: Mask, random: np.random.Generator) -> Mask:

@@ -12,7 +12,7 @@ from reliefplan.optimise.archive import SAME_COST
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
-from reliefplan.optimise.one_budget.best_plans import Elite, explore
+from reliefplan.optimise.one_budget.best_plans import BestPlans, explore
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
 from reliefplan.optimise.workers import Effort, Workers
@@ -42,21 +42,21 @@ def cautious_plan(
     load_tree_walk()
     effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
     nearest, equilibrium = task_for("nearest"), task_for("equilibrium")
-    elite = Elite(nearest.site_count, columns=2)
+    kept = BestPlans(nearest.site_count, columns=2)
 
     def consider(plans: Mask, workers: Workers | None, _from_tree: bool = False) -> None:
         # The nearest-centre model is far cheaper to solve, so it sifts the plans first.
         regret = score(nearest, plans, workers).uncovered - nearest_best.uncovered
-        contends = regret <= elite.keys[:, 0].max(initial=-np.inf) + TOLERANCE
-        if len(elite.plans):
+        contends = regret <= kept.keys[:, 0].max(initial=-np.inf) + TOLERANCE
+        if len(kept.plans):
             plans, regret = plans[contends], regret[contends]
         other = score(equilibrium, plans, workers).uncovered - equilibrium_best.uncovered
-        elite.offer(plans, np.maximum(regret, other), plans @ nearest.choices.cost)
+        kept.offer(plans, np.maximum(regret, other), plans @ nearest.candidates.cost)
 
     def gaps() -> Gaps:
         """Where a plan is as good and cheaper, or better, judged by the nearest centre."""
-        cost = float(elite.plans[0] @ nearest.choices.cost)
-        most = nearest_best.uncovered + elite.keys[0, 0]
+        cost = float(kept.plans[0] @ nearest.candidates.cost)
+        most = nearest_best.uncovered + kept.keys[0, 0]
         return Gaps(
             np.array([np.nextafter(cost / SAME_COST, -1), cost_ceiling(budget)]),
             np.array([most + TOLERANCE, most - TOLERANCE]),
@@ -64,8 +64,8 @@ def cautious_plan(
 
     consider(np.array([nearest.mask(best.open) for best in (equilibrium_best, nearest_best)]), None)
     is_complete = explore(
-        nearest, budget, gaps=gaps, parents=lambda: elite.plans, consider=consider, effort=effort
+        nearest, budget, gaps=gaps, parents=lambda: kept.plans, consider=consider, effort=effort
     )
     effort.report(1)
     is_proven = is_complete and equilibrium_best.status == nearest_best.status == "proven"
-    return nearest.ids(elite.plans[0]), "proven" if is_proven else "approximate"
+    return nearest.ids(kept.plans[0]), "proven" if is_proven else "approximate"

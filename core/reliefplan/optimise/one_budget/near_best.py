@@ -10,7 +10,7 @@ from reliefplan.model.values import Mask
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
-from reliefplan.optimise.one_budget.best_plans import Elite, explore
+from reliefplan.optimise.one_budget.best_plans import BestPlans, explore
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
 from reliefplan.optimise.workers import Effort, Workers
@@ -50,7 +50,7 @@ def near_best(
     task = Task(problem, limits, solving)
     exact = task if task.is_exact else Task(problem, limits, replace(solving, solver="exact"))
     most = best.uncovered + tolerance_units + TOLERANCE
-    elites = [Elite(task.site_count, columns=3) for _ in range(3)]
+    rankings = [BestPlans(task.site_count, columns=3) for _ in range(3)]
     from_tree_count = 0
     neighbours_seen: set[bytes] = set()
 
@@ -65,19 +65,19 @@ def near_best(
         else:
             neighbours_seen.update(map(bytes, np.packbits(plans, axis=1)))
         walk, worst = _FINER * scores.mean_walk[near], _FINER * scores.worst_share[near]
-        for elite, key in zip(elites, (plans.sum(axis=1), walk, -worst), strict=True):
-            elite.offer(plans, key, left, plans @ task.choices.cost)
+        for kept, key in zip(rankings, (plans.sum(axis=1), walk, -worst), strict=True):
+            kept.offer(plans, key, left, plans @ task.candidates.cost)
 
     consider(task.mask(best.open)[None], None)
     is_complete = explore(
         task,
         budget,
         gaps=lambda: Gaps(np.array([cost_ceiling(budget)]), np.array([most])),
-        parents=lambda: np.vstack([elite.plans[:3] for elite in elites]),
+        parents=lambda: np.vstack([kept.plans[:3] for kept in rankings]),
         consider=consider,
         effort=effort,
     )
     effort.report(1)
-    fewest, shortest, fairest = (task.ids(elite.plans[0]) for elite in elites)
+    fewest, shortest, fairest = (task.ids(kept.plans[0]) for kept in rankings)
     found = max(from_tree_count, len(neighbours_seen))
     return NearBest(fewest, shortest, fairest, found, is_complete)

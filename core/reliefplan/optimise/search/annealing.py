@@ -15,7 +15,7 @@ from reliefplan.behaviour.scorer import Scorer, is_exact, toggle, uncovered
 from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
-from reliefplan.optimise.candidates import Choices
+from reliefplan.optimise.candidates import Candidates
 
 MOST_CHANGES = 10
 
@@ -46,7 +46,7 @@ class Totals(NamedTuple):
 @Compiled
 def anneal(
     run: Run,
-    choices: Choices,
+    candidates: Candidates,
     front: Plans,
     scorer: Scorer,
     saved: Memory,
@@ -64,26 +64,26 @@ def anneal(
         if run.start[site] and not halt[0]:
             toggle(scorer, site)
     copy_memory(scorer.forest.memory, saved)
-    totals = _totals(choices, is_open)
+    totals = _totals(candidates, is_open)
     energy = uncovered(scorer) - _line(front, totals.cost)
     for made in range(run.evaluations):
         if halt[0]:
             return made
         heat = run.first_heat * (run.last_heat / run.first_heat) ** (made / run.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
-            changes = _propose(choices, scorer, move)
-            after = _totals_after(choices, is_open, totals, move, changes)
-            if changes == 0 or not _is_allowed(run, choices, totals, after):
+            changes = _propose(candidates, scorer, move)
+            after = _totals_after(candidates, is_open, totals, move, changes)
+            if changes == 0 or not _is_allowed(run, candidates, totals, after):
                 continue
             line = _line(front, after.cost)
             most_left = line + energy - heat * math.log(1 - np.random.random()) + TOLERANCE
             if scorer.total_need - after.useful > most_left:
                 continue
-            left = _make_move(choices, scorer, move, changes, most_left)
+            left = _make_move(candidates, scorer, move, changes, most_left)
             if left < np.inf and is_news(front, after.cost, left, after.centres):
-                _keep(run, front, finds, _totals(choices, is_open).cost, left, is_open)
+                _keep(run, front, finds, _totals(candidates, is_open).cost, left, is_open)
             if left <= most_left:
-                totals, energy = _totals(choices, is_open), left - line
+                totals, energy = _totals(candidates, is_open), left - line
                 copy_memory(scorer.forest.memory, saved)
             else:
                 copy_memory(saved, scorer.forest.memory)
@@ -102,41 +102,44 @@ def _line(front: Plans, cost: float) -> float:
 
 
 @kernel
-def _totals(choices: Choices, is_open: Mask) -> Totals:
+def _totals(candidates: Candidates, is_open: Mask) -> Totals:
     cost = capacity = useful = 0.0
     centres = 0
     for site in range(len(is_open)):
         if is_open[site]:
-            cost, capacity = cost + choices.cost[site], capacity + choices.capacity[site]
-            useful, centres = useful + choices.useful[site], centres + 1
+            cost, capacity = cost + candidates.cost[site], capacity + candidates.capacity[site]
+            useful, centres = useful + candidates.useful[site], centres + 1
     return Totals(cost, capacity, useful, centres)
 
 
 @kernel
 def _totals_after(
-    choices: Choices, is_open: Mask, totals: Totals, move: Indices, changes: int
+    candidates: Candidates, is_open: Mask, totals: Totals, move: Indices, changes: int
 ) -> Totals:
     cost, capacity, useful, centres = totals
     for change in range(changes):
         site = move[change]
         sign = -1 if is_open[site] else 1
-        cost, capacity = cost + sign * choices.cost[site], capacity + sign * choices.capacity[site]
-        useful, centres = useful + sign * choices.useful[site], centres + sign
+        cost, capacity = (
+            cost + sign * candidates.cost[site],
+            capacity + sign * candidates.capacity[site],
+        )
+        useful, centres = useful + sign * candidates.useful[site], centres + sign
     return Totals(cost, capacity, useful, centres)
 
 
 @kernel
-def _is_allowed(run: Run, choices: Choices, before: Totals, after: Totals) -> bool:
+def _is_allowed(run: Run, candidates: Candidates, before: Totals, after: Totals) -> bool:
     """A run that starts below its window may climb into it."""
     return (
         min(run.least_cost, before.cost) <= after.cost <= run.most_cost
-        and 0 < after.centres <= choices.most_centres
-        and after.capacity <= choices.most_capacity
+        and 0 < after.centres <= candidates.most_centres
+        and after.capacity <= candidates.most_capacity
     )
 
 
 @kernel
-def _propose(choices: Choices, scorer: Scorer, move: Indices) -> int:
+def _propose(candidates: Candidates, scorer: Scorer, move: Indices) -> int:
     """Fill `move` with sites to open or close around one spot, and return how many.
 
     Most moves go on until they have about made up for their first change, so that a large centre
@@ -149,15 +152,15 @@ def _propose(choices: Choices, scorer: Scorer, move: Indices) -> int:
     if np.random.random() < 0.5:
         site = _pick_near(scorer, spot, True)
     changes, extra_cost = 0, 0.0
-    first_cost = choices.cost[site]
+    first_cost = candidates.cost[site]
     for _ in range(len(move)):
-        is_new = not choices.required[site]
+        is_new = not candidates.required[site]
         for change in range(changes):
             is_new &= move[change] != site
         if is_new:
             move[changes] = site
             changes += 1
-            extra_cost += -choices.cost[site] if is_open[site] else choices.cost[site]
+            extra_cost += -candidates.cost[site] if is_open[site] else candidates.cost[site]
         is_uneven = abs(extra_cost) > 0.5 * first_cost
         if np.random.random() < (_STOP_IF_UNEVEN if is_uneven else _STOP_IF_EVEN):
             break
@@ -186,7 +189,7 @@ def _pick_near(scorer: Scorer, spot: int, is_open: bool) -> int:
 
 @kernel
 def _make_move(
-    choices: Choices, scorer: Scorer, move: Indices, changes: int, most_left: float
+    candidates: Candidates, scorer: Scorer, move: Indices, changes: int, most_left: float
 ) -> float:
     """Return the need left after a move, or infinity as soon as that must exceed `most_left`."""
     is_open, to_come, closings = scorer.forest.is_open, 0.0, 0
@@ -196,13 +199,13 @@ def _make_move(
             move[change], move[closings] = move[closings], site
             closings += 1
         else:
-            to_come += choices.useful[site]
+            to_come += candidates.useful[site]
     for change in range(changes):
         site = move[change]
         if change >= closings:
             if change > 0 and is_exact(scorer) and uncovered(scorer) - to_come > most_left:
                 return np.inf
-            to_come -= choices.useful[site]
+            to_come -= candidates.useful[site]
         toggle(scorer, site)
     return uncovered(scorer)
 

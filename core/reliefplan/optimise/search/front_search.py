@@ -67,7 +67,7 @@ class Search:
         self._task = task
         self._random = np.random.default_rng(task.solving.seed)
         self._run_length = float(max(_FIRST_RUN, task.site_count))
-        self._site_cost = float(task.choices.cost.mean()) or 1.0
+        self._site_cost = float(task.candidates.cost.mean()) or 1.0
         self._undecided = float(_UNDECIDED[0])
         self._style = _FOR_REGIONS if task.site_count > _MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
         self.has_thinned = False
@@ -93,8 +93,8 @@ class Search:
         """Score the largest sites on their own: no path of small moves leads to such a plan."""
         task = self._task
         sites = task.knapsack.order[: int(min(_MOST_SINGLES, effort.evaluations_left // 2))]
-        masks = task.choices.required | (sites[:, None] == np.arange(task.site_count))
-        plans = plans_of(masks, task.choices.cost, score(task, masks, workers).uncovered)
+        masks = task.candidates.required | (sites[:, None] == np.arange(task.site_count))
+        plans = plans_of(masks, task.candidates.cost, score(task, masks, workers).uncovered)
         effort.spend(len(sites))
         return plans.take(plans.uncovered < np.inf)
 
@@ -150,14 +150,14 @@ class Search:
         if start + 1 < len(front.cost):
             return float(cost - margin), float(front.cost[start + 1] + margin)
         # Half of the work from the last plan may climb without limit.
-        climb = self._task.choices.cost.sum() * (self._random.random() < 0.5)
+        climb = self._task.candidates.cost.sum() * (self._random.random() < 0.5)
         return float(cost - margin), float(cost + margin + climb)
 
     def _run(self, front: Plans, start: int, evaluations: int) -> Run:
         task, random, cost = self._task, self._random, front.cost[start]
         window = self._window(front, start)
         gain = (front.uncovered[start] - task.bound.at(cost)) / front.centres[start]
-        gain = max(gain, _LEAST_GAIN * task.choices.useful.mean(), TOLERANCE)
+        gain = max(gain, _LEAST_GAIN * task.candidates.useful.mean(), TOLERANCE)
         heat = float(gain * self._between(*self._style.heat))
         plan = front.take(np.array([start])).masks(task.site_count)
         seed = int(random.integers(2**32))
@@ -171,7 +171,7 @@ class Search:
 def _anneal(task: Task, front: Plans, halt: Mask, run: Run) -> tuple[Plans, int]:
     scorer, finds = fresh_scorer(task.scorer), free_rows(_MOST_FINDS, task.site_count)
     scratch = scorer.forest.memory.copy(), np.zeros(MOST_CHANGES, np.int64)
-    evaluations = anneal(run, task.choices, front, scorer, *scratch, finds, halt)
+    evaluations = anneal(run, task.candidates, front, scorer, *scratch, finds, halt)
     return finds.take(finds.cost < np.inf), evaluations
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from reliefplan.model.values import Mask
 from reliefplan.optimise.archive import Plans
 from reliefplan.optimise.bounds import build_knapsack
-from reliefplan.optimise.exact.subtree_worker import Lane
+from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
 from reliefplan.optimise.exact.tree_walk import Gaps, Walk
 from reliefplan.optimise.task import Task
 
@@ -29,7 +29,7 @@ def sites_to_rethink(
     rank = np.full(network.sites, float(network.sites))
     rank[network.arc_end[arcs]] = 1 + np.arange(arcs.stop - arcs.start)
     likely_first = np.argsort(rank ** random.uniform(0, 3) * random.exponential(size=len(rank)))
-    may_change = ~task.choices.required & (task.choices.cost <= most_cost)
+    may_change = ~task.candidates.required & (task.candidates.cost <= most_cost)
     likely_first = likely_first[may_change[likely_first]]
     centres = likely_first[plan[likely_first]][: count // 2]
     others = likely_first[~plan[likely_first]][: count - len(centres)]
@@ -45,10 +45,10 @@ def rethink(
         return front.take(np.arange(0)), 0
     wanted = slice(int(np.searchsorted(gaps.cost, most_cost)) + 1)
     gaps = Gaps(gaps.cost[wanted], gaps.uncovered[wanted])
-    knapsack = build_knapsack(task.choices, undecided, task.problem.total_need)
-    lane = Lane.idle(task, len(knapsack.order) + 2)
-    lane.start(task, plan & ~undecided, plan | undecided)
-    finds, made = lane.walk(
-        Walk(task.choices, knapsack, gaps, front, most_cost, True, halt), evaluations
+    knapsack = build_knapsack(task.candidates, undecided, task.problem.total_need)
+    worker = SubtreeWorker.idle(task, len(knapsack.order) + 2)
+    worker.start(task, plan & ~undecided, plan | undecided)
+    finds, made = worker.walk(
+        Walk(task.candidates, knapsack, gaps, front, most_cost, True, halt), evaluations
     )
     return finds, max(made, 1)  # even a walk that ends at once must use up some of the effort

@@ -50,8 +50,8 @@ def evolve(task: Task, algorithm: Any, front: Plans, effort: Effort) -> Plans:
         while has_ideas and not effort.is_spent and (population := algorithm.ask()) is not None:
             has_ideas = len(population) > POPULATION // 2  # a tiny area runs out of new plans
             population = population[: int(min(len(population), effort.evaluations_left))]
-            masks = trimmed(task.choices, population.get("X").astype(np.bool_), random)
-            plans = plans_of(masks, task.choices.cost, score(task, masks, workers).uncovered)
+            masks = trimmed(task.candidates, population.get("X").astype(np.bool_), random)
+            plans = plans_of(masks, task.candidates.cost, score(task, masks, workers).uncovered)
             is_scored = plans.uncovered < np.inf
             batches.append(plans.take(is_scored))
             effort.spend(int(is_scored.sum()))

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.analysis.measures import Measures
-from reliefplan.language import _, listing, percent
+from reliefplan.language import _, percent
 from reliefplan.model import Flows, Scenario
-from reliefplan.presentation.maps.place_positions import layout_of
+from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.destinations import destinations
 
 # ColorBrewer's RdYlBu, which people with any common colour blindness can tell apart.
 _SHARE_CLASSES = ((0.25, "#d73027"), (0.5, "#fc8d59"), (0.75, "#fee090"), (0.95, "#91bfdb"))
@@ -47,7 +48,7 @@ class TripMark(NamedTuple):
     note: str
 
 
-class Scene(NamedTuple):
+class MapContent(NamedTuple):
     """Sizes are in pixels and depend on the area alone, so its maps share one scale."""
 
     villages: list[VillageMark]
@@ -63,7 +64,7 @@ def share_colour(share: float) -> str:
     return next((colour for top, colour in _SHARE_CLASSES if share < top), _WELL_SERVED)
 
 
-def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Scene:
+def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> MapContent:
     """Describe a plan's map. Without measures, show the places and not how they fare."""
     population = scenario.problem.people
     crowding = min(1.0, max(0.3, math.sqrt(45 / len(population))))
@@ -79,34 +80,10 @@ def scene_of(scenario: Scenario, flows: Flows, measures: Measures | None) -> Sce
             f"{villages[village].name} → {sites[site].name}: "
             f"{words.people(people)}, {words.km(km)}",
         )
-        for village, site, people, km in zip(*_trip_columns(flows), strict=True)
+        for village, site, people, km in flows.trips()
         if measures and villages[village].site != site
     ]
-    return Scene(villages, sites, trips, _legend(sites, measures is not None))
-
-
-def _trip_columns(flows: Flows) -> list[list]:
-    return [column.tolist() for column in (flows.village, flows.site, flows.people, flows.km)]
-
-
-def destinations(flows: Flows) -> list[str]:
-    """Return, for each village, where its people go."""
-    names = words.site_names(flows.problem.area)
-    options: list[list[tuple[float, str]]] = [
-        [(at_home, _("stay home"))] if at_home else [] for at_home in flows.at_home.tolist()
-    ]
-    for village, site, people, _km in zip(*_trip_columns(flows), strict=True):
-        options[village].append((people, names[site]))
-    return [_shares_of(chosen) for chosen in options]
-
-
-def _shares_of(options: list[tuple[float, str]]) -> str:
-    if len(options) < 2:
-        return options[0][1] if options else ""
-    total = sum(people for people, _name in options)
-    return listing(
-        f"{name} ({percent(people / total, 0)})" for people, name in sorted(options, reverse=True)
-    )
+    return MapContent(villages, sites, trips, _legend(sites, measures is not None))
 
 
 def _village_marks(
@@ -114,7 +91,7 @@ def _village_marks(
 ) -> list[VillageMark]:
     area = scenario.area
     site_in = {site.village: index for index, site in enumerate(area.sites)}
-    spots, names = layout_of(area).villages.round(6).tolist(), words.village_names(area)
+    spots, names = positions_on_map(area).villages.round(6).tolist(), words.village_names(area)
     goes_to = destinations(flows)
     marks = []
     for index, village in enumerate(area.villages):
@@ -144,7 +121,7 @@ def _site_marks(
     area, problem, labels = scenario.area, scenario.problem, scenario.labels
     rules = dict.fromkeys(scenario.limits.must_open, "must")
     rules |= dict.fromkeys(scenario.limits.exclude, "excluded")
-    spots, names = layout_of(area).sites.round(6).tolist(), words.site_names(area)
+    spots, names = positions_on_map(area).sites.round(6).tolist(), words.site_names(area)
     opened = set(flows.open)
     marks = []
     for index, site in enumerate(area.sites):

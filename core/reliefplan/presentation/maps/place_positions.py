@@ -14,7 +14,7 @@ _ROUNDS = 150
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
-class Layout(NamedTuple):
+class PlacePositions(NamedTuple):
     """Rows of (latitude, longitude), or of (y, x) with no geographic meaning in a schematic."""
 
     villages: Floats
@@ -30,9 +30,9 @@ class Layout(NamedTuple):
 
 
 @functools.lru_cache(maxsize=16)
-def layout_of(area: Area) -> Layout:
+def positions_on_map(area: Area) -> PlacePositions:
     if area.has_positions or area.distances_km is None:
-        return Layout(positions(area.villages), positions(area.sites), schematic=False)
+        return PlacePositions(positions(area.villages), positions(area.sites), schematic=False)
     # A site in a village is drawn on it; the others are points of their own, after the villages.
     apart = [index for index, site in enumerate(area.sites) if site.village is None]
     point_of_site = np.array([area.village_index.get(site.village or "", 0) for site in area.sites])
@@ -41,7 +41,7 @@ def layout_of(area: Area) -> Layout:
     walks = area.distances_km[:, landmarks]
     through_a_village = [_shortest_link(area.distances_km[:, site], walks) for site in apart]
     points = _embed(np.vstack([walks, *through_a_village]), point_of_site[landmarks])
-    return Layout(points[: len(area.villages)], points[point_of_site], schematic=True)
+    return PlacePositions(points[: len(area.villages)], points[point_of_site], schematic=True)
 
 
 def _shortest_link(to_site: Floats, to_landmarks: Floats) -> Floats:

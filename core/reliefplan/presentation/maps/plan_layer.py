@@ -4,17 +4,17 @@ import folium
 
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.base_map import ScriptCall, tile_settings
-from reliefplan.presentation.maps.map_content import Scene
+from reliefplan.presentation.maps.map_content import MapContent
 
 
-def plan_layer(scene: Scene, *, tiles: bool) -> folium.FeatureGroup:
+def plan_layer(content: MapContent, *, tiles: bool) -> folium.FeatureGroup:
     """Return the layer. A click on a site reports the site's place in the list as `site`."""
     layer = folium.FeatureGroup(control=False)
     drawing = {
-        "villages": [mark._asdict() for mark in scene.villages],
-        "sites": [mark._asdict() for mark in scene.sites],
-        "trips": [mark._asdict() for mark in scene.trips],
-        "legend": legend.legend_html(scene.legend),
+        "villages": [mark._asdict() for mark in content.villages],
+        "sites": [mark._asdict() for mark in content.sites],
+        "trips": [mark._asdict() for mark in content.trips],
+        "legend": legend.legend_html(content.legend),
         "colours": {
             "ink": legend.INK,
             "trip": legend.TRIP,

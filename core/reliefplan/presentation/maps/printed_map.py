@@ -11,8 +11,8 @@ from reliefplan.language import _, number
 from reliefplan.model.area import EARTH_RADIUS_KM
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.base_map import Lines
-from reliefplan.presentation.maps.map_content import Scene, SiteMark, TripMark, VillageMark
-from reliefplan.presentation.maps.place_positions import Layout
+from reliefplan.presentation.maps.map_content import MapContent, SiteMark, TripMark, VillageMark
+from reliefplan.presentation.maps.place_positions import PlacePositions
 
 WIDTH, HEIGHT = 700, 510
 _MARGIN = 34
@@ -25,10 +25,10 @@ Box = tuple[float, float, float, float]
 
 
 class _Projection:
-    def __init__(self, layout: Layout) -> None:
-        low, high = np.array(layout.bounds)
+    def __init__(self, places: PlacePositions) -> None:
+        low, high = np.array(places.bounds)
         self.middle = (low + high) / 2
-        self.squeeze = 1.0 if layout.schematic else math.cos(math.radians(self.middle[0]))
+        self.squeeze = 1.0 if places.schematic else math.cos(math.radians(self.middle[0]))
         tall, wide = np.maximum((high - low) * (1, self.squeeze), 1e-9)
         self.scale = min((WIDTH - 2 * _MARGIN) / wide, (HEIGHT - 2 * _MARGIN) / tall)
 
@@ -37,21 +37,21 @@ class _Projection:
         return complex(WIDTH / 2 + east * self.squeeze, HEIGHT / 2 - north)
 
 
-def map_svg(scene: Scene, layout: Layout, context: Lines = ()) -> str:
-    project = _Projection(layout)
+def map_svg(content: MapContent, places: PlacePositions, context: Lines = ()) -> str:
+    project = _Projection(places)
     parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#f7f6f1"/>']
-    if not layout.schematic:
+    if not places.schematic:
         parts += [
             f'<polyline points="{_points(map(project, line))}" fill="none" stroke="#b3a283"/>'
             for line in context
         ]
-    parts += [_arrow(trip, scene, project) for trip in scene.trips]
-    few_sites = len(scene.sites) <= 150
-    parts += [_frame(site, project(site.at)) for site in scene.sites if site.open or few_sites]
-    by_size = sorted(scene.villages, key=lambda village: -village.radius)
+    parts += [_arrow(trip, content, project) for trip in content.trips]
+    few_sites = len(content.sites) <= 150
+    parts += [_frame(site, project(site.at)) for site in content.sites if site.open or few_sites]
+    by_size = sorted(content.villages, key=lambda village: -village.radius)
     parts += [_village(village, project(village.at)) for village in by_size]
-    parts += _names(_named(scene, project))
-    if layout.schematic:
+    parts += _names(_named(content, project))
+    if places.schematic:
         parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
     else:
         parts.append(_scale_bar(project))
@@ -70,8 +70,8 @@ def _text(at: Point, text: str, style: str = "") -> str:
     return f'<text x="{at.real:.1f}" y="{at.imag:.1f}" {style}>{escape(text)}</text>'
 
 
-def _arrow(trip: TripMark, scene: Scene, project: _Projection) -> str:
-    site, start = scene.sites[trip.site], project(scene.villages[trip.village].at)
+def _arrow(trip: TripMark, content: MapContent, project: _Projection) -> str:
+    site, start = content.sites[trip.site], project(content.villages[trip.village].at)
     span = project(site.at) - start
     if abs(span) < 1:
         return ""
@@ -114,10 +114,10 @@ class _Named(NamedTuple):
     is_centre: bool
 
 
-def _named(scene: Scene, project: _Projection) -> list[_Named]:
+def _named(content: MapContent, project: _Projection) -> list[_Named]:
     """Return the centres, then the other villages if they are few."""
-    places = [_Named(s.name, project(s.at), s.half_side, True) for s in scene.sites if s.open]
-    others = [v for v in scene.villages if v.site is None or not scene.sites[v.site].open]
+    places = [_Named(s.name, project(s.at), s.half_side, True) for s in content.sites if s.open]
+    others = [v for v in content.villages if v.site is None or not content.sites[v.site].open]
     if len(others) <= _MOST_NAMED_VILLAGES:
         places += [_Named(v.name, project(v.at), v.radius + 2, False) for v in others]
     return places

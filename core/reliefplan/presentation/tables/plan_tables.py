@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Labels, Scenario
-from reliefplan.presentation.maps.map_content import destinations
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.destinations import destinations
 
 
 def supply_column(heading: str, labels: Labels) -> Column:

@@ -8,8 +8,8 @@ from reliefplan.language import _
 from reliefplan.model import Front, Scenario
 from reliefplan.optimise import allowed_sites, find_front
 from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import stored_front, whole_front
 from reliefplan.presentation.text import sentences
-from reliefplan.storage.front_cache import stored_front, whole_front
 from reliefplan.storage.front_file import front_key
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs

@@ -9,8 +9,8 @@ from reliefplan.analysis.measures import Measures, Outcome
 from reliefplan.language import _
 from reliefplan.model import Flows, Scenario
 from reliefplan.presentation.maps.base_map import base_map, tile_address
-from reliefplan.presentation.maps.map_content import scene_of
-from reliefplan.presentation.maps.place_positions import layout_of
+from reliefplan.presentation.maps.map_content import map_content_of
+from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.plan_layer import plan_layer
 from reliefplan.presentation.text import sentences
 from reliefplan.ui import state
@@ -27,7 +27,7 @@ def show_map(
     on_site: Callable[[str], object] | None = None,
 ) -> None:
     """Draw the flows, or without measures only the places. `on_site` gets a clicked site's id."""
-    layout, work = layout_of(scenario.area), state.workspace()
+    places, work = positions_on_map(scenario.area), state.workspace()
     is_current = scenario.area == work.scenario.area  # and not a preview of an upload
 
     def clicked() -> None:
@@ -38,11 +38,11 @@ def show_map(
 
     st_folium(
         base_map(
-            layout.bounds, schematic=layout.schematic, context=work.context if is_current else ()
+            places.bounds, schematic=places.schematic, context=work.context if is_current else ()
         ),
         feature_group_to_add=plan_layer(
-            scene_of(scenario, flows, measures),
-            tiles=work.tiles and is_current and not layout.schematic,
+            map_content_of(scenario, flows, measures),
+            tiles=work.tiles and is_current and not places.schematic,
         ),
         key=key,
         height=height,

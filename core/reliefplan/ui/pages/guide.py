@@ -6,9 +6,12 @@ from reliefplan.analysis.comparison import under_both
 from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome, standing
 from reliefplan.language import N_, _, amount, number, percent
 from reliefplan.model import Scenario
+from reliefplan.presentation.charts import comparison_charts
 from reliefplan.presentation.charts.front_chart import front_chart
+from reliefplan.presentation.tables import comparison_tables, plans_side_by_side
 from reliefplan.presentation.text import comparison_text, fairness_text, sentences, words
-from reliefplan.storage.bundled import bundled_area, caveats
+from reliefplan.presentation.text.caveats import caveats
+from reliefplan.storage.bundled import bundled_area
 from reliefplan.ui import navigation, state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.budgets import starting_budget
@@ -105,7 +108,7 @@ def _best(scenario: Scenario) -> None:
     with right:
         maps.show_map(scenario, best.flows, best.measures, key="tour-best", height=450)
     plans = [(_("Your plan"), yours), (_("Equilibrium plan"), best)]
-    text.table(fairness_text.side_by_side(plans), tall=True, even=True)
+    text.table(plans_side_by_side.side_by_side(plans), tall=True, even=True)
 
 
 def _nearest(scenario: Scenario) -> None:
@@ -132,9 +135,11 @@ def _comparison(scenario: Scenario) -> None:
         comparison_text.finding(scenario, comparison), comparison_text.caution(scenario, comparison)
     )
     plot(
-        comparison_text.comparison_chart(scenario, comparison), _("Uncovered need"), key="tour-bars"
+        comparison_charts.comparison_chart(scenario, comparison),
+        _("Uncovered need"),
+        key="tour-bars",
     )
-    text.table(comparison_text.comparison_table(scenario, comparison))
+    text.table(comparison_tables.comparison_table(scenario, comparison))
     text.paragraph(
         comparison_text.cautious_finding(scenario, comparison)
         + " "

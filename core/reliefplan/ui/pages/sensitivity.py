@@ -5,8 +5,10 @@ import streamlit as st
 from reliefplan.analysis.sensitivity import THESIS_VALUES, sensitivity_of, solve_variants
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, stress_plan
 from reliefplan.language import N_, _, number
+from reliefplan.planning.fronts import whole_front
+from reliefplan.presentation.charts import what_if_charts
+from reliefplan.presentation.tables import what_if_tables
 from reliefplan.presentation.text import sentences, what_if_text
-from reliefplan.storage.front_cache import whole_front
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
 from reliefplan.ui.elements import text, widgets
@@ -90,11 +92,11 @@ def _experiments() -> None:
         return
     result = sensitivity_of(scenario, experiment, values, solved)
     text.lead(what_if_text.staying_finding(scenario, result))
-    chart = what_if_text.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
+    chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
     plot(chart, _("Cost against uncovered need"), key="fronts")
-    text.table(what_if_text.variants_table(scenario, result))
+    text.table(what_if_tables.variants_table(scenario, result))
     if result.times_open:
-        text.table(what_if_text.presence_table(scenario, result))
+        text.table(what_if_tables.presence_table(scenario, result))
 
 
 def _stress() -> None:
@@ -130,8 +132,8 @@ def _stress() -> None:
         return
     if len(stress.draws):
         text.lead(what_if_text.draws_finding(scenario, stress, error))
-        plot(what_if_text.draws_chart(scenario, stress), _("Uncovered need"), key="draws")
-        text.table(what_if_text.draws_table(scenario, stress))
+        plot(what_if_charts.draws_chart(scenario, stress), _("Uncovered need"), key="draws")
+        text.table(what_if_tables.draws_table(scenario, stress))
         text.note(
             _(
                 "An estimate from {count} random draws. Each village errs on its own, so a "
@@ -141,7 +143,7 @@ def _stress() -> None:
         )
     if stress.without:
         text.lead(what_if_text.loss_finding(scenario, stress))
-        plot(what_if_text.loss_chart(scenario, stress), _("Uncovered without it"), key="losses")
-        text.table(what_if_text.loss_table(scenario, stress))
+        plot(what_if_charts.loss_chart(scenario, stress), _("Uncovered without it"), key="losses")
+        text.table(what_if_tables.loss_table(scenario, stress))
         for site in stress.harmful[:2]:
             text.notice(sentences.harm(scenario, stress, site), "warning")

@@ -4,16 +4,17 @@ import streamlit as st
 
 from reliefplan.language import LANGUAGES, _, current_language, number
 from reliefplan.model import Assumptions, InputError, Limits
+from reliefplan.planning.fronts import front_at_hand
 from reliefplan.presentation.maps.base_map import Lines
-from reliefplan.presentation.tables.settings_table import METHODS, SOLVERS, setting_label
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.caveats import caveats
+from reliefplan.presentation.text.setting_names import METHODS, SOLVERS, setting_label
 from reliefplan.readers.background import read_background
-from reliefplan.storage.bundled import TITLES, caveats
-from reliefplan.storage.front_cache import front_at_hand
 from reliefplan.ui import state
 from reliefplan.ui.budgets import slider_range
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice, number_field
+from reliefplan.ui.sidebar.area_list import show_areas
 
 
 def show(*, with_settings: bool) -> None:
@@ -21,7 +22,7 @@ def show(*, with_settings: bool) -> None:
     if not with_settings:
         text.note(_("The tour keeps its own settings, so that everyone sees the same figures."))
         return
-    _area()
+    show_areas()
     _budget()
     _limit("max_centre_capacity", _("Sites that would hold more are left out."), step=100.0)
     for name, title, content in (
@@ -48,19 +49,6 @@ def _language() -> None:
         labels=LANGUAGES,
         horizontal=True,
         label_visibility="collapsed",
-    )
-
-
-def _area() -> None:
-    visit, own = state.visit(), state.own_scenario()
-    areas = {state.OWN: _("Yours: {name}", name=own.area.name)} if own else {}
-    widgets.bound(
-        choice,
-        _("Area"),
-        name=f"area-{own.area.digest[:8]}" if own else "area",
-        value=visit.area_key,
-        on_change=lambda key: setattr(visit, "area_key", key),
-        labels=areas | TITLES,
     )
 
 

@@ -7,6 +7,8 @@ from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Scenario
+from reliefplan.presentation.charts import comparison_charts
+from reliefplan.presentation.tables import comparison_tables
 from reliefplan.presentation.text import comparison_text, sentences
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
@@ -63,7 +65,7 @@ def at_budget() -> None:
     maps.map_grid(shown[:4], "compared")
     text.lead(comparison_text.cautious_finding(scenario, comparison))
     maps.map_grid(shown[4:], "cautious")
-    text.table(comparison_text.comparison_table(scenario, comparison))
+    text.table(comparison_tables.comparison_table(scenario, comparison))
     pinned = {plan.open for plan in scenario.pinned}
     with st.container(horizontal=True):
         for name, plan in plans.items():
@@ -90,12 +92,12 @@ def by_budget() -> None:
         return
     text.lead(comparison_text.gain_finding(scenario, curve))
     plot(
-        comparison_text.three_curves(scenario, curve),
+        comparison_charts.three_curves(scenario, curve),
         _("Cost against uncovered need"),
         key="curves",
     )
-    plot(comparison_text.gain_chart(scenario, curve), _("More need met"), key="gain")
-    text.table(comparison_text.gain_table(scenario, curve), tall=True)
+    plot(comparison_charts.gain_chart(scenario, curve), _("More need met"), key="gain")
+    text.table(comparison_tables.gain_table(scenario, curve), tall=True)
     for name, each, front in zip(
         comparison_text.conditions(), under_both(scenario), both, strict=True
     ):

@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.analysis.evaluation import breaches, picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, percent
-from reliefplan.presentation.text import fairness_text
+from reliefplan.presentation.tables import plans_side_by_side
 from reliefplan.ui import navigation, state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import maps, pins, text
@@ -26,7 +26,7 @@ def show() -> None:
     if not outcomes:
         return
     maps.map_grid(outcomes, "pinned")
-    text.table(fairness_text.side_by_side(outcomes), tall=True, even=True)
+    text.table(plans_side_by_side.side_by_side(outcomes), tall=True, even=True)
     text.note(_("All are scored under the current assumptions. Changes are against the first."))
     for index, (plan, (_name, outcome)) in enumerate(
         zip(work.scenario.pinned, outcomes, strict=True)

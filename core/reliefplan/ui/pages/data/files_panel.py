@@ -18,7 +18,7 @@ _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 def _uploader(slot: str, label: str) -> None:
     # A new key empties the box. The draft keeps the file, as the box would lose it with the page.
-    key = f"upload-{slot}-{open_drafts.desk().files_taken}"
+    key = f"upload-{slot}-{open_drafts.drafts_of_visit().files_taken}"
 
     def take() -> None:
         if upload := st.session_state[key]:
@@ -56,7 +56,7 @@ def show_main(scenario: Scenario | None) -> None:
                 name = safe_name(scenario.area.name) + ".json"
                 _download(label, lambda: scenario_bytes(scenario), name, "application/json")
             _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
-            if earlier := open_drafts.desk().earlier:
+            if earlier := open_drafts.drafts_of_visit().earlier:
                 st.button(
                     text.plain(_("Go back to {area}", area=earlier.name)),
                     on_click=open_drafts.go_back,

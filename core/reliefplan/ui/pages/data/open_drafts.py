@@ -30,7 +30,7 @@ class Earlier(NamedTuple):
 
 
 @dataclass
-class Desk:
+class OpenDrafts:
     drafts: dict[str, Draft] = field(default_factory=dict)
     """By the key of the area that they change."""
     uploads: list[Draft] = field(default_factory=list)
@@ -40,14 +40,14 @@ class Desk:
     news: str = ""
 
 
-def desk() -> Desk:
+def drafts_of_visit() -> OpenDrafts:
     state.visit()  # sets the language, since callbacks run without the shell
-    current: Desk = st.session_state.setdefault("desk", Desk())
+    current: OpenDrafts = st.session_state.setdefault("drafts", OpenDrafts())
     return current
 
 
 def shown_draft() -> Draft:
-    current, key = desk(), state.visit().area_key
+    current, key = drafts_of_visit(), state.visit().area_key
     if current.uploads:
         return current.uploads[-1]
     if key not in current.drafts:
@@ -57,7 +57,7 @@ def shown_draft() -> Draft:
 
 def take(slot: str, name: str, data: bytes) -> None:
     """Take an uploaded file. One that cannot be read at all changes nothing."""
-    desk().files_taken += 1
+    drafts_of_visit().files_taken += 1
     try:
         source = Source(name, data)
         if is_scenario(source):
@@ -90,9 +90,9 @@ def _check_readable(slot: str, source: Source) -> None:
 
 def _open_scenario(source: Source) -> None:
     scenario = scenario_from_json(source.data, source.name)
-    _set_aside(desk().uploads)
+    _set_aside(drafts_of_visit().uploads)
     state.adopt(scenario)
-    desk().news = _("{file} is open, with its settings.", file=source.name)
+    drafts_of_visit().news = _("{file} is open, with its settings.", file=source.name)
 
 
 def _take_villages(source: Source) -> None:
@@ -107,12 +107,12 @@ def _take_villages(source: Source) -> None:
         draft.edits = {
             slot: before.edits[slot] for slot in files.keys() & before.edits.keys() - {"villages"}
         }
-    desk().uploads = [*desk().uploads, draft][-_MOST_UPLOADS_KEPT:]
+    drafts_of_visit().uploads = [*drafts_of_visit().uploads, draft][-_MOST_UPLOADS_KEPT:]
 
 
 def _set_aside(uploads: list[Draft]) -> None:
-    """Clear the desk for another own area, and keep a way back to the work that was on it."""
-    current, own = desk(), state.own_scenario()
+    """Make room for another own area, and keep a way back to the work that was there."""
+    current, own = drafts_of_visit(), state.own_scenario()
     draft = current.drafts.pop(state.OWN, None)
     name = uploads[-1].name if uploads else own.area.name if own else None
     current.earlier = None if name is None else Earlier(name, own, draft, uploads)
@@ -120,7 +120,7 @@ def _set_aside(uploads: list[Draft]) -> None:
 
 
 def go_back() -> None:
-    current = desk()
+    current = drafts_of_visit()
     if (earlier := current.earlier) is None:
         return
     _set_aside(current.uploads)
@@ -134,7 +134,7 @@ def go_back() -> None:
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario that using an area would give, and the settings that it would lose."""
     current, own = state.current_scenario(), state.own_scenario()
-    if not desk().uploads:
+    if not drafts_of_visit().uploads:
         return carry_over(current, area, same_place=True)
     for before in current, own:
         if before and surviving_sites(before.area, area):
@@ -143,7 +143,7 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
 
 
 def use(draft: Draft, scenario: Scenario) -> None:
-    current, key = desk(), state.visit().area_key
+    current, key = drafts_of_visit(), state.visit().area_key
     if not current.uploads:
         del current.drafts[key]
     if current.uploads or key != state.OWN:
@@ -154,7 +154,7 @@ def use(draft: Draft, scenario: Scenario) -> None:
 
 def discard() -> None:
     """Drop the shown draft, which brings back what was shown before it."""
-    current = desk()
+    current = drafts_of_visit()
     if current.uploads:
         current.uploads.pop()
     else:
@@ -162,4 +162,6 @@ def discard() -> None:
 
 
 def has_pending_work() -> bool:
-    return bool(desk().uploads) or any(draft.changed for draft in desk().drafts.values())
+    return bool(drafts_of_visit().uploads) or any(
+        draft.changed for draft in drafts_of_visit().drafts.values()
+    )

@@ -42,9 +42,9 @@ def _first_rows(layout: Layout) -> None:
 
 def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: list[str]) -> None:
     area = reading.area
-    if news := open_drafts.desk().news:
+    if news := open_drafts.drafts_of_visit().news:
         text.notice(news, "success")
-        open_drafts.desk().news = ""
+        open_drafts.drafts_of_visit().news = ""
     text.lead(_("{area}: {size}", area=area.name, size=size_sentence(area)), place_sentence(area))
     if reading.skipped:
         _bad_rows(draft, reading)
@@ -81,7 +81,7 @@ def _use_label(draft: Draft, reading: Reading) -> str:
 
 def _discard_button() -> None:
     st.button(
-        _("Cancel") if open_drafts.desk().uploads else _("Drop my changes"),
+        _("Cancel") if open_drafts.drafts_of_visit().uploads else _("Drop my changes"),
         on_click=open_drafts.discard,
     )
 

@@ -14,13 +14,13 @@ def show() -> None:
             "tables": _("Centres and villages"),
             "fairness": _("Fairness"),
             "own": _("Your own plan"),
-            "handover": _("Keep and export"),
+            "downloads": _("Keep and export"),
         },
     )
     with tab, explained():
         if section == "own":
             own_plan.show(front, outcome)
-        elif section == "handover":
+        elif section == "downloads":
             downloads.show(front, outcome)
         elif outcome is None:
             text.note(_("This will show once there is a plan."))

@@ -7,7 +7,8 @@ from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front
-from reliefplan.presentation.tables import plan_tables
+from reliefplan.presentation.charts import fairness_charts
+from reliefplan.presentation.tables import plan_tables, plans_side_by_side
 from reliefplan.presentation.text import fairness_text, sentences
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
@@ -21,7 +22,7 @@ def show(front: Front | None, outcome: Outcome) -> None:
     work = state.workspace()
     text.lead(fairness_text.finding(outcome))
     text.figures(sentences.fairness_figures(outcome))
-    chart = fairness_text.worst_served_chart(outcome, _WORST_SERVED)
+    chart = fairness_charts.worst_served_chart(outcome, _WORST_SERVED)
     plot(chart, _("Worst-served villages"), key="worst-served")
     text.table(plan_tables.worst_served_table(outcome, _WORST_SERVED))
     widgets.bound(
@@ -70,11 +71,11 @@ def _alternatives(front: Front) -> None:
     text.lead(*fairness_text.alternatives_finding(found, tolerance))
     with st.container(key="pair-trade-offs"):
         for index, (column, chart) in enumerate(
-            zip(st.columns(3), fairness_text.trade_off_charts(outcomes), strict=True)
+            zip(st.columns(3), fairness_charts.trade_off_charts(outcomes), strict=True)
         ):
             with column:
                 plot(chart, chart.layout.xaxis.title.text, key=f"trade-off-{index}")
-    text.table(fairness_text.side_by_side(list(outcomes.items())), tall=True, even=True)
+    text.table(plans_side_by_side.side_by_side(list(outcomes.items())), tall=True, even=True)
     with st.container(horizontal=True):
         for name, sites in choices.items():
             st.button(_("Show on the map: {plan}", plan=name), on_click=state.pick, args=[sites])

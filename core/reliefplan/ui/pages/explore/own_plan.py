@@ -6,7 +6,8 @@ from reliefplan.analysis.evaluation import outcome_of, standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front
-from reliefplan.presentation.text import fairness_text, sentences
+from reliefplan.presentation.tables import plans_side_by_side
+from reliefplan.presentation.text import sentences
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 
@@ -40,5 +41,7 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
             if plan is not None
         ]
         text.table(
-            fairness_text.side_by_side([(_("Your plan"), outcome), *plans]), tall=True, even=True
+            plans_side_by_side.side_by_side([(_("Your plan"), outcome), *plans]),
+            tall=True,
+            even=True,
         )

@@ -6,10 +6,10 @@ from reliefplan.analysis import thesis
 from reliefplan.language import _, current_language, number
 from reliefplan.model import Scenario
 from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import whole_front
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.storage.bundled import bundled_area
-from reliefplan.storage.front_cache import whole_front
 from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.plots import plot

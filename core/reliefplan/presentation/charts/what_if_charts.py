@@ -1,0 +1,49 @@
+"""Charts of the experiments and the stress tests."""
+
+import plotly.graph_objects as go
+
+from reliefplan.analysis.sensitivity import Sensitivity
+from reliefplan.analysis.stress import Stress
+from reliefplan.analysis.thinning import knee_start, sample
+from reliefplan.language import _, amount
+from reliefplan.model import Scenario
+from reliefplan.presentation.charts import chart_parts
+from reliefplan.presentation.text import words
+from reliefplan.presentation.text.what_if_text import variant_name, worst_first
+
+_MOST_BARS = 15
+
+
+def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> go.Figure:
+    chart, dearest = chart_parts.cost_chart(scenario.labels, height=420), 0.0
+    for index, variant in enumerate(result.variants):
+        if (front := variant.front) is not None:
+            shown, name = sample(front, 600), variant_name(result, variant)
+            if knee:
+                shown = shown[shown >= knee_start(front)]
+            chart_parts.add_line(
+                chart, index, name, front.costs[shown], front.uncovered[shown], steps=True
+            )
+            dearest = max(dearest, front.costs[-1])
+    chart_parts.mark_budget(chart, scenario.budget, dearest)
+    return chart.update_layout(showlegend=True)
+
+
+def draws_chart(scenario: Scenario, stress: Stress) -> go.Figure:
+    title = words.with_unit(_("Uncovered need"), words.unit(scenario.labels))
+    chart = chart_parts.blank_chart(title, _("Draws"), height=260)
+    chart.add_histogram(x=stress.draws.tolist(), nbinsx=30, marker_color=chart_parts.BLUE)
+    chart_parts.mark_vertical(chart, stress.as_planned, _("As planned"))
+    return chart.update_layout(bargap=0.05)
+
+
+def loss_chart(scenario: Scenario, stress: Stress) -> go.Figure:
+    bars = [
+        (words.site_name(scenario.area, site), left, amount(left))
+        for site, left in worst_first(stress)[:_MOST_BARS]
+    ]
+    title = words.with_unit(_("Uncovered without it"), words.unit(scenario.labels))
+    chart = chart_parts.bar_chart(
+        title, [(_("As planned"), stress.as_planned, amount(stress.as_planned)), *bars]
+    )
+    return chart.update_traces(marker_color=[chart_parts.GREY] + [chart_parts.BLUE] * len(bars))

@@ -1,0 +1,72 @@
+"""Tables of the experiments and the stress tests."""
+
+import numpy as np
+
+from reliefplan.analysis.sensitivity import Sensitivity
+from reliefplan.analysis.stress import Stress
+from reliefplan.language import _
+from reliefplan.model import Scenario
+from reliefplan.presentation.tables.plan_tables import cost_column, supply_column
+from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text.what_if_text import variant_name, worst_first
+
+
+def variants_table(scenario: Scenario, result: Sensitivity) -> Table:
+    columns = [
+        Column(_("Setting")),
+        Column(words.with_unit(_("Longest walk for a full ration"), "km"), "km"),
+        cost_column(scenario.labels),
+        supply_column(_("Uncovered need"), scenario.labels),
+        Column(_("Centres"), "count"),
+        Column(_("Status")),
+    ]
+    rows = []
+    for variant in result.variants:
+        row = [variant_name(result, variant), variant.scenario.assumptions.reach_km]
+        if plan := variant.plan:
+            proof = sentences.proof(scenario, plan.status, plan.gap)
+            rows.append([*row, plan.cost, plan.uncovered, len(plan.open), proof])
+        else:
+            rows.append([*row, None, None, None, _("no plan fits")])
+    return Table(columns, rows)
+
+
+def presence_table(scenario: Scenario, result: Sensitivity) -> Table:
+    """Tabulate which of the plans each site is a centre in."""
+    plans = {variant_name(result, each): each.plan for each in result.variants if each.plan}
+    columns = [Column(_("Centre")), *map(Column, plans), Column(_("Plans"), "count")]
+    rows = [
+        (
+            words.site_name(scenario.area, site),
+            *("■ " + _("open") if site in plan.open else None for plan in plans.values()),
+            times,
+        )
+        for site, times in result.times_open.items()
+    ]
+    return Table(columns, rows)
+
+
+def draws_table(scenario: Scenario, stress: Stress) -> Table:
+    shares = {
+        _("Lowest"): 0,
+        _("1 draw in 20 is below"): 0.05,
+        _("Median"): 0.5,
+        _("1 draw in 20 is above"): 0.95,
+        _("Highest"): 1,
+    }
+    columns = [supply_column(name, scenario.labels) for name in shares]
+    return Table(columns, [np.quantile(stress.draws, list(shares.values())).tolist()])
+
+
+def loss_table(scenario: Scenario, stress: Stress) -> Table:
+    columns = [
+        Column(_("Centre lost")),
+        supply_column(_("Uncovered without it"), scenario.labels),
+        supply_column(_("Change"), scenario.labels),
+    ]
+    rows = [
+        (words.site_name(scenario.area, site), left, left - stress.as_planned)
+        for site, left in worst_first(stress)
+    ]
+    return Table(columns, rows)
