@@ -5,13 +5,14 @@ import numpy as np
 
 from reliefplan.model import Problem
 from reliefplan.model.values import Indices
+from reliefplan.walks import walks_of
 
 
 def convex_programme(problem: Problem, sites: Indices) -> tuple[cp.Problem, float]:
     """Return the programme over the pairs within reach, and the person-km in a unit of it."""
     reach, scale = problem.assumptions.reach_km, max(problem.people.mean(), 1)
     sites = sites[problem.capacity[sites] > 0]
-    km, people = problem.walk_km(sites), problem.people / scale
+    km, people = walks_of(problem).to_sites(sites), problem.people / scale
     capacity = problem.capacity[sites] / problem.assumptions.need / scale
     village, centre = np.nonzero((km < reach) & (people[:, None] > 0))
     at_home = cp.Variable(len(people), nonneg=True)

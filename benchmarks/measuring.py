@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from reliefplan.model import Assumptions, Front, Limits, Problem, Solving, cost_ceiling
+from reliefplan.model import Assumptions, Front, Limits, Problem, Solving
 from reliefplan.model.values import Floats
 from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
@@ -44,8 +44,7 @@ def fastest(repeats: int, problem: Problem, **solving: Any) -> Solve:
 
 def uncovered_at(front: Front, budgets: Floats) -> Floats:
     """Return what the front leaves for each budget: the whole need if no plan is that cheap."""
-    plans_within = np.searchsorted(front.costs, cost_ceiling(1) * budgets, side="right")
-    return np.append(front.total_need, front.uncovered)[plans_within]
+    return np.minimum(front.found.within(budgets), front.total_need)
 
 
 def above_capacity_bound(problem: Problem, front: Front) -> float:

@@ -8,9 +8,12 @@ from typing import Any
 
 from reliefplan import exports
 from reliefplan.analysis import comparison
-from reliefplan.analysis.alternatives import USUAL_TOLERANCE, Alternatives, find_alternatives
-from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome, required_budget
-from reliefplan.analysis.measures import Outcome
+from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
+from reliefplan.analysis.evaluation import (
+    choose,
+    required_budget,
+    shown_outcome,
+)
 from reliefplan.analysis.sensitivity import (
     THESIS_VALUES,
     Sensitivity,
@@ -22,6 +25,7 @@ from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.values import check_choice
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.planning.fronts import front_at_hand, whole_front
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.scenario_source import open_scenario
@@ -148,14 +152,11 @@ def export(
             needs_front = open is None or exports.shows_front(extension, table)
             if open is None:
                 required_budget(scenario)
-            front = whole_front(scenario, control or Control()) if needs_front else None
+            front = (
+                whole_front(scenario, control or Control())
+                if needs_front
+                else front_at_hand(scenario)
+            )
             report = exports.Report(shown_outcome(scenario, open, front), front)
             content = exports.render(report, extension, table)
     write_atomically(target, content)
-
-
-def shown_outcome(scenario: Scenario, open: Iterable[str] | None, front: Front | None) -> Outcome:
-    """Return the outcome of the front's plan for the budget, or of the plan given by `open`."""
-    if open is None and front is not None:
-        return outcome_of(scenario, choose(scenario, front))
-    return picked_outcome(scenario, open or (), front or front_at_hand(scenario))

@@ -5,6 +5,7 @@ from benchmarks.convex_programme import convex_programme
 from reliefplan.behaviour import convex_objective, place_people
 from reliefplan.model import Area, Assumptions, Problem, Site, Village
 from reliefplan.storage.bundled import bundled_area
+from reliefplan.walks import walks_of
 from tests.areas import KINDS, random_problem
 
 MBAYENE = Problem(bundled_area("mbayene"), Assumptions())
@@ -97,7 +98,7 @@ def test_the_nearest_centre_model_matches_its_definition(kind):
     for seed in range(10):
         problem = random_problem(seed, kind, behaviour="nearest")
         sites = np.union1d(some_sites(problem, seed), [0])
-        km = problem.walk_km(sites)
+        km = walks_of(problem).to_sites(sites)
         turnout = np.select([km.min(axis=1) <= 6, km.min(axis=1) <= 15], [1, 0.5])
         arrivals = np.bincount(km.argmin(axis=1), turnout * problem.people, len(sites))
         assert place_people(problem, sites).arrivals[sites] == pytest.approx(arrivals)

@@ -3,7 +3,7 @@ import pytest
 
 from reliefplan import Area, Front, InputError, NoPlanError, PinnedPlan, Scenario, Site, Village
 from reliefplan.analysis.evaluation import largest_gap
-from reliefplan.model.area import great_circle_km
+from reliefplan.walks.straight_lines import great_circle_km
 from tests.examples import bundled, three_villages
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from reliefplan.model import Assumptions, InputError, Limits, NoPlanError, Problem
-from reliefplan.optimise import allowed_sites, capacity_bound, check_limits
+from reliefplan.model.limits import allowed_sites, check_limits
+from reliefplan.optimise import capacity_bound
 from reliefplan.storage.bundled import bundled_area
 from tests.optimise.brute_force import solve
 

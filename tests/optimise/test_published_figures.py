@@ -6,8 +6,8 @@ import pytest
 
 from reliefplan.behaviour import place_people
 from reliefplan.model import Assumptions, Limits, Problem, Solving
-from reliefplan.optimise import cautious_plan
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.one_budget.cautious import cautious_plan
 from reliefplan.storage.bundled import bundled_area
 from tests.optimise.brute_force import assert_plans_are_real, solve
 

@@ -9,8 +9,8 @@ from reliefplan.analysis.thinning import sample
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.front import Status
 from reliefplan.model.values import Floats, frozen
-from reliefplan.optimise import cautious_plan
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.one_budget.cautious import cautious_plan
 
 _MOST_BUDGETS_A_FRONT = 400
 

@@ -7,10 +7,12 @@ import numpy as np
 
 from reliefplan.analysis.measures import FAR_KM, Outcome, measure
 from reliefplan.behaviour import place_people
-from reliefplan.language import _, amount, listing, number
+from reliefplan.language import _
 from reliefplan.model import TOLERANCE, Flows, Front, InputError, Plan, Scenario, cost_ceiling
+from reliefplan.model.limits import leaves_at_most
 from reliefplan.optimise import capacity_bound
 from reliefplan.optimise.control import Control
+from reliefplan.walks import walks_of
 
 FindFront = Callable[[Scenario, Control], Front]
 """Gives a scenario's whole front. Callers pass one in, since the cache is in a higher layer."""
@@ -24,6 +26,13 @@ def evaluate(scenario: Scenario, open: Iterable[str]) -> Flows:
     return place_people(scenario.problem, scenario.area.site_indices(open), scenario.solving)
 
 
+def no_plan(scenario: Scenario) -> Flows:
+    """Return the flows with no centre open, for a map of the places alone."""
+    problem, no_places, no_amounts = scenario.problem, np.empty(0, np.int64), np.empty(0)
+    places = no_places, no_places, no_places
+    return Flows(problem, walks_of(problem), *places, no_amounts, no_amounts)
+
+
 def required_budget(scenario: Scenario) -> float:
     if scenario.budget is None:
         raise InputError(_("This needs a budget. Set one and try again."))
@@ -34,7 +43,7 @@ def choose(scenario: Scenario, front: Front) -> Plan:
     """Return the front's plan for the scenario's budget. Raises NoPlanError."""
     budget, most = required_budget(scenario), scenario.limits.max_uncovered
     plan = front.for_budget(budget)
-    if most is not None and plan.uncovered > most + TOLERANCE:
+    if not leaves_at_most(plan.uncovered, most):
         return front.leaving_at_most(most).for_budget(budget)  # raises, with what would fit
     return plan
 
@@ -64,6 +73,15 @@ def picked_outcome(
     return Outcome(scenario, plan, flows, measure(flows, far_km=far_km))
 
 
+def shown_outcome(
+    scenario: Scenario, picked: Iterable[str] | None, front: Front | None, far_km: float = FAR_KM
+) -> Outcome:
+    """Return the outcome of the picked sites, or without any, of the front's plan."""
+    if picked is None and front is not None:
+        return outcome_of(scenario, choose(scenario, front), far_km)
+    return picked_outcome(scenario, picked or (), front, far_km)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Standing:
     """A plan placed against the front."""
@@ -91,44 +109,3 @@ def standing(front: Front, cost: float, uncovered: float) -> Standing:
         same_result=same_result,
         saving=cost - same_result.cost if same_result and cheaper else 0.0,
     )
-
-
-def largest_gap(front: Front) -> float:
-    """Return the most by which a plan could beat the front, at any budget that it serves."""
-    budgets = np.union1d(front.costs, front.bound_costs[front.bound_costs >= front.costs[0]])
-    found, bound = (
-        values[np.searchsorted(costs, cost_ceiling(1) * budgets, side="right") - 1]
-        for costs, values in (
-            (front.costs, front.uncovered),
-            (front.bound_costs, front.bound_uncovered),
-        )
-    )
-    return max(0.0, float((found - bound).max()))
-
-
-def breaches(outcome: Outcome) -> list[str]:
-    """Say how a picked plan breaks the budget or the limits."""
-    scenario, flows = outcome.scenario, outcome.flows
-    limits, capacity = scenario.limits, scenario.problem.capacity[flows.open_sites]
-    caps = [
-        (_("Budget"), flows.cost, scenario.budget),
-        (_("Largest centre"), capacity.max(initial=0), limits.max_centre_capacity),
-        (_("Most centres"), len(capacity), limits.max_centres),
-        (_("Stock on hand"), capacity.sum(), limits.max_total_capacity),
-        (_("Most uncovered need"), flows.uncovered - TOLERANCE, limits.max_uncovered),
-    ]
-    notes = [
-        _(
-            "This plan is over “{limit}”: {value} against {cap}.",
-            limit=name,
-            value=amount(value),
-            cap=number(cap, 2),
-        )
-        for name, value, cap in caps
-        if cap is not None and value > cost_ceiling(cap)
-    ]
-    if missing := sorted(set(limits.must_open) - set(flows.open)):
-        notes.append(_("This plan leaves out {ids}, listed in “Must open”.", ids=listing(missing)))
-    if excluded := sorted(set(limits.exclude) & set(flows.open)):
-        notes.append(_("This plan opens {ids}, listed in “Exclude”.", ids=listing(excluded)))
-    return notes

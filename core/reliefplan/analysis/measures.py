@@ -6,6 +6,7 @@ import numpy as np
 
 from reliefplan.language import _
 from reliefplan.model import Flows, Plan, Scenario
+from reliefplan.model.limits import breaches
 from reliefplan.model.values import Floats, check_number, frozen
 
 FAR_KM = 10.0
@@ -74,3 +75,7 @@ class Outcome:
     plan: Plan
     flows: Flows
     measures: Measures
+
+    @property
+    def breaches(self) -> list[str]:
+        return breaches(self.flows, self.scenario.limits, self.scenario.budget)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from reliefplan.analysis.evaluation import FindFront, choose
 from reliefplan.language import _
 from reliefplan.model import Front, InputError, NoPlanError, Plan, Scenario
+from reliefplan.model.limits import check_limits
 from reliefplan.model.values import check_choice
-from reliefplan.optimise import check_limits
 from reliefplan.optimise.control import Control
 
 THESIS_VALUES = {

@@ -11,6 +11,7 @@ from reliefplan.language import _
 from reliefplan.model import TOLERANCE, Area, InputError, Problem, Scenario
 from reliefplan.model.values import Floats, frozen
 from reliefplan.optimise.control import Control
+from reliefplan.walks import walks_of
 
 USUAL_ERROR = 0.2
 USUAL_DRAWS = 200
@@ -55,7 +56,7 @@ def stress_plan(
     capacity = problem.capacity
     sites = [replace(site, capacity=capacity[j]) for j, site in enumerate(area.sites)]
     kept = planned.open_sites if planned.open else np.zeros(1, np.int64)  # an area needs a site
-    centres, walks = [sites[j] for j in kept], problem.walk_km(kept)
+    centres, walks = [sites[j] for j in kept], walks_of(problem).to_sites(kept)
     random = np.random.default_rng(seed)
     results: list[float] = []
     while len(results) < draws and not control.stopped:

@@ -25,4 +25,4 @@ def sample(front: Front, most: int) -> Indices:
     budgets = np.concatenate(
         [np.linspace(front.costs[start], front.costs[-1], each) for start in (0, knee_start(front))]
     )
-    return np.union1d(np.searchsorted(front.costs, budgets, side="right") - 1, last)
+    return np.union1d(front.found.step_within(budgets), last)

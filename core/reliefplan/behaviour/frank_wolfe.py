@@ -13,6 +13,7 @@ from reliefplan.behaviour.compiling import kernel, large_kernel
 from reliefplan.behaviour.network import Nodes
 from reliefplan.model import Problem, Solving
 from reliefplan.model.values import Floats, Indices, Mask
+from reliefplan.walks import walks_of
 
 USUAL_STEPS = 100
 MOST_STEPS = 1_000_000
@@ -71,7 +72,7 @@ def prepare(problem: Problem, sites: Indices, solving: Solving) -> FrankWolfe:
         problem.assumptions.reach_km,
         np.pad(problem.people, (0, padding)),
         problem.capacity[sites] / problem.assumptions.need,
-        np.ascontiguousarray(np.pad(problem.walk_km(sites).T, ((0, 0), (0, padding)))),
+        np.ascontiguousarray(np.pad(walks_of(problem).to_sites(sites).T, ((0, 0), (0, padding)))),
         weighted_flows=np.zeros((0, 0)),
         trace=np.zeros((0, 0)),
         arrivals=np.zeros(0),

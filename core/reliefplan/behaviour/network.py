@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from reliefplan.model import Problem
 from reliefplan.model.values import Floats, Indices
+from reliefplan.walks import walks_of
 
 Nodes = NDArray[np.uint32]
 """Unsigned, which spares compiled code the check for an index from the end."""
@@ -63,7 +64,7 @@ def _usable_pairs(problem: Problem, sites: Indices) -> tuple[Nodes, Nodes, Float
     block = max(1, _PAIRS_AT_A_TIME // len(problem.people))
     for first in range(0, len(sites), block):
         some = sites[first : first + block]
-        length = problem.walk_km(some).T
+        length = walks_of(problem).to_sites(some).T
         if problem.assumptions.behaviour == "nearest":
             usable = length <= HALF_TURNOUT_KM
         else:

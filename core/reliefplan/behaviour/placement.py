@@ -15,6 +15,7 @@ from reliefplan.behaviour.network import Network, build_network
 from reliefplan.behaviour.scorer import FRANK_WOLFE, NEAREST, model_of
 from reliefplan.model import Area, Assumptions, Flows, Problem, Site, Solving, Village
 from reliefplan.model.values import Floats, Indices, Mask, frozen
+from reliefplan.walks import walks_of
 
 # About a second's work for the interpreter, in pairs of a village and a centre.
 _SMALL_PLAN = 8_000
@@ -33,8 +34,9 @@ def place_people(problem: Problem, sites: Indices, solving: Solving = _USUAL) ->
         centre, village, people = _exact_trips(problem, sites, nearest=model == NEAREST)
     order = np.lexsort((centre, village))
     centre, village, people = centre[order], village[order], people[order]
-    km = problem.walk_km(sites)[village, centre]
-    return Flows(problem, sites, village, sites[centre], people, km)
+    walks = walks_of(problem)
+    km = walks.to_sites(sites)[village, centre]
+    return Flows(problem, walks, sites, village, sites[centre], people, km)
 
 
 def _exact_trips(

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from reliefplan import api, exports
-from reliefplan.analysis.evaluation import breaches, standing
+from reliefplan.analysis.evaluation import shown_outcome, standing
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
@@ -58,8 +58,8 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
         found = whole_front(scenario, control) if picked is None else front_at_hand(scenario)
-        outcome = api.shown_outcome(scenario, picked, found)
-    for note in breaches(outcome):
+        outcome = shown_outcome(scenario, picked, found)
+    for note in outcome.breaches:
         warn(note)
     if as_json:
         print_json(plan_json(outcome))

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from reliefplan.analysis.evaluation import breaches, standing
+from reliefplan.analysis.evaluation import standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Front
-from reliefplan.presentation.maps.base_map import Lines
+from reliefplan.model.values import Lines
 from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
@@ -36,7 +36,7 @@ class Report:
         scenario, plan = self.outcome.scenario, self.outcome.plan
         if plan.status != "evaluated":
             return sentences.certainty(scenario, plan)
-        notes = [_("This plan was picked by hand."), *breaches(self.outcome)]
+        notes = [_("This plan was picked by hand."), *self.outcome.breaches]
         if self.front is not None:
             notes.append(
                 sentences.verdict(scenario, standing(self.front, plan.cost, plan.uncovered))

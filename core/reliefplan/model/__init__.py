@@ -3,10 +3,12 @@
 from reliefplan.model.area import Area, Site, Village
 from reliefplan.model.errors import InputError, NoPlanError, ReliefplanError
 from reliefplan.model.flows import Flows
-from reliefplan.model.front import TOLERANCE, Front, Plan, cost_ceiling
+from reliefplan.model.front import Front, Plan
 from reliefplan.model.problem import Problem
 from reliefplan.model.scenario import PinnedPlan, Scenario
 from reliefplan.model.settings import Assumptions, Labels, Limits, Solving
+from reliefplan.model.staircase import Staircase, cost_ceiling
+from reliefplan.model.values import TOLERANCE
 
 __all__ = [
     "TOLERANCE",
@@ -25,6 +27,7 @@ __all__ = [
     "Scenario",
     "Site",
     "Solving",
+    "Staircase",
     "Village",
     "cost_ceiling",
 ]

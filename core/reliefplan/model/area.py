@@ -13,8 +13,6 @@ from reliefplan.language import _, listing
 from reliefplan.model.errors import InputError
 from reliefplan.model.values import Floats, Indices, check_number, frozen, id_tuple
 
-EARTH_RADIUS_KM = 6371.0088
-
 
 def _check_place(place: "Village | Site") -> None:
     if not isinstance(place.id, str) or not place.id or not isinstance(place.name, str):
@@ -173,14 +171,3 @@ class Area:
 def positions(places: Sequence[Village] | Sequence[Site]) -> Floats:
     """Return rows of latitude and longitude, with NaN where there is no position."""
     return np.array([(p.latitude, p.longitude) for p in places], dtype=np.float64).reshape(-1, 2)
-
-
-def great_circle_km(origins: Floats, destinations: Floats) -> Floats:
-    """Return the distance from each origin (rows) to each destination (columns)."""
-    latitude, longitude = np.radians(origins).T[:, :, None]
-    to_latitude, to_longitude = np.radians(destinations).T
-    haversine = (
-        np.sin((to_latitude - latitude) / 2) ** 2
-        + np.cos(latitude) * np.cos(to_latitude) * np.sin((to_longitude - longitude) / 2) ** 2
-    )
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))

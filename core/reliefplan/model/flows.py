@@ -3,11 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from reliefplan.model.problem import Problem
 from reliefplan.model.values import Floats, Indices, frozen
+
+
+class Walks(Protocol):
+    """The km from an area's villages to its sites. Infinity is no route."""
+
+    def to_sites(self, sites: Indices) -> Floats:
+        """Return a row for each village. A region's whole table is large, so ask in blocks."""
+
+    def to_nearest_site(self) -> Floats:
+        """Return each village's shortest walk to any candidate site."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -19,6 +30,7 @@ class Flows:
     """
 
     problem: Problem
+    walks: Walks
     open_sites: Indices
     village: Indices
     site: Indices
@@ -95,7 +107,7 @@ class Flows:
     def regret_km(self) -> float:
         """The most that anyone could gain by choosing otherwise: 0 at an equilibrium."""
         reach = self.problem.assumptions.reach_km
-        worth = reach * self.share[self.open_sites] - self.problem.walk_km(self.open_sites)
+        worth = reach * self.share[self.open_sites] - self.walks.to_sites(self.open_sites)
         best = worth.max(axis=1, initial=0)
         of_trips = best[self.village] - (reach * self.share[self.site] - self.km)
         return float(max(of_trips.max(initial=0), best[self.at_home > 0].max(initial=0)))

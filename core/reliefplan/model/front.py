@@ -9,17 +9,11 @@ from numpy.typing import NDArray
 
 from reliefplan.language import _, amount, at_least, number
 from reliefplan.model.errors import NoPlanError
-from reliefplan.model.values import Floats, Mask, frozen
-
-TOLERANCE = 1e-6
-"""A smaller gain in uncovered need is none."""
+from reliefplan.model.limits import leaves_at_most
+from reliefplan.model.staircase import Staircase, cost_ceiling
+from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen
 
 Status = Literal["proven", "approximate", "evaluated"]
-
-
-def cost_ceiling(budget: float) -> float:
-    """Return the highest cost that counts as within a budget, given rounding in sums of costs."""
-    return budget * (1 + 1e-12)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,6 +95,14 @@ class Front:
     def __repr__(self) -> str:
         return f"<Front of {len(self)} plans, {self.status}>"
 
+    @property
+    def found(self) -> Staircase:
+        return Staircase(self.costs, self.uncovered)
+
+    @property
+    def bound(self) -> Staircase:
+        return Staircase(self.bound_costs, self.bound_uncovered)
+
     def for_budget(self, budget: float) -> Plan:
         """Return the plan that leaves the least uncovered. Raises NoPlanError if none fits."""
         index = self.index_for(budget)
@@ -120,12 +122,17 @@ class Front:
 
     def index_for(self, budget: float) -> int:
         """Return the place of the dearest plan within a budget, or -1."""
-        return int(np.searchsorted(self.costs, cost_ceiling(budget), side="right")) - 1
+        return int(self.found.step_within(budget))
 
     def lower_bound(self, budget: float) -> float:
         """Return an uncovered need that no plan within the budget gets below."""
-        step = np.searchsorted(self.bound_costs, cost_ceiling(budget), side="right") - 1
-        return float(self.bound_uncovered[step]) if step >= 0 else self.total_need
+        return min(float(self.bound.within(budget)), self.total_need)
+
+    @property
+    def largest_gap(self) -> float:
+        """The most by which a plan could beat the front, at any budget that it serves."""
+        budgets = np.union1d(self.costs, self.bound_costs[self.bound_costs >= self.costs[0]])
+        return max(0.0, float((self.found.within(budgets) - self.bound.within(budgets)).max()))
 
     def open_mask(self, index: int) -> Mask:
         return np.unpackbits(self.packed_sites[index], count=len(self.site_ids)).astype(np.bool_)
@@ -134,7 +141,7 @@ class Front:
         """Keep the plans that leave at most this much. Raises NoPlanError if there are none."""
         if most is None:
             return self
-        if self.uncovered[-1] > most + TOLERANCE:
+        if not leaves_at_most(self.uncovered[-1], most):
             raise NoPlanError(
                 _(
                     "No plan found leaves {most} or less uncovered. "
@@ -144,7 +151,7 @@ class Front:
                     cost=at_least(self.costs[-1]),
                 )
             )
-        return self._keeping(self.uncovered <= most + TOLERANCE)
+        return self._keeping(leaves_at_most(self.uncovered, most))
 
     def costing_at_most(self, most: float) -> "Front":
         """Return the front as it would be if dearer plans were forbidden."""
@@ -179,9 +186,6 @@ class Front:
 
     def _none_cheaper(self, cost: float, uncovered: float) -> bool:
         """Whether the bound rules out a cheaper plan that does as well."""
-        step = np.searchsorted(cost_ceiling(1) * self.bound_costs, cost, side="left") - 1
         return bool(
-            self.status == "proven"
-            or step < 0
-            or self.bound_uncovered[step] > uncovered + TOLERANCE
+            self.status == "proven" or self.bound.cheaper_than(cost) > uncovered + TOLERANCE
         )

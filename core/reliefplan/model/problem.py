@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from reliefplan.model.area import Area, great_circle_km, positions
+from reliefplan.model.area import Area
 from reliefplan.model.settings import Assumptions
-from reliefplan.model.values import Floats, Indices, frozen
+from reliefplan.model.values import Floats, frozen
 
 
 @dataclass(frozen=True)
@@ -45,17 +45,3 @@ class Problem:
     @cached_property
     def total_need(self) -> float:
         return self.assumptions.need * float(self.people.sum())
-
-    @cached_property
-    def _positions(self) -> tuple[Floats, Floats]:
-        return positions(self.area.villages), positions(self.area.sites)
-
-    def walk_km(self, sites: Indices) -> Floats:
-        """Return the walk from each village (rows) to these sites; infinity is no route.
-
-        A region's whole matrix is large, so ask for a block of sites at a time.
-        """
-        if self.area.distances_km is not None:
-            return self.area.distances_km[:, sites]
-        origins, destinations = self._positions
-        return self.assumptions.detour * great_circle_km(origins, destinations[sites])

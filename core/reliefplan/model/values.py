@@ -1,5 +1,6 @@
 """Checks and array types shared by the model's values."""
 
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
@@ -12,6 +13,12 @@ from reliefplan.model.errors import InputError
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+
+TOLERANCE = 1e-6
+"""A smaller gain in uncovered need is none."""
+
+Lines = Sequence[Sequence[Sequence[float]]]
+"""Roads or boundaries: lines of (latitude, longitude) points."""
 
 # Far above any real figure, and low enough that sums and products stay finite.
 LARGEST = 1e15

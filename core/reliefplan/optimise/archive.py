@@ -11,11 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliefplan.behaviour.compiling import kernel
-from reliefplan.model import TOLERANCE, cost_ceiling
+from reliefplan.model import TOLERANCE
+from reliefplan.model.staircase import SAME_COST, Staircase
 from reliefplan.model.values import Floats, Indices, Mask
-
-SAME_COST = cost_ceiling(1)
-"""Costs within this factor of each other differ only by rounding."""
 
 
 class Plans(NamedTuple):
@@ -26,6 +24,10 @@ class Plans(NamedTuple):
     centres: Indices
     packed: NDArray[np.uint8]
     """A row of bits for each plan, as `numpy.packbits` gives them."""
+
+    @property
+    def staircase(self) -> Staircase:
+        return Staircase(self.cost, self.uncovered)
 
     def take(self, rows: Indices | Mask) -> "Plans":
         return Plans(self.cost[rows], self.uncovered[rows], self.centres[rows], self.packed[rows])

@@ -4,25 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.model import Limits, Problem, cost_ceiling
+from reliefplan.model import Limits, Problem, Staircase
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.candidates import Candidates, candidates_within, cheapest_plan, grain
 
 _STEPS_BEYOND = 1000
 _MOST_ENTRIES = 4_000_000
 _MOST_ENTRIES_A_TABLE = 2**17
-
-
-class Bound(NamedTuple):
-    """A staircase: a plan that costs less than `costs[i + 1]` leaves `uncovered[i]` or more."""
-
-    costs: Floats
-    uncovered: Floats
-
-    def at(self, budgets: Floats) -> Floats:
-        """Return the bound for each budget, which is infinite if no plan is that cheap."""
-        steps = np.searchsorted(self.costs, cost_ceiling(1) * budgets, side="right")
-        return np.append(np.inf, self.uncovered)[steps]
 
 
 class Knapsack(NamedTuple):
@@ -81,12 +69,12 @@ def _efficient(cost: Floats, supply: Floats, most_entries: int) -> tuple[Floats,
 
 def supply_bound(
     candidates: Candidates, knapsack: Knapsack, total_need: float, floor: float
-) -> Bound:
+) -> Staircase:
     """Return the bound that costs and capacities give, never below a known floor."""
     cost, supply = knapsack.table(0)
     cost = cost + candidates.cost[candidates.required].sum()
     cheapest = candidates.cost[cheapest_plan(candidates)].sum()
-    return tidied(
+    return Staircase.tidied(
         np.maximum(cost, cheapest),
         np.maximum(total_need - candidates.useful[candidates.required].sum() - supply, floor),
     )
@@ -108,7 +96,9 @@ def fractional_bound(candidates: Candidates, total_need: float, budgets: Floats)
     return np.maximum(total_need - np.minimum(supply, candidates.most_capacity), 0)
 
 
-def sharpened(bound: Bound, candidates: Candidates, total_need: float, costs: Floats) -> Bound:
+def sharpened(
+    bound: Staircase, candidates: Candidates, total_need: float, costs: Floats
+) -> Staircase:
     """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
     least_step = grain(candidates.cost)
     # Budgets beyond the dearest plan found need steps too, or their bound would be 0.
@@ -117,18 +107,9 @@ def sharpened(bound: Bound, candidates: Candidates, total_need: float, costs: Fl
         beyond = least_step * np.ceil(beyond / least_step)
     steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond]))
     dearest = np.append(steps[1:] - least_step, np.inf)
-    return tidied(
-        steps, np.maximum(bound.at(steps), fractional_bound(candidates, total_need, dearest))
+    return Staircase.tidied(
+        steps, np.maximum(bound.within(steps), fractional_bound(candidates, total_need, dearest))
     )
-
-
-def tidied(costs: Floats, uncovered: Floats) -> Bound:
-    """Return the staircase of steps by rising cost, without those that change nothing."""
-    uncovered = np.minimum.accumulate(uncovered)
-    last_of_its_cost = np.append(costs[1:] > costs[:-1], True)
-    costs, uncovered = costs[last_of_its_cost], uncovered[last_of_its_cost]
-    falls = np.append(True, uncovered[1:] < uncovered[:-1])
-    return Bound(costs[falls], uncovered[falls])
 
 
 def capacity_bound(problem: Problem, limits: Limits, budget: float) -> float:

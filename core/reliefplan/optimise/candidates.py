@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.language import _, at_least, listing, number
-from reliefplan.model import InputError, Limits, NoPlanError, Problem, cost_ceiling
+from reliefplan.model import Limits, Problem
+from reliefplan.model.limits import allowed_sites, ceiling
 from reliefplan.model.values import Floats, Indices, Mask
 
 
@@ -24,18 +24,11 @@ class Candidates(NamedTuple):
     most_capacity: float
 
 
-def allowed_sites(problem: Problem, limits: Limits) -> Mask:
-    """Return which of the area's sites are neither excluded nor too large."""
-    allowed = problem.capacity <= _ceiling(limits.max_centre_capacity)
-    allowed[problem.area.site_indices(limits.exclude)] = False
-    return allowed
-
-
 def candidates_within(problem: Problem, limits: Limits) -> Candidates:
     """Return the sites that some plan within the limits opens. The limits may allow no plan."""
     required = np.zeros(len(problem.capacity), np.bool_)
     required[problem.area.site_indices(limits.must_open)] = True
-    most_capacity = _ceiling(limits.max_total_capacity)
+    most_capacity = ceiling(limits.max_total_capacity)
     most_centres = len(required) if limits.max_centres is None else limits.max_centres
     fits = problem.capacity + problem.capacity[required].sum() <= most_capacity
     fits &= required.sum() < most_centres
@@ -96,59 +89,3 @@ def trimmed(candidates: Candidates, plans: Mask, random: np.random.Generator) ->
     np.put_along_axis(plans, order, is_open & fits, axis=1)
     plans[~plans.any(axis=1)] = cheapest_plan(candidates)
     return plans
-
-
-def _ceiling(limit: float | None) -> float:
-    return np.inf if limit is None else cost_ceiling(limit)
-
-
-def check_limits(problem: Problem, limits: Limits) -> None:
-    """Raise InputError if two limits clash, and NoPlanError if they leave no plan."""
-    _check_required_sites(problem, limits)
-    if limits.max_centres == 0:
-        raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
-    offered = np.delete(problem.capacity, problem.area.site_indices(limits.exclude))
-    if not len(offered):
-        raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
-    caps = {_("Largest centre"): limits.max_centre_capacity}
-    caps[_("Stock on hand")] = limits.max_total_capacity
-    for name, cap in caps.items():
-        if cap is not None and offered.min() > cost_ceiling(cap):
-            raise NoPlanError(
-                _(
-                    "No plan fits: “{limit}” is {cap}, but the smallest centre holds {least}.",
-                    limit=name,
-                    cap=number(cap, 2),
-                    least=at_least(offered.min()),
-                )
-            )
-
-
-def _check_required_sites(problem: Problem, limits: Limits) -> None:
-    required = problem.area.site_indices(limits.must_open)
-    capacity = problem.capacity[required]
-    if (too_large := required[capacity > _ceiling(limits.max_centre_capacity)]).size:
-        raise InputError(
-            _(
-                "“Must open” names {ids}, but “Largest centre” rules that out. "
-                "Raise it to {least}, or change “Must open”.",
-                ids=listing(problem.area.sites[site].id for site in too_large),
-                least=at_least(capacity.max()),
-            )
-        )
-    if limits.max_centres is not None and len(required) > limits.max_centres:
-        raise InputError(
-            _(
-                "“Must open” names more sites than “Most centres” allows. "
-                "Raise it to {least}, or change “Must open”.",
-                least=number(len(required)),
-            )
-        )
-    if capacity.sum() > _ceiling(limits.max_total_capacity):
-        raise InputError(
-            _(
-                "The sites in “Must open” hold more than “Stock on hand”. "
-                "Raise it to {least}, or change “Must open”.",
-                least=at_least(capacity.sum()),
-            )
-        )

@@ -8,9 +8,10 @@ import numpy as np
 from reliefplan import behaviour
 from reliefplan.language import _, number
 from reliefplan.model import Front, InputError, Limits, Problem, Solving
+from reliefplan.model.limits import check_limits
 from reliefplan.optimise.archive import Plans, thinned
-from reliefplan.optimise.bounds import Bound, sharpened
-from reliefplan.optimise.candidates import cheapest_plan, check_limits, count_plans
+from reliefplan.optimise.bounds import sharpened
+from reliefplan.optimise.candidates import cheapest_plan, count_plans
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import Tree, load_tree_walk, open_gaps, walk_tree
 from reliefplan.optimise.scoring import load_scoring, scored_plans
@@ -143,7 +144,7 @@ def _as_front(task: Task, outcome: _Outcome, evaluations: int) -> Front:
     is_walked = tree is not None and tree.is_walked
     is_proven = task.is_exact and (is_walked or not len(open_gaps(front, bound).cost))
     if is_proven:
-        bound = Bound(front.cost, front.uncovered)
+        bound = front.staircase
     elif len(front.cost) > MOST_PLANS:
         front, was_thinned = thinned(front, MOST_PLANS), True
     is_open = np.zeros((len(front.cost), len(problem.cost)), np.bool_)

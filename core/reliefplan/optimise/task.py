@@ -8,9 +8,9 @@ import numpy as np
 from reliefplan.behaviour.network import FULL_TURNOUT_KM
 from reliefplan.behaviour.placement import smallest_problem
 from reliefplan.behaviour.scorer import NEAREST, Scorer, build_scorer, is_exact
-from reliefplan.model import Limits, Problem, Solving
+from reliefplan.model import Limits, Problem, Solving, Staircase
 from reliefplan.model.values import Mask
-from reliefplan.optimise.bounds import Bound, Knapsack, build_knapsack, sharpened, supply_bound
+from reliefplan.optimise.bounds import Knapsack, build_knapsack, sharpened, supply_bound
 from reliefplan.optimise.candidates import Candidates, candidates_within
 
 
@@ -48,7 +48,7 @@ class Task:
         return build_knapsack(self.candidates, ~self.candidates.required, self.problem.total_need)
 
     @cached_property
-    def bound(self) -> Bound:
+    def bound(self) -> Staircase:
         """What is known before any plan is scored."""
         total_need = self.problem.total_need
         floor = self.scorer.need * self._sure_to_stay_home()

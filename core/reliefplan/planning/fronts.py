@@ -3,7 +3,8 @@
 import numpy as np
 
 from reliefplan.model import Front, NoPlanError, Scenario
-from reliefplan.optimise import check_limits, find_front
+from reliefplan.model.limits import check_limits
+from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
 from reliefplan.storage.front_cache import look_up, remember, write_to_cache
 from reliefplan.storage.front_file import (

@@ -8,7 +8,7 @@ import numpy as np
 
 from reliefplan.language import _, number
 from reliefplan.model import InputError
-from reliefplan.presentation.maps.base_map import Lines
+from reliefplan.model.values import Lines
 
 MOST_POINTS = 200_000
 """The lines travel to the browser with the map, so many more would slow every redraw."""

@@ -3,41 +3,36 @@
 import hashlib
 import io
 import json
-from dataclasses import asdict, replace
 
 import numpy as np
 
-from reliefplan.model import Assumptions, Front, Scenario, Solving
-from reliefplan.optimise import SOLVER_VERSION, allowed_sites
+from reliefplan.model import Front, Scenario, Solving
+from reliefplan.model.limits import allowed_sites
+from reliefplan.model.scenario import PART_OF_SETTING
 
 _ARRAYS = "costs", "uncovered", "packed_sites", "bound_costs", "bound_uncovered"
 _FACTS = "total_need", "status", "method", "evaluations", "exact_scores", "thinned"
 
+SOLVER_VERSION = 1
+"""Raise it when a change alters any front, so that stored fronts are solved again."""
+
+NOT_IN_KEY = frozenset({"max_uncovered", "currency", "unit", "kg_per_unit"})
+"""The settings that cannot change a front. Every other one is in its key."""
+
 
 def front_key(scenario: Scenario) -> str:
-    """Hash what a front depends on. Settings that cannot change it are left out."""
-    assumptions, limits, solving = scenario.assumptions, scenario.limits, scenario.solving
-    if assumptions.behaviour == "nearest":
-        assumptions = replace(assumptions, reach_km=Assumptions().reach_km)
-        solving = replace(solving, solver="exact")
-    if solving.solver == "exact":
-        solving = replace(solving, steps=None, flow_tolerance=None, gap_tolerance=None)
-    allowed = allowed_sites(scenario.problem, limits)
-    content = {
-        "version": SOLVER_VERSION,
-        "area": scenario.area.digest,
-        "assumptions": asdict(assumptions),
-        "allowed": np.flatnonzero(allowed).tolist(),
-        "must_open": limits.must_open,
-        "max_centres": min(int(allowed.sum()), _or_no_limit(limits.max_centres)),
-        "max_total_capacity": limits.max_total_capacity,
-        "solving": asdict(solving),
-    }
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode("ascii")).hexdigest()[:32]
-
-
-def _or_no_limit(most: int | None) -> float:
-    return float("inf") if most is None else most
+    """Hash what a front depends on. Settings that come to the same give the same key."""
+    settings = {name: scenario.setting(name) for name in PART_OF_SETTING.keys() - NOT_IN_KEY}
+    if settings["behaviour"] == "nearest":
+        settings |= {"reach_km": None, "solver": "exact"}
+    if settings["solver"] == "exact":
+        settings |= dict.fromkeys(("steps", "flow_tolerance", "gap_tolerance"))
+    allowed = allowed_sites(scenario.problem, scenario.limits)
+    settings |= {"exclude": np.flatnonzero(~allowed).tolist(), "max_centre_capacity": None}
+    if (settings["max_centres"] or 0) >= allowed.sum():
+        settings["max_centres"] = None
+    content = json.dumps([SOLVER_VERSION, scenario.area.digest, settings], sort_keys=True)
+    return hashlib.sha256(content.encode("ascii")).hexdigest()[:32]
 
 
 def with_default_effort(scenario: Scenario) -> Scenario:

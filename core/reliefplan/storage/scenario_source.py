@@ -7,7 +7,8 @@ from typing import Any
 
 from reliefplan.language import _, listing
 from reliefplan.model import InputError, Scenario
-from reliefplan.readers import ReadOptions, Source, read_area, read_areas_by, read_onto
+from reliefplan.readers import ReadOptions, Source, read_areas_by, read_onto
+from reliefplan.readers.areas import Reading, inspect_area, solvable
 from reliefplan.storage.bundled import TITLES, bundled_area
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 
@@ -17,18 +18,22 @@ Opened = tuple[Scenario, list[str]]
 
 def open_scenario(area: str | os.PathLike[str], **inputs: Any) -> Opened:
     """Open an area. `inputs` holds the paths `sites` and `distances`, and reading options."""
+    scenario, reading = inspect_scenario(area, **inputs)
+    return scenario, solvable(reading).warnings
+
+
+def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scenario, Reading]:
+    """Open an area, even if it has more candidate sites than can be solved."""
     sites, distances, options = _split(inputs)
     if isinstance(area, str) and area.lower() in TITLES:
         scenario = Scenario(bundled_area(area.lower()))
     elif is_scenario(source := _source(area)):
         scenario = scenario_from_json(source.data, source.name)
     else:
-        reading = read_area(source, sites, distances, options)
-        return Scenario(reading.area), list(reading.warnings)
-    if sites is None and distances is None:
-        return scenario, []
+        reading = inspect_area(source, sites, distances, options)
+        return Scenario(reading.area), reading
     reading = read_onto(scenario.area, sites, distances, options)
-    return replace(scenario, area=reading.area), list(reading.warnings)
+    return replace(scenario, area=reading.area), reading
 
 
 def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:

@@ -8,7 +8,7 @@ import streamlit as st
 from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
-from reliefplan.presentation.maps.base_map import Lines
+from reliefplan.model.values import Lines
 from reliefplan.storage.bundled import bundled_area
 from reliefplan.ui.budgets import starting_budget
 

@@ -6,8 +6,9 @@ import pytest
 from reliefplan.analysis.measures import measure
 from reliefplan.behaviour import place_people
 from reliefplan.model import Limits, Problem, Solving
-from reliefplan.optimise import cautious_plan, near_best
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.one_budget.cautious import cautious_plan
+from reliefplan.optimise.one_budget.near_best import near_best
 from tests.areas import random_problem
 from tests.optimise.brute_force import every_plan, obeys, solve, varied_case
 

@@ -126,7 +126,7 @@ def test_budgets_beyond_a_stopped_search_keep_the_capacity_bound():
     problem = random_problem(0, villages=600, sites=600)
     control = Control()
     control.stop.set()
-    front = front_module.find_front(problem, Limits(), Solving(method="search"), control)
+    front = front_methods.find_front(problem, Limits(), Solving(method="search"), control)
     for share in 0.5, 0.8, 0.95:
         bound = front.lower_bound(share * problem.total_need * problem.assumptions.unit_cost)
         assert 1 - share - 0.01 <= bound / problem.total_need <= 1 - share + 0.01

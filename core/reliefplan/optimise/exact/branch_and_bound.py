@@ -4,9 +4,9 @@ import functools
 
 import numpy as np
 
-from reliefplan.model import TOLERANCE
-from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, joined
-from reliefplan.optimise.bounds import Bound, tidied
+from reliefplan.model import TOLERANCE, Staircase
+from reliefplan.model.staircase import SAME_COST
+from reliefplan.optimise.archive import Plans, free_rows, front_of, joined
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
@@ -68,26 +68,26 @@ class Tree:
             if givers := [worker for worker in self._subtrees if len(worker.rows) > 1]:
                 idle.take_over(min(givers, key=lambda worker: worker.path.depth[worker.top]))
 
-    def bound(self, front: Plans) -> Bound:
+    def bound(self, front: Plans) -> Staircase:
         """Return the bound given that every plan met so far is on this front or is beaten."""
         known = self._task.bound
         steps = np.union1d(known.costs, front.cost)
-        least = Bound(front.cost, front.uncovered).at(steps)
-        in_doubt = np.flatnonzero(known.at(steps) < least - TOLERANCE)
-        dearest = np.append(steps[1:] / SAME_COST, np.inf)[in_doubt]
+        least = front.staircase.within(steps)
+        in_doubt = np.flatnonzero(known.within(steps) < least - TOLERANCE)
+        next_cost = np.append(steps[1:], np.inf)[in_doubt]
         for path, row in self._nodes:
             cost, supply = self._task.knapsack.table(path.depth[row])
             leaves = np.maximum(path.uncovered[row] - supply, path.floor[row])
-            entry = np.searchsorted(path.cost[row] + cost, dearest, side="right")
-            least[in_doubt] = np.minimum(least[in_doubt], np.append(np.inf, leaves)[entry])
-        return tidied(steps, np.maximum(least, known.at(steps)))
+            of_node = Staircase(path.cost[row] + cost, leaves).cheaper_than(next_cost)
+            least[in_doubt] = np.minimum(least[in_doubt], of_node)
+        return Staircase.tidied(steps, np.maximum(least, known.within(steps)))
 
 
-def open_gaps(front: Plans, bound: Bound) -> Gaps:
+def open_gaps(front: Plans, bound: Staircase) -> Gaps:
     """Return where a plan would improve on a front, except where the bound rules that out."""
     cost = np.append(np.nextafter(front.cost / SAME_COST, -1), np.inf)
     uncovered = np.append(np.inf, front.uncovered - TOLERANCE)
-    least = np.append(np.inf, bound.uncovered)[np.searchsorted(bound.costs, cost, side="right")]
+    least = bound.cheaper_than(np.append(front.cost, np.inf))
     return Gaps(cost[least < uncovered], uncovered[least < uncovered])
 
 

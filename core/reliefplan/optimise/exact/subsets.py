@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliefplan.model import TOLERANCE
-from reliefplan.optimise.archive import SAME_COST, Plans, front_of, plans_of
+from reliefplan.optimise.archive import Plans, front_of, plans_of
 from reliefplan.optimise.exact.tree_walk import NO_WASTE
 from reliefplan.optimise.task import Task
 
@@ -35,8 +35,7 @@ def with_free_subsets(task: Task, front: Plans, random: np.random.Generator) -> 
     )
 
     by_cost = np.argsort(cost)
-    rival = np.searchsorted(front.cost, cost[by_cost] * SAME_COST, side="right")
-    gains = total_need - capacity[by_cost] < np.append(np.inf, front.uncovered)[rival] - TOLERANCE
+    gains = total_need - capacity[by_cost] < front.staircase.within(cost[by_cost]) - TOLERANCE
     news = by_cost[gains]
     news = news[np.diff(np.maximum.accumulate(capacity[news]), prepend=-1) > 0]
     parent, subset = np.divmod(news[:: 1 + len(news) // _MOST_NEW_PLANS], closings.shape[1])

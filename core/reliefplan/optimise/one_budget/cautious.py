@@ -7,8 +7,8 @@ import numpy as np
 
 from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving, cost_ceiling
 from reliefplan.model.settings import Behaviour
+from reliefplan.model.staircase import SAME_COST
 from reliefplan.model.values import Mask
-from reliefplan.optimise.archive import SAME_COST
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps

@@ -1,11 +1,17 @@
 """Plans that leave almost as little uncovered as the best, and are better in another way."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving, cost_ceiling
+from reliefplan.model import (
+    TOLERANCE,
+    Limits,
+    Plan,
+    Problem,
+    Solving,
+    cost_ceiling,
+)
 from reliefplan.model.values import Mask
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
@@ -20,15 +26,17 @@ _MOST_SECONDS = 10.0
 _FINER = 1e3
 
 
-class NearBest(NamedTuple):
-    """Each plan is given as the ids of its sites."""
+@dataclass(frozen=True, kw_only=True)
+class Alternatives:
+    """The site ids of three plans within the budget, the limits and the tolerance."""
 
     fewest_centres: tuple[str, ...]
     shortest_walk: tuple[str, ...]
     best_worst_served: tuple[str, ...]
     found: int
-    """At least this many plans are near the best: exactly this many if `complete`."""
+    """How many plans within the tolerance were seen."""
     complete: bool
+    """Whether all were seen, so that each of the three is the best of its kind."""
 
 
 def near_best(
@@ -39,7 +47,7 @@ def near_best(
     tolerance_units: float,
     solving: Solving,
     control: Control,
-) -> NearBest:
+) -> Alternatives:
     """Choose among the plans that leave at most `tolerance_units` more than the best plan.
 
     Ties go to less uncovered need, then to less cost. With Frank-Wolfe, which spreads a little
@@ -80,4 +88,10 @@ def near_best(
     effort.report(1)
     fewest, shortest, fairest = (task.ids(kept.plans[0]) for kept in rankings)
     found = max(from_tree_count, len(neighbours_seen))
-    return NearBest(fewest, shortest, fairest, found, is_complete)
+    return Alternatives(
+        fewest_centres=fewest,
+        shortest_walk=shortest,
+        best_worst_served=fairest,
+        found=found,
+        complete=is_complete,
+    )

@@ -11,8 +11,9 @@ import numpy as np
 
 from reliefplan.behaviour.scorer import fresh_scorer
 from reliefplan.model import TOLERANCE
+from reliefplan.model.staircase import SAME_COST
 from reliefplan.model.values import Mask
-from reliefplan.optimise.archive import SAME_COST, Plans, free_rows, front_of, plans_of, thinned
+from reliefplan.optimise.archive import Plans, free_rows, front_of, plans_of, thinned
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk, open_gaps
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.scoring import score
@@ -101,7 +102,7 @@ class Search:
     def _next_starts(self, front: Plans, effort: Effort) -> list[tuple[int, int]]:
         """Draw plans, by how far the front could still fall just after them, with their efforts."""
         next_cost = np.append(np.nextafter(front.cost[1:] / SAME_COST**2, -1), np.inf)
-        room = front.uncovered - self._task.bound.at(np.maximum(next_cost, front.cost))
+        room = front.uncovered - self._task.bound.within(np.maximum(next_cost, front.cost))
         if not (room > TOLERANCE).any():
             return []
         width = np.append(np.diff(front.cost), 0.05 * front.cost[-1] + self._site_cost)
@@ -156,7 +157,7 @@ class Search:
     def _run(self, front: Plans, start: int, evaluations: int) -> Run:
         task, random, cost = self._task, self._random, front.cost[start]
         window = self._window(front, start)
-        gain = (front.uncovered[start] - task.bound.at(cost)) / front.centres[start]
+        gain = (front.uncovered[start] - task.bound.within(cost)) / front.centres[start]
         gain = max(gain, _LEAST_GAIN * task.candidates.useful.mean(), TOLERANCE)
         heat = float(gain * self._between(*self._style.heat))
         plan = front.take(np.array([start])).masks(task.site_count)

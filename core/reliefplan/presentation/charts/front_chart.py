@@ -7,7 +7,8 @@ import plotly.graph_objects as go
 
 from reliefplan.analysis.thinning import knee_start, sample
 from reliefplan.language import _, current_language
-from reliefplan.model import TOLERANCE, Area, Front, Labels, Plan, Scenario, cost_ceiling
+from reliefplan.model import Area, Front, Labels, Plan, Scenario
+from reliefplan.model.limits import ceiling, leaves_at_most
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.text import words
 
@@ -23,9 +24,7 @@ def front_chart(
     notes = np.array(_notes(front, scenario.area, scenario.labels, current_language()), object)
     costs, uncovered = front.costs[shown], front.uncovered[shown]
     budget, most = scenario.budget, scenario.limits.max_uncovered
-    fits = np.ones(len(shown), bool) if budget is None else costs <= cost_ceiling(budget)
-    if most is not None:
-        fits &= uncovered <= most + TOLERANCE
+    fits = (costs <= ceiling(budget)) & leaves_at_most(uncovered, most)
 
     chart = chart_parts.cost_chart(scenario.labels, height)
     if front.status != "proven" and front.exact_scores:

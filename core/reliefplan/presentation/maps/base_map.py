@@ -4,7 +4,6 @@ import base64
 import functools
 import json
 import os
-from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -15,15 +14,13 @@ from folium.template import Template
 from xstatic.pkg import leaflet
 
 from reliefplan.language import _
+from reliefplan.model.values import Lines
 
 _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _ATTRIBUTION = (
     '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> '
     "contributors"
 )
-
-Lines = Sequence[Sequence[Sequence[float]]]
-"""Roads or boundaries: lines of (latitude, longitude) points."""
 
 
 def tile_address() -> str | None:

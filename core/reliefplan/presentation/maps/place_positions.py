@@ -8,6 +8,7 @@ import numpy as np
 from reliefplan.model import Area
 from reliefplan.model.area import positions
 from reliefplan.model.values import Floats
+from reliefplan.walks import given_walks
 
 _MOST_LANDMARKS = 40
 _ROUNDS = 150
@@ -31,15 +32,18 @@ class PlacePositions(NamedTuple):
 
 @functools.lru_cache(maxsize=16)
 def positions_on_map(area: Area) -> PlacePositions:
-    if area.has_positions or area.distances_km is None:
+    given = given_walks(area)
+    if area.has_positions or given is None:
         return PlacePositions(positions(area.villages), positions(area.sites), schematic=False)
     # A site in a village is drawn on it; the others are points of their own, after the villages.
     apart = [index for index, site in enumerate(area.sites) if site.village is None]
     point_of_site = np.array([area.village_index.get(site.village or "", 0) for site in area.sites])
     point_of_site[apart] = len(area.villages) + np.arange(len(apart))
     landmarks = np.unique(np.linspace(0, len(area.sites) - 1, _MOST_LANDMARKS).astype(int))
-    walks = area.distances_km[:, landmarks]
-    through_a_village = [_shortest_link(area.distances_km[:, site], walks) for site in apart]
+    walks = given.to_sites(landmarks)
+    through_a_village = [
+        _shortest_link(km, walks) for km in given.to_sites(np.array(apart, np.int64)).T
+    ]
     points = _embed(np.vstack([walks, *through_a_village]), point_of_site[landmarks])
     return PlacePositions(points[: len(area.villages)], points[point_of_site], schematic=True)
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.language import _, number
-from reliefplan.model.area import EARTH_RADIUS_KM
+from reliefplan.model.values import Lines
 from reliefplan.presentation.maps import legend
-from reliefplan.presentation.maps.base_map import Lines
 from reliefplan.presentation.maps.map_content import MapContent, SiteMark, TripMark, VillageMark
 from reliefplan.presentation.maps.place_positions import PlacePositions
+from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
 
 WIDTH, HEIGHT = 700, 510
 _MARGIN = 34

@@ -3,6 +3,7 @@
 from reliefplan.language import _, percent
 from reliefplan.model import Area
 from reliefplan.storage.bundled import CENSUS_PEOPLE, bundled_key
+from reliefplan.walks import are_estimated
 
 
 def caveats(area: Area) -> list[str]:
@@ -25,6 +26,6 @@ def caveats(area: Area) -> list[str]:
         notes.append(_("The 15 largest villages are the candidate sites."))
     if key == "mbayene":
         notes.append(_("The thesis gives populations and distances, but no names or positions."))
-    if area.distances_km is None:
+    if are_estimated(area):
         notes.append(_("Walks are estimates: the straight line times the detour factor."))
     return notes

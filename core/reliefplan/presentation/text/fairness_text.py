@@ -1,8 +1,8 @@
 """Who is left out, in words."""
 
-from reliefplan.analysis.alternatives import Alternatives
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, percent
+from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.presentation.text import words
 
 

@@ -1,6 +1,6 @@
 """What is said about a plan or a front, the same wherever it is shown."""
 
-from reliefplan.analysis.evaluation import Standing, largest_gap
+from reliefplan.analysis.evaluation import Standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import _, amount, ngettext, number, percent
@@ -16,6 +16,7 @@ from reliefplan.presentation.text.words import (
     unit,
     weight,
 )
+from reliefplan.walks import are_estimated
 
 
 def recommendation(outcome: Outcome) -> str:
@@ -79,7 +80,7 @@ def front_summary(scenario: Scenario, front: Front) -> str:
         "The front has {plans}. It is not proven, but at no budget is it more than {gap} from "
         "the best.",
         plans=plans,
-        gap=gap(largest_gap(front), scenario.labels),
+        gap=gap(front.largest_gap, scenario.labels),
     )
     if front.thinned:
         summary += " " + _("It was thinned: similar plans were left out to keep it usable.")
@@ -121,7 +122,7 @@ def key_figures(outcome: Outcome) -> list[tuple[str, str, str]]:
     flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
     stock = float(flows.stock.sum())
     sent = weight(stock, labels.kg_per_unit) if labels.kg_per_unit else supply(stock, labels)
-    estimated = outcome.scenario.area.distances_km is None
+    estimated = are_estimated(outcome.scenario.area)
     return [
         (_("Cost"), money(flows.cost, labels), centres(len(flows.open))),
         (

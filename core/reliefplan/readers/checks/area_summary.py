@@ -3,8 +3,8 @@
 from reliefplan.language import _, ngettext, number
 from reliefplan.model import Area
 from reliefplan.readers.checks.nearest_city import nearest_city
-from reliefplan.readers.checks.plausibility import middle
 from reliefplan.readers.findings import people_text
+from reliefplan.walks.straight_lines import middle
 
 
 def size_sentence(area: Area) -> str:

@@ -9,8 +9,8 @@ import numpy as np
 from babel.dates import get_timezone_location
 
 from reliefplan.language import current_language
-from reliefplan.model.area import great_circle_km
 from reliefplan.model.values import Floats
+from reliefplan.walks.straight_lines import great_circle_km
 
 _CITY = re.compile(r"^\w\w\t([-+]\d\d)(\d\d)\d*([-+]\d\d\d)(\d\d)\d*\t(\S+)", re.MULTILINE)
 

@@ -1,18 +1,20 @@
 """Likely mistakes in data that can be read."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
 
 from reliefplan.language import _, number
-from reliefplan.model import Area, Problem, Site, Village
-from reliefplan.model.area import EARTH_RADIUS_KM, great_circle_km, positions
+from reliefplan.model import Area, Problem, Village
+from reliefplan.model.area import positions
 from reliefplan.model.values import Floats
 from reliefplan.readers.checks.nearest_city import nearest_city
 from reliefplan.readers.findings import Finding, people_text
 from reliefplan.readers.matrices.place_labels import Places, place_listing
+from reliefplan.walks import given_walks, walks_of
+from reliefplan.walks.straight_lines import great_circle_km, middle, straight_km
 
 _FAR_KM = 50
 _FAR_SPREADS = 6
@@ -20,26 +22,6 @@ _SAMPLED_VILLAGES = 500
 _REMOTE_KM = 500
 _MUCH_NEARER = 3
 _BLOCK = 256
-
-
-def _unit_vectors(points: Floats) -> Floats:
-    latitude, longitude = np.radians(points).T
-    ring = np.cos(latitude)
-    return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)], axis=-1)
-
-
-def straight_km(points: Floats, others: Floats) -> Floats:
-    """Return the distance from each point to its counterpart, or to one other point."""
-    chord = np.linalg.norm(_unit_vectors(points) - _unit_vectors(others), axis=-1)
-    km: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1))
-    return km
-
-
-def middle(places: Sequence[Village] | Sequence[Site]) -> Floats:
-    """Return the latitude and longitude that most places are near, even across the date line."""
-    x, y, z = np.median(_unit_vectors(positions(places)), axis=0)
-    centre: Floats = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
-    return centre
 
 
 def likely_mistakes(area: Area) -> list[Finding]:
@@ -56,8 +38,8 @@ def likely_mistakes(area: Area) -> list[Finding]:
             message = _("All positions are whole degrees, so may be 50 km out. Add their decimals.")
             findings.append(Finding(message))
         findings += [*_swapped(area), *_misplaced(area)]
-    if area.distances_km is not None:
-        findings += _odd_distances(area, area.distances_km)
+    if walks := given_walks(area):
+        findings += _odd_distances(area, walks.km)
     return findings
 
 
@@ -166,15 +148,7 @@ def _against_straight_lines(area: Area, km: Floats) -> Iterator[Finding]:
 def out_of_reach(problem: Problem) -> list[Finding]:
     """Warn of villages that no plan can serve. This depends on the assumptions."""
     area, reach_km = problem.area, problem.assumptions.reach_km
-    if area.distances_km is not None:
-        nearest_km = area.distances_km.min(axis=1)
-    else:
-        origins, destinations = positions(area.villages), positions(area.sites)
-        starts, ends = _unit_vectors(origins), _unit_vectors(destinations).T
-        blocks = np.array_split(starts, -(-len(starts) // _BLOCK))
-        nearest = np.concatenate([(block @ ends).argmax(axis=1) for block in blocks])
-        nearest_km = problem.assumptions.detour * straight_km(origins, destinations[nearest])
-    stranded = list(compress(area.villages, nearest_km > reach_km))
+    stranded = list(compress(area.villages, walks_of(problem).to_nearest_site() > reach_km))
     if not stranded:
         return []
     message = _(

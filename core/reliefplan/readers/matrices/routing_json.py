@@ -13,12 +13,12 @@ import numpy as np
 from reliefplan.language import _, ngettext, number
 from reliefplan.model import InputError, Site, Village
 from reliefplan.model.values import LARGEST, Floats
-from reliefplan.readers.checks.plausibility import straight_km
 from reliefplan.readers.findings import Finding, quoted
 from reliefplan.readers.formats.geojson import json_part, parse_json
 from reliefplan.readers.matrices.matrix import Walks
 from reliefplan.readers.matrices.place_labels import Places, place_listing
 from reliefplan.readers.options import PER_HOUR, ReadOptions
+from reliefplan.walks.straight_lines import straight_km
 
 _METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
 _NEAR_KM = 1.0

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from reliefplan.analysis.evaluation import choose, outcome_of, picked_outcome
+from reliefplan.analysis.evaluation import shown_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Scenario
-from reliefplan.optimise import allowed_sites, find_front
+from reliefplan.model.limits import allowed_sites
+from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
 from reliefplan.planning.fronts import stored_front, whole_front
 from reliefplan.presentation.text import sentences
@@ -64,11 +65,8 @@ def _solve(scenario: Scenario, job: Job, control: Control) -> Front:
 def current_outcome(front: Front | None) -> Outcome | None:
     """Return the visitor's own plan if it is shown, or else the front's. Raises NoPlanError."""
     work = state.workspace()
-    if work.showing_picked:
-        return picked_outcome(work.scenario, work.picked, front, work.far_km)
-    if front is None:
-        return None
-    return outcome_of(work.scenario, choose(work.scenario, front), work.far_km)
+    picked = work.picked if work.showing_picked else None
+    return shown_outcome(work.scenario, picked, front, work.far_km) if picked or front else None
 
 
 def outcome_on_the_map() -> Outcome | None:

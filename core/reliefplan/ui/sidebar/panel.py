@@ -4,8 +4,8 @@ import streamlit as st
 
 from reliefplan.language import LANGUAGES, _, current_language, number
 from reliefplan.model import Assumptions, InputError, Limits
+from reliefplan.model.values import Lines
 from reliefplan.planning.fronts import front_at_hand
-from reliefplan.presentation.maps.base_map import Lines
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.presentation.text.setting_names import METHODS, SOLVERS, setting_label
@@ -15,6 +15,7 @@ from reliefplan.ui.budgets import slider_range
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice, number_field
 from reliefplan.ui.sidebar.area_list import show_areas
+from reliefplan.walks import are_estimated
 
 
 def show(*, with_settings: bool) -> None:
@@ -131,7 +132,7 @@ def _assumptions() -> None:
         "detour",
         _("Paths are this many times longer than the straight line. Unused with a distance table."),
         step=0.1,
-        disabled=scenario.area.distances_km is not None,
+        disabled=not are_estimated(scenario.area),
     )
     st.button(
         _("Reset the assumptions"),

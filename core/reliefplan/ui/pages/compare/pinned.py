@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from reliefplan.analysis.evaluation import breaches, picked_outcome
+from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, percent
 from reliefplan.presentation.tables import plans_side_by_side
@@ -36,7 +36,7 @@ def show() -> None:
                 state.pick(plan.open)
                 navigation.go_to("explore")
             st.button(_("Remove"), key=f"unpin-{index}", on_click=pins.unpin, args=[plan])
-            text.paragraph(" · ".join([plan.name, *breaches(outcome)]))
+            text.paragraph(" · ".join([plan.name, *outcome.breaches]))
 
 
 def _finding(outcomes: list[tuple[str, Outcome]]) -> str:

@@ -1,10 +1,10 @@
 """The Data page: bring a list, see how it was read, correct it, and keep the work."""
 
-import numpy as np
 import streamlit as st
 
+from reliefplan.analysis.evaluation import no_plan
 from reliefplan.language import _
-from reliefplan.model import Flows, Scenario
+from reliefplan.model import Scenario
 from reliefplan.ui.elements import maps
 from reliefplan.ui.pages.data import editor, files_panel, open_drafts, reading_report
 from reliefplan.ui.pages.data.controls import Controls
@@ -42,9 +42,7 @@ def show() -> None:
 
 
 def _map(draft: Draft, scenario: Scenario) -> None:
-    no_places, no_amounts = np.empty(0, np.int64), np.empty(0)
-    nobody_walks = Flows(scenario.problem, no_places, no_places, no_places, no_amounts, no_amounts)
-    maps.show_map(scenario, nobody_walks, None, key="data-map", height=_HEIGHT)
+    maps.show_map(scenario, no_plan(scenario), None, key="data-map", height=_HEIGHT)
     if scenario.area.has_positions:
         with st.container(horizontal=True, vertical_alignment="center"):
             Controls(draft, "map").swap("villages")

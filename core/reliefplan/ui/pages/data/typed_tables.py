@@ -8,6 +8,7 @@ from reliefplan.model import Problem, Site
 from reliefplan.readers.cells import Cell, Row
 from reliefplan.readers.places.entries import PlaceList
 from reliefplan.readers.source import Source, TypedTable
+from reliefplan.walks import given_walks
 
 FIELDS = {
     "villages": (
@@ -67,9 +68,9 @@ def tables_of_area(problem: Problem) -> dict[str, Source]:
         sized = zip(area.sites, problem.capacity.tolist(), strict=True)
         records = (vars(site) | {"capacity": capacity} for site, capacity in sized)
         tables["sites"] = _table(_("Sites of {area}", area=area.name), "sites", records)
-    if area.distances_km is not None:
+    if given := given_walks(area):
         rows: list[Row] = [["km", *area.site_index]]
-        for village, walks in zip(area.villages, area.distances_km.tolist(), strict=True):
+        for village, walks in zip(area.villages, given.km.tolist(), strict=True):
             rows.append([village.id, *(km if math.isfinite(km) else "" for km in walks)])
         tables["distances"] = TypedTable(_("Distances of {area}", area=area.name), rows=rows)
     return tables

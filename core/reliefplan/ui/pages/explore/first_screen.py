@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from reliefplan.analysis.evaluation import breaches, evaluate, standing
+from reliefplan.analysis.evaluation import no_plan, standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import stress_plan
 from reliefplan.language import _
@@ -52,7 +52,7 @@ def _answer(outcome: Outcome, front: Front | None) -> None:
         judgement = ""
     text.lead(sentences.recommendation(outcome), judgement)
     text.figures(sentences.key_figures(outcome))
-    if notes := breaches(outcome):
+    if notes := outcome.breaches:
         text.notice(" ".join(notes), "warning")
     if plan.status == "evaluated" or scenario.limits.must_open:
         _harmful_centres(outcome)
@@ -117,7 +117,7 @@ def _map(outcome: Outcome | None) -> None:
     work = state.workspace()
     maps.show_map(
         work.scenario,
-        outcome.flows if outcome else evaluate(work.scenario, ()),
+        outcome.flows if outcome else no_plan(work.scenario),
         outcome.measures if outcome else None,
         key="map",
         height=_MAP_HEIGHT,

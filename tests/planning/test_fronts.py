@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import reliefplan
+from reliefplan.model.scenario import PART_OF_SETTING
 from reliefplan.optimise import find_front
 from reliefplan.planning import fronts
 from reliefplan.storage import front_cache
 from reliefplan.storage.bundled import TITLES
-from reliefplan.storage.front_file import front_key
+from reliefplan.storage.front_file import NOT_IN_KEY, front_key
 from tests.examples import MESSY, bundled
 
 REFERENCE = json.loads((MESSY.parent / "reference-fronts.json").read_text(encoding="utf-8"))
@@ -84,12 +85,20 @@ def test_the_key_follows_all_that_a_front_depends_on_and_nothing_else():
         "solver": "frank-wolfe",
         "method": "search",
         "seed": 1,
+        "time_limit": 5,
+        "max_evaluations": 100,
     }
+    stopping_rules = {"steps": 7, "flow_tolerance": 1, "gap_tolerance": 0.1}
+    irrelevant = {"max_uncovered": 9000, "currency": "FCFA", "unit": "kits", "kg_per_unit": 2}
+    assert irrelevant.keys() == NOT_IN_KEY
+    assert {*changes, *stopping_rules, *irrelevant} == PART_OF_SETTING.keys(), "list it here"
     recounted = [replace(koul.area.villages[0], population=1), *koul.area.villages[1:]]
     variants = [koul, replace(koul, area=replace(koul.area, villages=recounted))]
     variants += [koul.with_settings(**{name: value}) for name, value in changes.items()]
+    estimated = koul.with_settings(solver="frank-wolfe")
+    variants += [estimated.with_settings(**{name: v}) for name, v in stopping_rules.items()]
     assert len(set(map(front_key, variants))) == len(variants)
-    same = koul.with_settings(budget=1, currency="FCFA", max_uncovered=9000, max_centres=99)
+    same = koul.with_settings(budget=1, max_centres=99, **stopping_rules, **irrelevant)
     assert front_key(same) == front_key(koul)
 
 

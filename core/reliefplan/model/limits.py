@@ -1,0 +1,109 @@
+"""What the limits allow, and what is said when they clash or are broken."""
+
+from typing import Any
+
+import numpy as np
+
+from reliefplan.language import _, amount, at_least, listing, number
+from reliefplan.model.errors import InputError, NoPlanError
+from reliefplan.model.flows import Flows
+from reliefplan.model.problem import Problem
+from reliefplan.model.settings import Limits
+from reliefplan.model.staircase import cost_ceiling
+from reliefplan.model.values import TOLERANCE, Floats, Mask
+
+
+def ceiling(cap: float | None) -> float:
+    """Return the most that counts as within a cap on money, supply or centres."""
+    return np.inf if cap is None else cost_ceiling(cap)
+
+
+def leaves_at_most(uncovered: float | Floats, most: float | None) -> Any:
+    """Return whether plans keep to the cap on uncovered need."""
+    return uncovered <= (np.inf if most is None else most + TOLERANCE)
+
+
+def allowed_sites(problem: Problem, limits: Limits) -> Mask:
+    """Return which of the area's sites are neither excluded nor too large."""
+    allowed = problem.capacity <= ceiling(limits.max_centre_capacity)
+    allowed[problem.area.site_indices(limits.exclude)] = False
+    return allowed
+
+
+def check_limits(problem: Problem, limits: Limits) -> None:
+    """Raise InputError if two limits clash, and NoPlanError if they leave no plan."""
+    _check_required_sites(problem, limits)
+    if limits.max_centres == 0:
+        raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
+    offered = np.delete(problem.capacity, problem.area.site_indices(limits.exclude))
+    if not len(offered):
+        raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
+    caps = {_("Largest centre"): limits.max_centre_capacity}
+    caps[_("Stock on hand")] = limits.max_total_capacity
+    for name, cap in caps.items():
+        if cap is not None and offered.min() > ceiling(cap):
+            raise NoPlanError(
+                _(
+                    "No plan fits: “{limit}” is {cap}, but the smallest centre holds {least}.",
+                    limit=name,
+                    cap=number(cap, 2),
+                    least=at_least(offered.min()),
+                )
+            )
+
+
+def _check_required_sites(problem: Problem, limits: Limits) -> None:
+    required = problem.area.site_indices(limits.must_open)
+    capacity = problem.capacity[required]
+    if (too_large := required[capacity > ceiling(limits.max_centre_capacity)]).size:
+        raise InputError(
+            _(
+                "“Must open” names {ids}, but “Largest centre” rules that out. "
+                "Raise it to {least}, or change “Must open”.",
+                ids=listing(problem.area.sites[site].id for site in too_large),
+                least=at_least(capacity.max()),
+            )
+        )
+    if limits.max_centres is not None and len(required) > limits.max_centres:
+        raise InputError(
+            _(
+                "“Must open” names more sites than “Most centres” allows. "
+                "Raise it to {least}, or change “Must open”.",
+                least=number(len(required)),
+            )
+        )
+    if capacity.sum() > ceiling(limits.max_total_capacity):
+        raise InputError(
+            _(
+                "The sites in “Must open” hold more than “Stock on hand”. "
+                "Raise it to {least}, or change “Must open”.",
+                least=at_least(capacity.sum()),
+            )
+        )
+
+
+def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
+    """Say how a picked plan breaks the budget or the limits."""
+    capacity = flows.problem.capacity[flows.open_sites]
+    caps = [
+        (_("Budget"), flows.cost, budget),
+        (_("Largest centre"), capacity.max(initial=0), limits.max_centre_capacity),
+        (_("Most centres"), len(capacity), limits.max_centres),
+        (_("Stock on hand"), capacity.sum(), limits.max_total_capacity),
+        (_("Most uncovered need"), flows.uncovered - TOLERANCE, limits.max_uncovered),
+    ]
+    notes = [
+        _(
+            "This plan is over “{limit}”: {value} against {cap}.",
+            limit=name,
+            value=amount(value),
+            cap=number(cap, 2),
+        )
+        for name, value, cap in caps
+        if cap is not None and value > ceiling(cap)
+    ]
+    if missing := sorted(set(limits.must_open) - set(flows.open)):
+        notes.append(_("This plan leaves out {ids}, listed in “Must open”.", ids=listing(missing)))
+    if excluded := sorted(set(limits.exclude) & set(flows.open)):
+        notes.append(_("This plan opens {ids}, listed in “Exclude”.", ids=listing(excluded)))
+    return notes
