@@ -12,7 +12,7 @@ from reliefplan.storage.bundled import bundled_area
 FIRST_VIEW = """
 import json, sys
 from reliefplan.behaviour import place_people
-from reliefplan.files.bundled import bundled_area
+from reliefplan.storage.bundled import bundled_area
 from reliefplan.model import Assumptions, Limits, Problem, Solving
 from reliefplan.optimise import capacity_bound
 

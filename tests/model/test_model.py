@@ -1,8 +1,17 @@
 import numpy as np
 import pytest
 
-from reliefplan import Area, Front, InputError, NoPlanError, PinnedPlan, Scenario, Site, Village
-from reliefplan.analysis.evaluation import largest_gap
+from reliefplan import (
+    Area,
+    Front,
+    InputError,
+    NoPlanError,
+    PinnedPlan,
+    Scenario,
+    Site,
+    Village,
+    solve,
+)
 from reliefplan.walks.straight_lines import great_circle_km
 from tests.examples import bundled, three_villages
 
@@ -37,7 +46,7 @@ def test_a_plan_is_proven_only_if_none_leaves_less_and_none_is_cheaper(bound, bu
 
 
 def test_the_largest_gap_counts_budgets_between_plans():
-    assert largest_gap(front_with_bound({10: 80, 15: 55, 20: 50})) == 25
+    assert front_with_bound({10: 80, 15: 55, 20: 50}).largest_gap == 25
 
 
 def test_when_nothing_fits_the_message_says_what_would():
@@ -67,7 +76,9 @@ def test_a_site_s_own_capacity_and_cost_come_before_the_assumptions():
         lambda: Village("v", "", float("nan")),
         lambda: Village("v", "", 1, 91, 0),
         lambda: Village(7, "", 1),
-        lambda: Site("s", "no capacity and no village"),
+        lambda: solve(Scenario(Area("", [Village("v", "", 1)], [Site("s", "no capacity")], [[1]]))),
+        lambda: PinnedPlan("p", ("1", "2"), (5,)),
+        lambda: PinnedPlan("p", ("1",), (-5,)),
         lambda: Area("", [Village("v", "", 1)], [Site("s", "", capacity=1)]),
         lambda: Area("", [Village("v", "", 1)], [Site("s", "", capacity=1)], [[-1]]),
         lambda: Area("", [Village("v", "", 1)] * 2, [Site("s", "", capacity=1)], [[1], [1]]),

@@ -90,6 +90,7 @@ def test_the_key_follows_all_that_a_front_depends_on_and_nothing_else():
     }
     stopping_rules = {"steps": 7, "flow_tolerance": 1, "gap_tolerance": 0.1}
     irrelevant = {"max_uncovered": 9000, "currency": "FCFA", "unit": "kits", "kg_per_unit": 2}
+    irrelevant |= {"aim": "sized", "tolerance": 0.5, "max_walk_km": 5, "ration_days": 30}
     assert irrelevant.keys() == NOT_IN_KEY
     assert {*changes, *stopping_rules, *irrelevant} == PART_OF_SETTING.keys(), "list it here"
     recounted = [replace(koul.area.villages[0], population=1), *koul.area.villages[1:]]

@@ -7,7 +7,12 @@ import pytest
 from reliefplan.model import Area, InputError, PinnedPlan, Scenario, Site, Village
 from reliefplan.readers import Source
 from reliefplan.storage.bundled import bundled_area, bundled_key
-from reliefplan.storage.scenario_file import is_scenario, scenario_from_json, scenario_to_json
+from reliefplan.storage.scenario_file import (
+    VERSION,
+    is_scenario,
+    scenario_from_json,
+    scenario_to_json,
+)
 
 # Never regenerate this file: every later release must open it as it is.
 VERSION_1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_bytes()
@@ -45,6 +50,19 @@ def test_version_1_opens_with_every_part():
     assert reopened(scenario) == scenario
 
 
+@pytest.mark.parametrize(("part", "count"), [("villages", 20_001), ("sites", 5_001)])
+def test_the_limits_on_places_hold_for_a_scenario_file_too(part, count):
+    village = {"name": "", "latitude": 1.0, "longitude": 1.0, "population": 1.0}
+    site = {"name": "", "latitude": 1.0, "longitude": 1.0, "capacity": 1.0}
+    area = {"name": "", "villages": [village | {"id": "0"}], "sites": [site | {"id": "0"}]}
+    area[part] = [area[part][0] | {"id": str(n)} for n in range(count)]
+    document = {"format": "reliefplan-scenario", "version": 1, "area": area}
+    with pytest.raises(InputError, match=rf"^big\.json has .*{count:,} .* The limit is"):
+        scenario_from_json(json.dumps(document).encode(), "big.json")
+    area[part].pop()
+    assert scenario_from_json(json.dumps(document).encode(), "big.json").area.name == ""
+
+
 @pytest.mark.parametrize("key", ["koul", "mbayene"])
 def test_a_bundled_area_is_still_itself(key):
     assert bundled_key(reopened(Scenario(bundled_area(key))).area) == key
@@ -66,7 +84,7 @@ def test_it_survives_a_text_editor(encoding):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (changed(["version"], 2), "newer Reliefplan"),
+        (changed(["version"], VERSION + 1), "newer Reliefplan"),
         (b'{"format": "reliefplan-scenario", "version": 9, "other": []}', "newer Reliefplan"),
         (changed(["version"], 0), "“version”"),
         (VERSION_1[:700], "cut short"),

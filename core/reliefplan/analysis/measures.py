@@ -30,6 +30,8 @@ class Measures:
     worst_served: tuple[str, ...]
     """Ids of the inhabited villages, by rising share of need met, then by falling population."""
     worst_share: float
+    hardship: float
+    """From 0, a full ration at everyone's door, to 1, nothing. docs/model.md defines it."""
     village_share: Floats
     """The share of its need that each village gets; NaN if nobody lives there."""
     village_walk_km: Floats
@@ -58,6 +60,7 @@ def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
         people_walking_far=float(flows.people[flows.km > far_km].sum()),
         worst_served=tuple(problem.area.villages[k].id for k in ranking),
         worst_share=float(village_share[ranking[0]]) if ranking else 1.0,
+        hardship=flows.hardship,
         village_share=frozen(village_share),
         village_walk_km=frozen(_ratio(flows.sum_by_village(flows.people * flows.km), walkers)),
     )

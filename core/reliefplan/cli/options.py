@@ -9,7 +9,7 @@ import click
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
 from reliefplan.model import Scenario
-from reliefplan.model.settings import Behaviour, Method, Solver
+from reliefplan.model.settings import Aim, Behaviour, Method, Solver
 from reliefplan.readers.checks.plausibility import out_of_reach
 from reliefplan.storage.scenario_source import open_scenario
 
@@ -25,6 +25,8 @@ class Ids(click.ParamType):
 
 
 SETTINGS: dict[str, tuple[click.ParamType, str]] = {
+    "aim": (click.Choice(get_args(Aim)), "Most need met, balanced, or centres sized [need]."),
+    "tolerance": (click.FLOAT, "The share of the need that a balanced plan may give up [0.01]."),
     "reach-km": (click.FLOAT, "The farthest anyone walks for a full ration [24.14]."),
     "need": (click.FLOAT, "Units of supply that one person needs [1]."),
     "capacity-factor": (click.FLOAT, "A site's capacity for each person of its village [3]."),
@@ -38,6 +40,7 @@ SETTINGS: dict[str, tuple[click.ParamType, str]] = {
     "exclude": (Ids(), "Sites that no plan opens."),
     "max-total-capacity": (click.FLOAT, "Stock on hand: the most that all centres may hold."),
     "max-uncovered": (click.FLOAT, "Only plans that leave at most this much uncovered."),
+    "max-walk-km": (click.FLOAT, "For sized plans: the farthest from a village to its centre."),
     "solver": (click.Choice(get_args(Solver)), "How the equilibrium is found [exact]."),
     "steps": (click.INT, "Frank-Wolfe stops after this many steps [100]."),
     "flow-tolerance": (click.FLOAT, "Frank-Wolfe stops once no flow changes by this much."),
@@ -49,6 +52,7 @@ SETTINGS: dict[str, tuple[click.ParamType, str]] = {
     "currency": (click.STRING, "Label for money."),
     "unit": (click.STRING, "Label for a unit of supply, such as kits."),
     "kg-per-unit": (click.FLOAT, "Weight of a unit, to give stock in kilograms and tonnes."),
+    "ration-days": (click.INT, "Give stock as WFP's general ration for this many days."),
 }
 
 Command = Callable[..., None]

@@ -44,7 +44,7 @@ def _features(report: Report) -> Iterator[_Feature]:
         report.outcome.measures,
         report.outcome.scenario,
     )
-    area, problem, kg = scenario.area, scenario.problem, scenario.labels.kg_per_unit
+    area, problem, kg = scenario.area, flows.problem, scenario.labels.kg_per_unit
     for j in flows.open_sites:
         site = area.sites[j]
         fields = {

@@ -1,10 +1,15 @@
 """Results as JSON. Programs depend on these keys, so they may be added to but never changed."""
 
-from dataclasses import asdict
 from typing import Any
 
 from reliefplan.analysis.measures import Outcome
-from reliefplan.model import Front
+from reliefplan.model import Front, Plan
+
+
+def _plan_keys(plan: Plan) -> dict[str, Any]:
+    return {
+        key: getattr(plan, key) for key in ("open", "cost", "uncovered", "lower_bound", "status")
+    }
 
 
 def front_json(front: Front) -> dict[str, Any]:
@@ -12,7 +17,7 @@ def front_json(front: Front) -> dict[str, Any]:
         "status": front.status,
         "total_need": front.total_need,
         "thinned": front.thinned,
-        "plans": [asdict(plan) for plan in front],
+        "plans": [_plan_keys(plan) for plan in front],
     }
 
 
@@ -38,4 +43,4 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
         for j in flows.open_sites
     ]
     by_village = sorted(trips + at_home, key=lambda flow: area.village_index[flow["village"]])
-    return {**asdict(outcome.plan), "flows": by_village, "centres": centres}
+    return {**_plan_keys(outcome.plan), "flows": by_village, "centres": centres}

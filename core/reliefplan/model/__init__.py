@@ -6,7 +6,7 @@ from reliefplan.model.flows import Flows
 from reliefplan.model.front import Front, Plan
 from reliefplan.model.problem import Problem
 from reliefplan.model.scenario import PinnedPlan, Scenario
-from reliefplan.model.settings import Assumptions, Labels, Limits, Solving
+from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
 from reliefplan.model.staircase import Staircase, cost_ceiling
 from reliefplan.model.values import TOLERANCE
 
@@ -16,6 +16,7 @@ __all__ = [
     "Assumptions",
     "Flows",
     "Front",
+    "Goal",
     "InputError",
     "Labels",
     "Limits",

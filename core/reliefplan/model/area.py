@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -45,7 +45,8 @@ class Site:
 
     Without its own `capacity` (in units of supply), a site takes the capacity factor times the
     people of `village`, the id of the village that it stands in. Without its own `cost`, it
-    takes the fixed cost plus the unit cost times its capacity.
+    takes the fixed cost plus the unit cost times its capacity. With neither a capacity nor a
+    village, it can only be part of a sized plan.
     """
 
     id: str
@@ -60,8 +61,6 @@ class Site:
         _check_place(self)
         check_number(self, "capacity", _("The capacity of {id}", id=self.id), optional=True)
         check_number(self, "cost", _("The cost of {id}", id=self.id), optional=True)
-        if self.capacity is None and self.village is None:
-            raise InputError(_("Site {id} is in no village, so it needs a capacity.", id=self.id))
 
     @classmethod
     def in_village(
@@ -70,6 +69,28 @@ class Site:
         """Return the site that shares a village's id, name and position."""
         position = village.latitude, village.longitude
         return cls(village.id, village.name, *position, capacity, cost, village.id)
+
+
+@dataclass(frozen=True)
+class LeftOutRow:
+    """A row of the planner's file that is not in the area, and why."""
+
+    file: str
+    row: int
+    place: str
+    people: float | None
+    cause: str
+
+    def __post_init__(self) -> None:
+        check_number(self, "people", _("The population of {id}", id=self.place), optional=True)
+
+
+@dataclass(frozen=True)
+class DistrictColumn:
+    """A column that says which district, of one level, each village is in."""
+
+    heading: str
+    values: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,10 +106,15 @@ class Area:
     sites: Sequence[Site]
     distances_km: Floats | None = None
     credit: str = ""
+    left_out: Sequence[LeftOutRow] = field(default=(), kw_only=True)
+    districts: Sequence[DistrictColumn] = field(default=(), kw_only=True)
+    """From the widest level to the narrowest."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "villages", tuple(self.villages))
-        object.__setattr__(self, "sites", tuple(self.sites))
+        for name in "villages", "sites", "left_out", "districts":
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        if any(len(column.values) != len(self.villages) for column in self.districts):
+            raise InputError(_("A column of districts needs a value for each village."))
         if not self.villages or not self.sites:
             raise InputError(_("An area needs at least one village and one candidate site."))
         for places in self.villages, self.sites:
@@ -136,6 +162,8 @@ class Area:
         """A hash of the whole content, the same on every machine."""
         places = [[vars(place) for place in group] for group in (self.villages, self.sites)]
         content = hashlib.sha256(json.dumps([self.name, self.credit, places]).encode("ascii"))
+        for extra in *self.left_out, *self.districts:
+            content.update(json.dumps(vars(extra)).encode("ascii"))
         if self.distances_km is not None:
             content.update(self.distances_km.astype("<f8", copy=False).data)
         return content.hexdigest()
@@ -144,6 +172,11 @@ class Area:
     def has_positions(self) -> bool:
         """Whether every village and site has a latitude and a longitude."""
         return all(p.latitude is not None for group in (self.villages, self.sites) for p in group)
+
+    @cached_property
+    def sites_without_capacity(self) -> tuple[str, ...]:
+        """The ids of the sites whose capacity is neither given nor follows from a village."""
+        return tuple(s.id for s in self.sites if s.capacity is None and s.village is None)
 
     @cached_property
     def village_index(self) -> dict[str, int]:

@@ -104,6 +104,13 @@ class Flows:
         return _denoised(self.problem.capacity[self.open_sites].sum() - self.stock.sum())
 
     @cached_property
+    def hardship(self) -> float:
+        """The root mean square of what people lack: a ration, less their share net of the walk."""
+        net_ration = self.share[self.site] - self.km / self.problem.assumptions.reach_km
+        lacking = self.people @ (1 - np.maximum(net_ration, 0)) ** 2 + self.at_home.sum()
+        return float(np.sqrt(lacking / self.problem.people.sum())) if lacking else 0.0
+
+    @cached_property
     def regret_km(self) -> float:
         """The most that anyone could gain by choosing otherwise: 0 at an equilibrium."""
         reach = self.problem.assumptions.reach_km

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from reliefplan.language import _, amount, at_least, number
 from reliefplan.model.errors import NoPlanError
 from reliefplan.model.limits import leaves_at_most
+from reliefplan.model.settings import Aim
 from reliefplan.model.staircase import Staircase, cost_ceiling
 from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen
 
@@ -21,7 +22,7 @@ class Plan:
     """A set of centres, and how good it is known to be.
 
     No plan within the budget leaves less than `lower_bound`. The status is "proven" if no plan
-    is better, in uncovered need or then in cost, and "evaluated" if the planner picked it.
+    is better at its aim, and "evaluated" if the planner picked it.
     """
 
     open: tuple[str, ...]
@@ -29,6 +30,11 @@ class Plan:
     uncovered: float
     lower_bound: float
     status: Status
+    aim: Aim = "need"
+    stocks: tuple[float, ...] | None = None
+    """For a sized plan: the units sent to each centre, in the order of `open`."""
+    walk_gap: float | None = None
+    """For a sized plan: the share by which as many other sites could shorten the mean walk."""
 
     def __post_init__(self) -> None:
         if not (self.cost >= 0 and 0 <= self.lower_bound <= self.uncovered):

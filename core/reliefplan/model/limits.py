@@ -1,10 +1,11 @@
 """What the limits allow, and what is said when they clash or are broken."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from reliefplan.language import _, amount, at_least, listing, number
+from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model.errors import InputError, NoPlanError
 from reliefplan.model.flows import Flows
 from reliefplan.model.problem import Problem
@@ -30,8 +31,24 @@ def allowed_sites(problem: Problem, limits: Limits) -> Mask:
     return allowed
 
 
+def check_capacities(sites_without: Collection[str]) -> None:
+    """Raise InputError if a plan with given capacities could use sites that have none."""
+    if sites_without:
+        raise InputError(
+            ngettext(
+                "{count} site has no capacity: {ids}. Choose the aim “sized”, which works out "
+                "each centre's stock, or give a capacity (--site-capacity).",
+                "{count} sites have no capacity: {ids}. Choose the aim “sized”, which works out "
+                "each centre's stock, or give a capacity (--site-capacity).",
+                len(sites_without),
+                ids=listing(sorted(sites_without), most=4),
+            )
+        )
+
+
 def check_limits(problem: Problem, limits: Limits) -> None:
     """Raise InputError if two limits clash, and NoPlanError if they leave no plan."""
+    check_capacities(set(problem.area.sites_without_capacity) - set(limits.exclude))
     _check_required_sites(problem, limits)
     if limits.max_centres == 0:
         raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))

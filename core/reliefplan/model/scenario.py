@@ -8,13 +8,19 @@ from reliefplan.language import _, listing
 from reliefplan.model.area import Area
 from reliefplan.model.errors import InputError
 from reliefplan.model.problem import Problem
-from reliefplan.model.settings import Assumptions, Labels, Limits, Solving
-from reliefplan.model.values import check_number, id_tuple
+from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
+from reliefplan.model.values import check_number, checked_stocks, id_tuple
 
 MOST_PINNED = 4
 
-_PARTS = {"assumptions": Assumptions, "limits": Limits, "solving": Solving, "labels": Labels}
-PART_OF_SETTING = {each.name: part for part, kind in _PARTS.items() for each in fields(kind)}
+PARTS = {
+    "goal": Goal,
+    "assumptions": Assumptions,
+    "limits": Limits,
+    "solving": Solving,
+    "labels": Labels,
+}
+PART_OF_SETTING = {each.name: part for part, kind in PARTS.items() for each in fields(kind)}
 
 # Scenarios that differ only in budget or limits share one Problem, and so its arrays.
 _shared_problem = functools.lru_cache(maxsize=16)(Problem)
@@ -26,9 +32,13 @@ class PinnedPlan:
 
     name: str
     open: tuple[str, ...]
+    stocks: tuple[float, ...] | None = None
+    """For a sized plan: the units sent to each centre, in the order of `open`."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "open", id_tuple(self.open))
+        if self.stocks is not None:
+            object.__setattr__(self, "stocks", checked_stocks(self.open, self.stocks))
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,7 @@ class Scenario:
 
     area: Area
     _: KW_ONLY
+    goal: Goal = field(default_factory=Goal)
     assumptions: Assumptions = field(default_factory=Assumptions)
     limits: Limits = field(default_factory=Limits)
     solving: Solving = field(default_factory=Solving)
@@ -68,7 +79,7 @@ class Scenario:
         changes = {"budget": settings.pop("budget", self.budget)}
         if unknown := settings.keys() - PART_OF_SETTING.keys():
             raise InputError(_("There is no setting {names}.", names=listing(sorted(unknown))))
-        for part in _PARTS:
+        for part in PARTS:
             values = {name: v for name, v in settings.items() if PART_OF_SETTING[name] == part}
             changes[part] = replace(getattr(self, part), **values)
         return replace(self, **changes)

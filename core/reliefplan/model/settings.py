@@ -7,6 +7,7 @@ from reliefplan.language import _, listing
 from reliefplan.model.errors import InputError
 from reliefplan.model.values import check_choice, check_number, id_tuple
 
+Aim = Literal["need", "balanced", "sized"]
 Behaviour = Literal["equilibrium", "nearest"]
 Solver = Literal["exact", "frank-wolfe"]
 Method = Literal["auto", "enumerate", "branch-and-bound", "search", "nsga2"]
@@ -41,6 +42,19 @@ class Assumptions:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Goal:
+    """Which plan to choose for the budget. docs/model.md defines the aims."""
+
+    aim: Aim = "need"
+    tolerance: float = 0.01
+    """The share of the whole need that a balanced plan may give up."""
+
+    def __post_init__(self) -> None:
+        check_choice(self.aim, _("The aim"), get_args(Aim))
+        check_number(self, "tolerance", _("The tolerance, as a share of the need,"), 0, 1)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Limits:
     """What every plan must respect. None is no limit. Capacities are in units of supply."""
 
@@ -50,12 +64,15 @@ class Limits:
     exclude: tuple[str, ...] = ()
     max_total_capacity: float | None = None
     max_uncovered: float | None = None
+    max_walk_km: float | None = None
+    """For sized plans: the farthest that a village may be from its nearest centre."""
 
     def __post_init__(self) -> None:
         check_number(self, "max_centre_capacity", _("The largest centre"), optional=True)
         check_number(self, "max_centres", _("The most centres"), whole=True, optional=True)
         check_number(self, "max_total_capacity", _("The stock on hand"), optional=True)
         check_number(self, "max_uncovered", _("The most uncovered need"), optional=True)
+        check_number(self, "max_walk_km", _("The limit on walks"), 0, 100_000, optional=True)
         for field in "must_open", "exclude":
             object.__setattr__(self, field, tuple(sorted(id_tuple(getattr(self, field)))))
         if both := sorted(set(self.must_open) & set(self.exclude)):
@@ -101,6 +118,11 @@ class Labels:
     unit: str = ""
     """The name of a unit of supply, in the plural, such as "kits"."""
     kg_per_unit: float | None = None
+    ration_days: int | None = None
+    """If set, one person's need is WFP's general ration for this many days."""
 
     def __post_init__(self) -> None:
         check_number(self, "kg_per_unit", _("The weight of a unit"), 1e-6, 1e6, optional=True)
+        check_number(
+            self, "ration_days", _("The days of ration"), 1, 366, whole=True, optional=True
+        )

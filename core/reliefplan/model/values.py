@@ -1,7 +1,8 @@
 """Checks and array types shared by the model's values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Real
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -75,3 +76,13 @@ def check_choice(value: str, label: str, choices: tuple[str, ...]) -> None:
 def id_tuple(ids: Any) -> tuple[str, ...]:
     """Return distinct ids in their order. A lone string is one id, not a list of letters."""
     return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(str(each) for each in ids))
+
+
+def checked_stocks(ids: Sequence[str], stocks: Iterable[Any]) -> tuple[float, ...]:
+    """Return the stocks of these centres as plain floats. Raises InputError."""
+    given = [SimpleNamespace(units=units) for units in stocks]
+    if len(given) != len(ids):
+        raise InputError(_("Give one stock for each centre."))
+    for site, stock in zip(ids, given, strict=True):
+        check_number(stock, "units", _("The stock of {id}", id=site))
+    return tuple(stock.units for stock in given)

@@ -7,11 +7,17 @@ import sys
 import threading
 from pathlib import Path
 
-from reliefplan import behaviour, optimise
+from reliefplan import optimise
+
+_is_compiling = threading.Event()
+
+
+def is_compiling() -> bool:
+    """Return whether the solvers are still on their way into this process."""
+    return _is_compiling.is_set()
 
 
 def load_solvers() -> None:
-    behaviour.warm_up()
     optimise.warm_up()
 
 
@@ -23,12 +29,16 @@ def _compile_elsewhere_then_load() -> None:
             cwd=Path(__file__).parents[2],
             capture_output=True,
         )
-    load_solvers()
+    try:
+        load_solvers()
+    finally:
+        _is_compiling.clear()
 
 
 @functools.cache
 def in_background() -> None:
     """Start once, however often it is called."""
+    _is_compiling.set()
     threading.Thread(target=_compile_elsewhere_then_load, daemon=True).start()
 
 

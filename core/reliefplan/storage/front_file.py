@@ -16,7 +16,10 @@ _FACTS = "total_need", "status", "method", "evaluations", "exact_scores", "thinn
 SOLVER_VERSION = 1
 """Raise it when a change alters any front, so that stored fronts are solved again."""
 
-NOT_IN_KEY = frozenset({"max_uncovered", "currency", "unit", "kg_per_unit"})
+NOT_IN_KEY = frozenset(
+    {"aim", "tolerance", "max_uncovered", "max_walk_km"}
+    | {"currency", "unit", "kg_per_unit", "ration_days"}
+)
 """The settings that cannot change a front. Every other one is in its key."""
 
 

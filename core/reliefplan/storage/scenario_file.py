@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError
 
-from reliefplan.language import _
+from reliefplan.language import _, number
 from reliefplan.model import (
     Area,
     Assumptions,
+    Goal,
     InputError,
     Labels,
     Limits,
@@ -20,13 +21,16 @@ from reliefplan.model import (
     Solving,
     Village,
 )
+from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.scenario import PARTS
 from reliefplan.readers import Source
 from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
-from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES
+from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, MOST_SITES, MOST_VILLAGES
 
 FORMAT = "reliefplan-scenario"
-VERSION = 1
+VERSION = 2
+"""Version 2 only adds keys, so a file of version 1 migrates by taking their defaults."""
 
 
 class _Strict(BaseModel):
@@ -40,6 +44,8 @@ class _AreaPart(_Strict):
     villages: list[Village]
     sites: list[Site]
     distances_km: list[list[float | None]] | None = None
+    left_out: list[LeftOutRow] = []
+    districts: list[DistrictColumn] = []
 
 
 class _Stamp(BaseModel):
@@ -49,6 +55,7 @@ class _Stamp(BaseModel):
 
 class _ScenarioFile(_Stamp, _Strict):
     budget: float | None = None
+    goal: Goal = Goal()
     assumptions: Assumptions = Assumptions()
     limits: Limits = Limits()
     solving: Solving = Solving()
@@ -57,7 +64,7 @@ class _ScenarioFile(_Stamp, _Strict):
     area: _AreaPart
 
 
-_SETTINGS = ("budget", "assumptions", "limits", "solving", "labels", "pinned")
+_SETTINGS = ("budget", *PARTS, "pinned")
 
 
 def scenario_to_json(scenario: Scenario) -> str:
@@ -76,6 +83,8 @@ def scenario_to_json(scenario: Scenario) -> str:
             villages=list(area.villages),
             sites=list(area.sites),
             distances_km=distances,
+            left_out=list(area.left_out),
+            districts=list(area.districts),
         ),
         **{name: getattr(scenario, name) for name in _SETTINGS},
     )
@@ -103,25 +112,53 @@ def is_scenario(source: Source) -> bool:
 
 
 def scenario_from_json(data: bytes, file_name: str) -> Scenario:
-    """Raises InputError if the file is damaged or newer than this version of Reliefplan."""
+    """Raises InputError if the file is damaged, too large, or newer than this Reliefplan."""
     text = decode(file_name, data, None).text
     try:
         version = _Stamp.model_validate_json(text).version
-        if version <= VERSION:
-            return _scenario(_ScenarioFile.model_validate_json(text))
+        scenario = (
+            _scenario(_ScenarioFile.model_validate_json(text)) if version <= VERSION else None
+        )
     except ValidationError as error:
         raise _damaged(file_name, _first_fault(error)) from error
     except InputError as error:
         raise _damaged(file_name, str(error)) from error
-    message = _("{file} was saved by a newer Reliefplan. Update Reliefplan to open it.")
-    raise InputError(message.format(file=file_name))
+    if scenario is None:
+        message = _("{file} was saved by a newer Reliefplan. Update Reliefplan to open it.")
+        raise InputError(message.format(file=file_name))
+    _check_size(scenario.area, file_name)
+    return scenario
+
+
+def _check_size(area: Area, file_name: str) -> None:
+    if len(area.villages) > MOST_VILLAGES or len(area.sites) > MOST_SITES:
+        raise InputError(
+            _(
+                "{file} has {villages} villages and {sites} candidate sites. The limit is "
+                "{most_villages} villages and {most_sites} sites. Split the area by district, or "
+                "keep fewer sites.",
+                file=file_name,
+                villages=number(len(area.villages)),
+                sites=number(len(area.sites)),
+                most_villages=number(MOST_VILLAGES),
+                most_sites=number(MOST_SITES),
+            )
+        )
 
 
 def _scenario(document: _ScenarioFile) -> Scenario:
     part = document.area
     # Area checks the shape, and takes None for no route.
     distances = None if part.distances_km is None else np.array(part.distances_km, dtype=object)
-    area = Area(part.name, part.villages, part.sites, distances, part.credit)
+    area = Area(
+        part.name,
+        part.villages,
+        part.sites,
+        distances,
+        part.credit,
+        left_out=part.left_out,
+        districts=part.districts,
+    )
     return Scenario(area, **{name: getattr(document, name) for name in _SETTINGS})
 
 

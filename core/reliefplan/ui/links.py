@@ -14,7 +14,7 @@ from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
 
 _ID_LISTS = "must_open", "exclude"
-_TEXTS = "behaviour", "solver", "method", "currency", "unit"
+_TEXTS = "aim", "behaviour", "solver", "method", "currency", "unit"
 
 
 def restore() -> None:
@@ -33,7 +33,7 @@ def restore() -> None:
         visit.complaints.append(_("The link names an unknown area, {area}.", area=area))
     else:
         visit.area_key = area
-        for name in "budget", *PART_OF_SETTING, "open":
+        for name in "budget", *PART_OF_SETTING, "open", "stocks":
             if name in asked:
                 _apply(name, asked[name])
 
@@ -44,6 +44,9 @@ def _apply(name: str, text: str) -> None:
         if name == "open":
             work.scenario.area.site_indices(_ids(text))
             state.pick(_ids(text))
+        elif name == "stocks":
+            sites = _ids(st.query_params.get("open", ""))
+            state.pick(sites if work.picked else (), [float(units) for units in _ids(text)])
         else:
             value = _ids(text) if name in _ID_LISTS else text if name in _TEXTS else float(text)
             work.scenario = work.scenario.with_settings(**{name: value})
@@ -68,6 +71,8 @@ def publish() -> None:
                 wanted[name] = _as_text(value)
         if work.showing_picked:
             wanted["open"] = _as_text(work.picked)
+            if work.picked_stocks is not None:
+                wanted["stocks"] = _as_text(work.picked_stocks)
     wanted["lang"] = visit.language
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)
@@ -75,5 +80,5 @@ def publish() -> None:
 
 def _as_text(value: Any) -> str:
     if isinstance(value, tuple):
-        return ",".join(value)
+        return ",".join(map(_as_text, value))
     return value if isinstance(value, str) else repr(value).removesuffix(".0")

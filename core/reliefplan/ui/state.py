@@ -1,5 +1,6 @@
 """What one visitor has set up. The scenario is the one source of truth; widgets only show it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import streamlit as st
 from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
-from reliefplan.model.values import Lines
+from reliefplan.model.values import Lines, checked_stocks
 from reliefplan.storage.bundled import bundled_area
 from reliefplan.ui.budgets import starting_budget
 
@@ -24,6 +25,8 @@ class Workspace:
     tiles: bool
     context: Lines = ()
     picked: tuple[str, ...] = ()
+    picked_stocks: tuple[float, ...] | None = None
+    """If the picked plan came with its stocks, as a pinned sized plan does: one for each site."""
     showing_picked: bool = False
     far_km: float = FAR_KM
 
@@ -51,7 +54,7 @@ def visit() -> Visit:
 def workspace() -> Workspace:
     current = visit()
     if current.area_key not in current.workspaces:
-        scenario = _with_a_budget(Scenario(bundled_area(current.area_key)))
+        scenario = _ready_to_plan(Scenario(bundled_area(current.area_key)))
         current.workspaces[current.area_key] = Workspace(scenario, tiles=True)
     return current.workspaces[current.area_key]
 
@@ -69,7 +72,7 @@ def adopt(scenario: Scenario) -> None:
     """Make a scenario the visitor's own area, and the current one."""
     current = visit()
     # Tiles start off, since asking for them tells the tile server where the area is.
-    fresh = Workspace(_with_a_budget(scenario), tiles=False)
+    fresh = Workspace(_ready_to_plan(scenario), tiles=False)
     if (before := current.workspaces.get(OWN)) is not None:
         picked = tuple(site for site in before.picked if site in scenario.area.site_index)
         fresh = replace(fresh, context=before.context, picked=picked, far_km=before.far_km)
@@ -77,7 +80,9 @@ def adopt(scenario: Scenario) -> None:
     current.area_key = OWN
 
 
-def _with_a_budget(scenario: Scenario) -> Scenario:
+def _ready_to_plan(scenario: Scenario) -> Scenario:
+    if scenario.area.sites_without_capacity:
+        scenario = scenario.with_settings(aim="sized")
     if scenario.budget is not None:
         return scenario
     return scenario.with_settings(budget=starting_budget(scenario))
@@ -91,14 +96,16 @@ def change(**settings: Any) -> None:
     except ReliefplanError as error:
         visit().complaints.append(str(error))
         return
-    if "budget" in settings:
+    if "budget" in settings or "aim" in settings:
         work.showing_picked = False
 
 
-def pick(sites: tuple[str, ...]) -> None:
-    """Show a plan of the visitor's own in place of the front's."""
+def pick(sites: tuple[str, ...], stocks: Sequence[float] | None = None) -> None:
+    """Show a plan of the visitor's own. Raises InputError if the stocks do not fit the sites."""
     work = workspace()
+    by_site = dict(zip(sites, checked_stocks(sites, stocks), strict=True)) if stocks else None
     work.picked = tuple(site for site in work.scenario.area.site_index if site in set(sites))
+    work.picked_stocks = tuple(by_site[site] for site in work.picked) if by_site else None
     work.showing_picked = bool(work.picked)
 
 

@@ -1,5 +1,5 @@
 import threading
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import pytest
 
@@ -96,7 +96,7 @@ def test_near_best_goes_by_frank_wolfe_s_scores_if_that_is_the_solver():
     near = [f.open for f in plans if f.cost <= 70_000 and f.uncovered <= best.uncovered + 500]
     found = near_best(problem, Limits(), 70_000, best, 500, solving, Control())
     assert (found.found, found.complete) == (len(near), True)
-    assert set(found[:3]) <= set(near)
+    assert set(astuple(found)[:3]) <= set(near)
 
 
 @pytest.mark.parametrize("sites", [60, 150])
@@ -118,7 +118,9 @@ def test_on_a_large_area_both_stop_with_sound_plans_and_claim_no_proof(sites):
     found = near_best(problem, limits, budget, bests[0], tolerance, Solving(), stopping_after(25))
     assert not found.complete
     assert len(found.fewest_centres) < len(bests[0].open)
-    for plan in ids, *found[:3]:
+    for plan in ids, *astuple(found)[:3]:
         assert obeys(problem, limits, plan)
         assert flows_of(problem, plan).cost <= budget
-    assert all(flows_of(problem, p).uncovered <= bests[0].uncovered + tolerance for p in found[:3])
+    assert all(
+        flows_of(problem, p).uncovered <= bests[0].uncovered + tolerance for p in astuple(found)[:3]
+    )

@@ -11,6 +11,7 @@ import streamlit as st
 from reliefplan.language import _, percent
 from reliefplan.model import Labels, Scenario
 from reliefplan.optimise.control import Control
+from reliefplan.planning import warm_up
 from reliefplan.ui import state
 from reliefplan.ui.background.pool import Job
 from reliefplan.ui.elements import text
@@ -113,6 +114,8 @@ def show_progress(name: str, title: str, job: Job) -> None:
             status = _("Stopping…")
         elif not job.future.running():
             status = _("Waiting for other work to finish…")
+        elif not job.share_done and warm_up.is_compiling():
+            status = _("Setting up the solvers. This takes about a minute, once on each computer.")
         elif not job.share_done:
             status = _("{work}: getting ready…", work=title)
         else:

@@ -27,7 +27,9 @@ def surviving_sites(before: Area, after: Area) -> set[str]:
 def carry_over(before: Scenario, area: Area, *, same_place: bool) -> tuple[Scenario, list[str]]:
     """Return the scenario for a changed area, and what had to be dropped from it."""
     if not same_place:  # a budget or a limit belongs to one operation
-        kept = {name: getattr(before, name) for name in ("assumptions", "solving", "labels")}
+        kept = {
+            name: getattr(before, name) for name in ("goal", "assumptions", "solving", "labels")
+        }
         return Scenario(area, **kept), []
     sites, limits, losses = surviving_sites(before.area, area), before.limits, []
     if gone := sorted({*limits.must_open, *limits.exclude} - sites):
