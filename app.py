@@ -11,4 +11,4 @@ if CORE.is_dir():
     sys.path.insert(0, str(CORE))
 
 # With st.App, a link straight to any page goes through the shell, even on a fresh server.
-app = st.App(str(files("reliefplan") / "ui" / "shell.py"))
+app = st.App(str(files("reliefplan") / "ui" / "shell" / "every_page.py"))

@@ -21,7 +21,9 @@ VIEWS = [(page, section) for page, sections in SECTIONS.items() for section in s
 
 
 def start(own=None, **query):
-    app = AppTest.from_file(str(files("reliefplan") / "ui" / "shell.py"), default_timeout=300)
+    app = AppTest.from_file(
+        str(files("reliefplan") / "ui" / "shell" / "every_page.py"), default_timeout=300
+    )
     app.query_params.update(query)
     if own is not None:
         workspaces = {OWN: Workspace(own, tiles=False)}

@@ -12,12 +12,13 @@ from reliefplan.presentation.tables import comparison_tables, plans_side_by_side
 from reliefplan.presentation.text import comparison_text, fairness_text, sentences, words
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.storage.bundled import bundled_area
-from reliefplan.ui import navigation, state
+from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.budgets import starting_budget
 from reliefplan.ui.elements import maps, text, widgets
 from reliefplan.ui.elements.plots import plot
 from reliefplan.ui.pages.compare.behaviours import comparison_for, under_each_behaviour
+from reliefplan.ui.shell import navigation
 
 
 def _exercise() -> Scenario:

@@ -6,10 +6,11 @@ from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, percent
 from reliefplan.presentation.tables import plans_side_by_side
-from reliefplan.ui import navigation, state
+from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import maps, pins, text
 from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.shell import navigation
 
 
 def show() -> None:

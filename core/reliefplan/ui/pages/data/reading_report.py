@@ -11,11 +11,11 @@ from reliefplan.readers.checks.area_summary import place_sentence, size_sentence
 from reliefplan.readers.checks.plausibility import out_of_reach
 from reliefplan.readers.findings import Finding, Question, bad_rows_summary
 from reliefplan.readers.places.column_roles import Layout
-from reliefplan.ui import navigation
 from reliefplan.ui.elements import text
 from reliefplan.ui.pages.data import open_drafts
 from reliefplan.ui.pages.data.controls import Controls
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.shell import navigation
 
 _MOST_WARNINGS_IN_VIEW = 5
 _SAMPLE_ROWS = 3

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from reliefplan.planning import warm_up
-from reliefplan.ui import appearance, links, navigation, state
+from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.shell import appearance, links, navigation
 from reliefplan.ui.sidebar import panel
 
 if "visit" not in st.session_state:
