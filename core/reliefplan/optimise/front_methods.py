@@ -67,6 +67,12 @@ def find_front(problem: Problem, limits: Limits, solving: Solving, control: Cont
     return front
 
 
+def is_for_search(problem: Problem, limits: Limits, solving: Solving) -> bool:
+    """Return whether the method is the search, on exact scores, with no attempt at a proof."""
+    task = Task(problem, limits, solving)
+    return task.is_exact and _method_for(task) == "search"
+
+
 def _is_limited(solving: Solving) -> bool:
     return solving.time_limit is not None or solving.max_evaluations is not None
 

@@ -1,16 +1,18 @@
 """A scenario's front: from the cache if it is there, and else solved."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reliefplan.model import Front, NoPlanError, Scenario
 from reliefplan.model.limits import check_limits
-from reliefplan.optimise import find_front
+from reliefplan.optimise import find_front, is_for_search, merged
 from reliefplan.optimise.control import Control
 from reliefplan.storage.front_cache import look_up, remember, write_to_cache
-from reliefplan.storage.front_file import (
-    front_key,
-    with_default_effort,
-)
+from reliefplan.storage.front_file import budget_key, front_key, with_default_effort
+
+_FIRST_ANSWER_SECONDS = 1.5
+_USUAL_SECONDS_A_BUDGET = 30.0
 
 
 def whole_front(scenario: Scenario, control: Control) -> Front:
@@ -18,12 +20,48 @@ def whole_front(scenario: Scenario, control: Control) -> Front:
     if (front := stored_front(scenario)) is not None:
         return front
     front = find_front(scenario.problem, scenario.limits, scenario.solving, control)
+    _store(front_key(scenario), front, control)
+    return front
+
+
+def front_for_budget(scenario: Scenario, control: Control, known: Front | None = None) -> Front:
+    """Return a front whose effort went to the scenario's budget.
+
+    It is the whole front if that is stored, or a proof is worth a try, or the planner chose a
+    method other than the search. It is nowhere worse than `known`, a front of the same settings.
+    """
+    problem, limits, solving = scenario.problem, scenario.limits, scenario.solving
+    front = stored_for_budget(scenario)
+    if front is None and (scenario.budget is None or not is_for_search(problem, limits, solving)):
+        front = whole_front(scenario, control)
+    if front is None:
+        if solving.time_limit is None and solving.max_evaluations is None:
+            solving = replace(solving, time_limit=_USUAL_SECONDS_A_BUDGET)
+        front = find_front(problem, limits, solving, control)
+        _store(budget_key(scenario), front, control)
+    return front if known is None else merged(front, known)
+
+
+def first_answer(scenario: Scenario, control: Control) -> Front:
+    """Return a quick front that is good at every budget, and best at the scenario's."""
+    seconds = min(_FIRST_ANSWER_SECONDS, scenario.solving.time_limit or np.inf)
+    quick = replace(scenario.solving, method="search", time_limit=seconds)
+    return find_front(scenario.problem, scenario.limits, quick, control)
+
+
+def _store(key: str, front: Front, control: Control) -> None:
     # A solve that was cut short is not what these settings give, so it must not stand for them.
     if front.status == "proven" or not control.stopped:
-        key = front_key(scenario)
         remember(key, front)
         write_to_cache(key, front)
-    return front
+
+
+def stored_for_budget(scenario: Scenario) -> Front | None:
+    """Return what `front_for_budget` would, if that needs no solve. Raises like `stored_front`."""
+    whole, at_budget = stored_front(scenario), look_up(scenario, budget_key(scenario))
+    if whole is None or at_budget is None:
+        return whole or at_budget
+    return merged(at_budget, whole)
 
 
 def stored_front(scenario: Scenario) -> Front | None:
@@ -55,6 +93,6 @@ def _selected_by_stock(scenario: Scenario) -> Front | None:
     ):
         return None
     uncapped = stored_front(scenario.with_settings(max_total_capacity=None))
-    if uncapped is None or uncapped.index_for(unit_cost * stock) < 0:
+    if uncapped is None or uncapped.status != "proven" or uncapped.index_for(unit_cost * stock) < 0:
         return None
     return uncapped.costing_at_most(unit_cost * stock)

@@ -30,8 +30,9 @@ def cache_folder() -> Path:
     return (Path(chosen) if chosen else user_cache_path("reliefplan", appauthor=False)) / "fronts"
 
 
-def look_up(scenario: Scenario) -> Front | None:
-    key = front_key(scenario)
+def look_up(scenario: Scenario, key: str | None = None) -> Front | None:
+    """Return the front under a key, which is by default that of the scenario's whole front."""
+    key = key or front_key(scenario)
     with _memory_lock:
         front = _memory.get(key)
     if front is None:

@@ -38,6 +38,12 @@ def front_key(scenario: Scenario) -> str:
     return hashlib.sha256(content.encode("ascii")).hexdigest()[:32]
 
 
+def budget_key(scenario: Scenario) -> str:
+    """Hash what a front depends on if its effort went to the scenario's budget."""
+    content = json.dumps([front_key(scenario), scenario.budget])
+    return hashlib.sha256(content.encode("ascii")).hexdigest()[:32]
+
+
 def with_default_effort(scenario: Scenario) -> Scenario:
     usual = Solving()
     return scenario.with_settings(
