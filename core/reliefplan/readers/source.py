@@ -9,6 +9,8 @@ from reliefplan.readers.cells import Row, Sheet
 from reliefplan.readers.findings import Finding
 
 MOST_VILLAGES = 20_000
+MOST_ROWS = 250_000
+"""In a file, before any are chosen."""
 MOST_SITES = 5_000
 MOST_MEGABYTES = 100
 MOST_BYTES = MOST_MEGABYTES * 2**20
@@ -25,6 +27,11 @@ def check_size(name: str, size: int) -> None:
                 most=MOST_MEGABYTES,
             )
         )
+
+
+def check_rows(name: str, count: int) -> None:
+    if count > MOST_ROWS:
+        raise too_many_rows(name, MOST_ROWS)
 
 
 def too_many_rows(name: str, most: int) -> InputError:

@@ -6,7 +6,8 @@ from reliefplan.readers.cells import Sheet, is_blank, plain_words
 from reliefplan.readers.findings import Finding, Question, quoted
 from reliefplan.readers.formats.decoding import decode, unknown_format
 from reliefplan.readers.formats.delimited import delimited_sheet
-from reliefplan.readers.formats.geojson import geojson_sheet, is_json
+from reliefplan.readers.formats.gis.layer_sheets import geojson_sheet
+from reliefplan.readers.formats.json_text import is_json
 from reliefplan.readers.formats.workbook import is_workbook, workbook_sheets
 from reliefplan.readers.source import Source, TypedTable
 

@@ -7,7 +7,7 @@ from reliefplan.model import Site, Village
 from reliefplan.model.values import Floats
 from reliefplan.readers.findings import Finding, Question
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
-from reliefplan.readers.formats.geojson import is_json
+from reliefplan.readers.formats.json_text import is_json
 from reliefplan.readers.formats.sheets_of_file import open_sheets, sheets_to_try
 from reliefplan.readers.matrices.matrix import MatrixReader
 from reliefplan.readers.matrices.routing_json import read_routing

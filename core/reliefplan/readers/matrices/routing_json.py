@@ -14,7 +14,7 @@ from reliefplan.language import _, ngettext, number
 from reliefplan.model import InputError, Site, Village
 from reliefplan.model.values import LARGEST, Floats
 from reliefplan.readers.findings import Finding, quoted
-from reliefplan.readers.formats.geojson import json_part, parse_json
+from reliefplan.readers.formats.json_text import json_part, parse_json
 from reliefplan.readers.matrices.matrix import Walks
 from reliefplan.readers.matrices.place_labels import Places, place_listing
 from reliefplan.readers.options import PER_HOUR, ReadOptions

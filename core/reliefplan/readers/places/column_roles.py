@@ -7,7 +7,7 @@ from reliefplan.language import N_, _, listing, ngettext
 from reliefplan.readers.cells import has_no_value, text_of
 from reliefplan.readers.findings import Finding, Question, quoted
 from reliefplan.readers.formats.decoding import ENCODINGS
-from reliefplan.readers.formats.geojson import GEOMETRY_HEADING
+from reliefplan.readers.formats.gis.layer_sheets import GEOMETRY_HEADING
 from reliefplan.readers.formats.sheets_of_file import open_sheets, sheets_to_try
 from reliefplan.readers.options import SITES, VILLAGES, ListKind, ReadOptions
 from reliefplan.readers.places.headings import HeadedSheet, find_headings

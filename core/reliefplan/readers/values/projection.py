@@ -9,11 +9,17 @@ from reliefplan.model.values import Floats
 from reliefplan.readers.findings import Question, quoted
 
 _UTM_ZONE = re.compile(r"(?:utm)? ?(?:zone|fuseau)? ?(\d\d?) ?(n|s|north|nord|south|sud)")
+_EPSG_CODE = re.compile(
+    r"(?:urn:(?:x-)?ogc:def:crs:|https?://www.opengis.net/def/crs/)?"
+    r"(?:epsg(?:[:/][\d.]*[:/]|[ :]*))?(\d{4,6})"
+)
+_WELL_KNOWN_TEXT = re.compile(r'(proj|geog|geod|compd_|compound)cr?s ?\[ ?"|boundcrs\[.*"')
+_NAMES_A_FILE = re.compile(r"parameterfile|proj4_grids|grids ?=(?!@null )|init ?=|file ?=")
 _MARGIN_DEGREES = 5
 
 
 class CoordinateSystem:
-    """A UTM zone such as 28N, or an EPSG code. Raises InputError if there is no such system."""
+    """A UTM zone such as 28N, an EPSG code, or WKT. Raises InputError if it is none of them."""
 
     def __init__(self, name: str) -> None:
         import pyproj  # slow to load, and seldom needed
@@ -22,8 +28,12 @@ class CoordinateSystem:
         text = " ".join(name.lower().split())
         if (zone := _UTM_ZONE.fullmatch(text)) and 1 <= int(zone[1]) <= 60:
             code = f"EPSG:{(32600 if zone[2][0] == 'n' else 32700) + int(zone[1])}"
-        elif epsg := re.fullmatch(r"(?:urn:ogc:def:crs:)?(?:epsg[ :]*)?(\d{4,6})", text):
+        elif epsg := _EPSG_CODE.fullmatch(text):
             code = f"EPSG:{epsg[1]}"
+        elif re.fullmatch(r"esri:\d+", text):
+            code = text.upper()
+        elif _WELL_KNOWN_TEXT.match(text) and not _NAMES_A_FILE.search(text):
+            code, self.name = name, name.split('"')[1]
         else:
             code = "EPSG:4326" if text.endswith(("crs84", "wgs84", "wgs 84")) else ""
         try:
@@ -44,10 +54,13 @@ class CoordinateSystem:
     def is_projected(self) -> bool:
         return self._crs.is_projected
 
+    def to_longitude_and_latitude(self, points: Floats) -> Floats:
+        """Turn rows of (x, y) into (longitude, latitude)."""
+        return np.column_stack(self._transformer.transform(*points.T.tolist()))
+
     def to_degrees(self, points: Floats) -> Floats:
         """Turn rows of (northing, easting) into (latitude, longitude); NaN if far out of range."""
-        longitude, latitude = self._transformer.transform(*points.T[::-1].tolist())
-        degrees = np.column_stack([latitude, longitude])
+        degrees = self.to_longitude_and_latitude(points[:, ::-1])[:, ::-1]
         degrees[~np.isfinite(degrees).all(axis=1)] = np.nan
         if box := self._crs.area_of_use:
             width = (box.east - box.west) % 360 or 360

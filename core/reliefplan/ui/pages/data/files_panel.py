@@ -44,23 +44,14 @@ def show_main(scenario: Scenario | None) -> None:
     with going_in:
         _uploader("villages", _("Drop a village list or a scenario file"))
         text.note(_("Excel, ODS, CSV or GeoJSON, with people and a position for each village."))
-    with going_out:
-        text.note(
-            _("Reloading or closing the app loses your data and settings, unless you save them.")
-        )
-        with st.container(horizontal=True):
-            label = _("Save the scenario")
-            if scenario is None:
-                st.button(label, disabled=True, help=_("First settle what is shown in red."))
-            else:
-                name = safe_name(scenario.area.name) + ".json"
-                _download(label, lambda: scenario_bytes(scenario), name, "application/json")
-            _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
-            if earlier := open_drafts.drafts_of_visit().earlier:
-                st.button(
-                    text.plain(_("Go back to {area}", area=earlier.name)),
-                    on_click=open_drafts.go_back,
-                )
+    with going_out, st.container(horizontal=True):
+        label = _("Save the scenario")
+        if scenario is None:
+            st.button(label, disabled=True, help=_("First settle what is shown in red."))
+        else:
+            name = safe_name(scenario.area.name) + ".json"
+            _download(label, lambda: scenario_bytes(scenario), name, "application/json")
+        _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
 
 
 def show_extras(draft: Draft) -> None:

@@ -1,0 +1,1 @@
+"""The GIS formats, each opened by its own driver and no other."""

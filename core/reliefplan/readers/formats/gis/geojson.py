@@ -1,0 +1,74 @@
+"""The features of a GeoJSON file.
+
+GDAL is not used: it would fetch a linked coordinate system, and reject a whole file for one fault.
+"""
+
+from typing import Any, NamedTuple
+
+import shapely
+
+from reliefplan.readers.formats.json_text import json_part, parse_json
+
+_MOST_PROPERTIES = 2000
+_PARTS = {"MultiPoint": "Point", "MultiLineString": "LineString", "MultiPolygon": "Polygon"}
+MALFORMED = (ValueError, TypeError, LookupError, OverflowError, RecursionError)
+
+
+class Features(NamedTuple):
+    geometries: list[Any]
+    """As the file has them. See `shape_of`."""
+    fields: dict[str, list[Any]]
+    crs: str | None
+
+
+def geojson_features(name: str, text: str) -> Features | None:
+    """Return None for JSON of another kind. Raises InputError if it is not JSON."""
+    document = parse_json(name, text)
+    features = json_part(document, "features")
+    if json_part(document, "type") == "Feature":
+        features = [document]
+    elif json_part(document, "coordinates") or json_part(document, "geometries"):
+        features = [{"geometry": document}]
+    if not isinstance(features, list):
+        return None
+    records = [_properties(feature) for feature in features]
+    headings = list(dict.fromkeys(key for record in records for key in record))[:_MOST_PROPERTIES]
+    crs = json_part(document, "crs", "properties", "name") or json_part(
+        document, "crs", "properties", "code"
+    )
+    return Features(
+        [json_part(feature, "geometry") for feature in features],
+        {heading: [record.get(heading) for record in records] for heading in headings},
+        str(crs) if isinstance(crs, str | int) else None,
+    )
+
+
+def _properties(feature: Any) -> dict[str, Any]:
+    properties = json_part(feature, "properties")
+    record = properties if isinstance(properties, dict) else {}
+    if json_part(feature, "id") is not None:
+        record.setdefault("_id", feature["id"])
+    return record
+
+
+def shape_of(geometry: Any) -> shapely.Geometry | None:
+    """Return None if there is too little to draw. Raises one of MALFORMED."""
+    if geometry is None:
+        return None
+    kind = geometry["type"]
+    if kind == "GeometryCollection":
+        return shapely.geometrycollections([*map(shape_of, geometry["geometries"]), None])
+    coordinates = geometry["coordinates"]
+    if kind in _PARTS:
+        parts = [shape_of({"type": _PARTS[kind], "coordinates": part}) for part in coordinates]
+        return getattr(shapely, kind)([part for part in parts if part]) or None
+    if kind == "Point":
+        return shapely.Point(_flat([coordinates])) if coordinates else None
+    if kind == "LineString":
+        return shapely.LineString(_flat(coordinates)) if len(coordinates) > 1 else None
+    rings = [_flat(ring) for ring in coordinates if len(ring) > 2]
+    return shapely.Polygon(rings[0], rings[1:]) if rings else None
+
+
+def _flat(points: Any) -> list[tuple[float, float]]:
+    return [(float(point[0]), float(point[1])) for point in points]
