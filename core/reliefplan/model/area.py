@@ -4,13 +4,14 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from reliefplan.language import _, listing
 from reliefplan.model.errors import InputError
+from reliefplan.model.routes import Routes
 from reliefplan.model.values import Floats, Indices, check_number, frozen, id_tuple
 
 
@@ -98,7 +99,8 @@ class Area:
     """Villages and candidate sites.
 
     `distances_km` has a row for each village and a column for each site; infinity or NaN means
-    no route. Without it, every place needs a position. Raises InputError otherwise.
+    no route. Without it, every place needs a position, and `routes` may hold walks along paths
+    between those positions. Raises InputError otherwise.
     """
 
     name: str
@@ -109,6 +111,7 @@ class Area:
     left_out: Sequence[LeftOutRow] = field(default=(), kw_only=True)
     districts: Sequence[DistrictColumn] = field(default=(), kw_only=True)
     """From the widest level to the narrowest."""
+    routes: Routes | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         for name in "villages", "sites", "left_out", "districts":
@@ -134,6 +137,11 @@ class Area:
             object.__setattr__(self, "distances_km", self._checked_matrix())
         elif not self.has_positions:
             raise InputError(_("Give every village and site a position, or add distances."))
+        if self.routes is not None and self.distances_km is not None:
+            raise InputError(_("Walks come from a table of distances or from roads. Keep one."))
+        if self.routes is not None and (unrouted := _unrouted(self, self.routes)):
+            message = _("No walks were routed for {ids}. Route again with the roads file.")
+            raise InputError(message.format(ids=listing(unrouted)))
 
     def _checked_matrix(self) -> Floats:
         try:
@@ -166,6 +174,8 @@ class Area:
             content.update(json.dumps(vars(extra)).encode("ascii"))
         if self.distances_km is not None:
             content.update(self.distances_km.astype("<f8", copy=False).data)
+        if self.routes is not None:
+            content.update(self.routes.digest.encode("ascii"))
         return content.hexdigest()
 
     @cached_property
@@ -204,3 +214,22 @@ class Area:
 def positions(places: Sequence[Village] | Sequence[Site]) -> Floats:
     """Return rows of latitude and longitude, with NaN where there is no position."""
     return np.array([(p.latitude, p.longitude) for p in places], dtype=np.float64).reshape(-1, 2)
+
+
+def with_routes_kept(before: Area, after: Area) -> Area | None:
+    """Return an edited area with the routed walks that it had, or None if they no longer fit.
+
+    They fit unless a place was added or moved. An area that has walks of its own keeps those.
+    """
+    if before.routes is None or after.routes is not None or after.distances_km is not None:
+        return after
+    return None if _unrouted(after, before.routes) else replace(after, routes=before.routes)
+
+
+def _unrouted(area: Area, routes: Routes) -> list[str]:
+    rows = [
+        *routes.village_rows(positions(area.villages)),
+        *routes.site_rows(positions(area.sites)),
+    ]
+    ids = [*area.village_index, *area.site_index]
+    return list(dict.fromkeys(each for each, row in zip(ids, rows, strict=True) if row < 0))

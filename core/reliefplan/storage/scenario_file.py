@@ -27,6 +27,7 @@ from reliefplan.readers import Source
 from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
 from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, MOST_SITES, MOST_VILLAGES
+from reliefplan.storage.packed_routes import PackedRoutes, pack_routes, unpack_routes
 
 FORMAT = "reliefplan-scenario"
 VERSION = 2
@@ -46,6 +47,7 @@ class _AreaPart(_Strict):
     distances_km: list[list[float | None]] | None = None
     left_out: list[LeftOutRow] = []
     districts: list[DistrictColumn] = []
+    routes: PackedRoutes | None = None
 
 
 class _Stamp(BaseModel):
@@ -85,6 +87,7 @@ def scenario_to_json(scenario: Scenario) -> str:
             distances_km=distances,
             left_out=list(area.left_out),
             districts=list(area.districts),
+            routes=None if area.routes is None else pack_routes(area.routes),
         ),
         **{name: getattr(scenario, name) for name in _SETTINGS},
     )
@@ -158,6 +161,7 @@ def _scenario(document: _ScenarioFile) -> Scenario:
         part.credit,
         left_out=part.left_out,
         districts=part.districts,
+        routes=None if part.routes is None else unpack_routes(part.routes),
     )
     return Scenario(area, **{name: getattr(document, name) for name in _SETTINGS})
 

@@ -1,0 +1,79 @@
+"""The options that route the walks along a file's paths."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reliefplan.cli.output import say, warn
+from reliefplan.cli.progress import progress_bar
+from reliefplan.model import Scenario
+from reliefplan.model.routes import RoutingOptions
+from reliefplan.planning.routing import routed
+from reliefplan.presentation.text.route_text import (
+    rule_sentences,
+    source_sentence,
+    trust_figures,
+    trust_warnings,
+)
+
+_FILE = {"type": click.Path(path_type=Path, readable=False), "metavar": "FILE"}
+_KINDS = {"multiple": True, "metavar": "KIND"}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "roads": {**_FILE, "help": "Walk along the paths of an OpenStreetMap extract or a GIS layer."},
+    "barriers": {**_FILE, "help": "Rivers, lakes or coast that only a path crosses."},
+    "off_path_km": {
+        "type": float,
+        "metavar": "KM",
+        "help": f"The longest stretch across country.  [default: {RoutingOptions.off_path_km:g}]",
+    },
+    "seasonal_streams": {
+        "type": click.Choice(["block", "cross"]),
+        "help": "Whether seasonal streams stop a walk across country.  [default: block]",
+    },
+    "leave_out": {**_KINDS, "help": "A kind of line that nobody walks on. Repeat it for more."},
+    "walk_on": {**_KINDS, "help": "A kind of line to use, though it was left out by its name."},
+    "kind_column": {"metavar": "HEADING", "help": "The roads' column that holds those kinds."},
+}
+
+
+def routing_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the routing options. The command gets those that were given as one dict, `routing`."""
+
+    @functools.wraps(command)
+    def with_routing(*arguments: Any, **values: Any) -> Any:
+        given = {name: values.pop(name) for name in _OPTIONS}
+        routing = {name: value for name, value in given.items() if value not in (None, ())}
+        if routing and "roads" not in routing:
+            raise click.UsageError(f"{_flag(next(iter(routing)))} needs --roads.")
+        return command(*arguments, routing=routing, **values)
+
+    for name, settings in reversed(_OPTIONS.items()):
+        click.option(_flag(name), name, **settings)(with_routing)
+    return with_routing
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def apply_routing(scenario: Scenario, routing: dict[str, Any]) -> Scenario:
+    """Route a scenario if asked to. Say on standard error how far to trust any routed walks."""
+    if routing:
+        settings = dict(routing)
+        roads, barriers = settings.pop("roads"), settings.pop("barriers", None)
+        blocks = settings.pop("seasonal_streams", "block") == "block"
+        options = RoutingOptions(seasonal_streams_block=blocks, **settings)
+        with progress_bar("Routing") as control:
+            scenario = routed(scenario, roads, barriers, options, control)
+    if (routes := scenario.area.routes) is not None:
+        say(source_sentence(scenario.area), err=True)
+        if routing:
+            say(" ".join(rule_sentences(routes)), err=True)
+            for label, value, note in trust_figures(scenario.area):
+                say(f"  {label}: {value} ({note})", err=True)
+    for warning in trust_warnings(scenario):
+        warn(warning)
+    return scenario

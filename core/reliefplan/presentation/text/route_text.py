@@ -1,0 +1,181 @@
+"""Where the walks came from, and how far to trust those that were routed."""
+
+from itertools import compress
+
+import numpy as np
+
+from reliefplan.analysis.differences import difference
+from reliefplan.analysis.measures import measure
+from reliefplan.language import _, listing, ngettext, number, percent
+from reliefplan.model import Area, Flows, Scenario
+from reliefplan.model.routes import Routes
+from reliefplan.model.values import Mask
+from reliefplan.presentation.text.words import km, people, site_listing, village_names
+from reliefplan.readers.findings import quoted
+from reliefplan.walks import are_estimated, outdated_routes
+from reliefplan.walks.trust import FAR_FROM_PATH_KM, WELL_OFF, Trust, trust_in
+
+_MOST_NAMED = 8
+
+
+def source_sentence(area: Area) -> str:
+    """Say where the walks came from, with the credit that is due."""
+    if are_estimated(area):
+        return _("Walks are estimates: the straight line times the detour factor.")
+    if area.routes is None:
+        return _("Walks come from a table of distances.")
+    source = area.routes.source
+    if source.barriers_file is None:
+        sentence = _("Walks follow the paths of {file}.", file=source.roads_file)
+    else:
+        message = _("Walks follow the paths of {file}, with the barriers of {barriers}.")
+        sentence = message.format(file=source.roads_file, barriers=source.barriers_file)
+    return f"{sentence} {map_credit(area)}".strip()
+
+
+def map_credit(area: Area) -> str:
+    """Return the credit for the lines behind a map, if one is due."""
+    is_due = area.routes is not None and area.routes.source.is_openstreetmap
+    return _("Map data © OpenStreetMap contributors, ODbL.") if is_due else ""
+
+
+def rule_sentences(routes: Routes) -> list[str]:
+    """Say what the routing allowed and left out."""
+    options, source = routes.options, routes.source
+    if options.off_path_km:
+        message = _("Stretches across country of up to {km} km count {factor} times their length.")
+    else:
+        message = _(
+            "People leave the paths only to step from a place to its path, which counts {factor} "
+            "times its length."
+        )
+    notes = [message.format(km=number(options.off_path_km, 3), factor=number(routes.detour, 3))]
+    if source.kinds_left_out:
+        kinds = listing(map(quoted, source.kinds_left_out))
+        notes.append(_("Nobody walks on these kinds of line: {kinds}.", kinds=kinds))
+    if not source.has_water:
+        notes.append(_("The map has no rivers or lakes, so nothing stops a walk across country."))
+    elif source.has_seasonal_streams and options.seasonal_streams_block:
+        notes.append(_("Seasonal streams are crossed only where a path crosses them."))
+    elif source.has_seasonal_streams:
+        notes.append(_("Seasonal streams are taken to be dry, and are crossed anywhere."))
+    return [*notes, _("Walks of over {km} km count as no route.", km=number(routes.reach_km))]
+
+
+def trust_figures(area: Area) -> list[tuple[str, str, str]]:
+    """Return figures on routed walks, each as a label, a value and a note."""
+    if (trust := trust_in(area)) is None:
+        return []
+    figures = []
+    if trust.median_ratio is not None and trust.ninth_decile_ratio is not None:
+        within = number(trust.compared_km)
+        figures = [
+            (
+                _("Typical walk over straight line"),
+                f"× {number(trust.median_ratio, 2)}",
+                _("one in ten is over × {ratio}", ratio=number(trust.ninth_decile_ratio, 2)),
+            ),
+            (
+                _("Estimates over {share} off", share=percent(WELL_OFF, 0)),
+                percent(trust.share_well_off, 0),
+                _("of walks between places within {km} km", km=within),
+            ),
+        ]
+    far = _("Over {km} km from a path", km=number(FAR_FROM_PATH_KM))
+    for label, which in (far, trust.is_far), (_("Cut off"), trust.is_cut_off):
+        villages = ngettext("{count} village", "{count} villages", int(which.sum()))
+        figures.append((label, _people(area, which), villages))
+    return figures
+
+
+def trust_warnings(scenario: Scenario) -> list[str]:
+    """Return what a planner should know before using routed walks, the gravest first."""
+    area = scenario.area
+    if (trust := trust_in(area)) is None:
+        return []
+    warnings = outdated_routes(scenario)
+    if trust.looks_thin:
+        warnings.append(_thin_map(trust))
+    for which, message in (
+        (
+            trust.is_cut_off,
+            _(
+                "Cut off, with no route to any candidate site elsewhere: {villages}. That is "
+                "{people}. Check their positions, and look for a missing path or bridge."
+            ),
+        ),
+        (
+            trust.is_apart,
+            _(
+                "No route joins these to the rest of the area: {villages}. That is {people}. "
+                "Unless water parts them, the map lacks a path."
+            ),
+        ),
+        (
+            trust.is_far,
+            _(
+                "Over {km} km from any mapped path, so their walks are partly estimates: "
+                "{villages}. That is {people}."
+            ),
+        ),
+    ):
+        if which.any():
+            named = {"villages": _largest(area, which), "people": _people(area, which)}
+            warnings.append(message.format(km=number(FAR_FROM_PATH_KM), **named))
+    return warnings
+
+
+def _thin_map(trust: Trust) -> str:
+    signs = []
+    if trust.has_long_walks and trust.median_ratio_on_land:
+        ratio = number(trust.median_ratio_on_land, 1)
+        signs.append(
+            _(
+                "With no water in the way, the typical walk is {ratio} times the straight line.",
+                ratio=ratio,
+            )
+        )
+    if trust.has_many_far:
+        share = percent(trust.share_of_people_far, 0)
+        signs.append(_("{share} of people live far from any path.", share=share))
+    if trust.has_many_unrouted:
+        share = percent(trust.share_unrouted, 0)
+        signs.append(_("{share} of nearby pairs of places have no route.", share=share))
+    return _(
+        "The map may be too thin to trust. {signs} Unless the land explains this, people "
+        "use paths that it lacks: allow longer stretches across country, find a fuller map, or "
+        "keep straight lines.",
+        signs=" ".join(signs),
+    )
+
+
+def _people(area: Area, which: Mask) -> str:
+    return people(sum(village.population for village in compress(area.villages, which)))
+
+
+def _largest(area: Area, which: Mask) -> str:
+    names, villages = village_names(area), area.villages
+    order = sorted(np.flatnonzero(which).tolist(), key=lambda index: -villages[index].population)
+    named = (f"{names[index]} ({number(villages[index].population)})" for index in order)
+    return listing(named, _MOST_NAMED)
+
+
+def change_sentences(before: Flows, after: Flows) -> list[str]:
+    """Say what routing changed: `before` is the plan on straight lines, `after` that on paths."""
+    area, change = after.problem.area, difference(before, after)
+    notes = []
+    if change.added:
+        added = site_listing(area, change.added)
+        notes.append(_("Along the paths, the plan also opens {sites}.", sites=added))
+    if change.dropped:
+        dropped = site_listing(area, change.dropped)
+        notes.append(_("Along the paths, the plan no longer opens {sites}.", sites=dropped))
+    old, new = measure(before), measure(after)
+    figures = _(
+        "Need met is {met} and the mean walk {walk}. Straight lines gave {old_met} and {old_walk}.",
+        met=percent(new.need_met),
+        walk=km(new.mean_walk_km),
+        old_met=percent(old.need_met),
+        old_walk=km(old.mean_walk_km),
+    )
+    return [*(notes or [_("Along the paths, the plan opens the same centres.")]), figures]

@@ -1,0 +1,56 @@
+"""How far walks are routed, and whether a scenario has outgrown its routes."""
+
+import math
+
+from reliefplan.language import _, number
+from reliefplan.model import Scenario
+from reliefplan.model.routes import MOST_WALKS
+
+LEAST_RANGE_KM = 15.0
+"""The nearest-centre model sends people this far, whatever the reach."""
+
+_FEW_PAIRS = 100_000
+
+
+def needed_range_km(scenario: Scenario) -> float:
+    return max(scenario.assumptions.reach_km, scenario.limits.max_walk_km or 0, LEAST_RANGE_KM)
+
+
+def range_to_route_km(scenario: Scenario) -> float:
+    """Return the needed range with room to raise the reach: the more, the smaller the area."""
+    pairs = len(scenario.area.villages) * len(scenario.area.sites)
+    room = 2 if pairs <= _FEW_PAIRS else 1.25 if pairs <= MOST_WALKS else 1.03
+    return float(math.ceil(room * needed_range_km(scenario)))
+
+
+def is_past_range(scenario: Scenario) -> bool:
+    """Return whether the reach, or the limit on walks, is past what was routed."""
+    routes = scenario.area.routes
+    return routes is not None and needed_range_km(scenario) > routes.reach_km
+
+
+def outdated_routes(scenario: Scenario) -> list[str]:
+    """Say which settings the routed walks do not follow. Routing again cures them all."""
+    routes, notes = scenario.area.routes, []
+    if routes is not None and is_past_range(scenario):
+        notes.append(
+            _(
+                "Walks were routed up to {routed} km, but the settings allow {needed} km, so "
+                "longer ones count as no route. Route again with {file}, or allow at most "
+                "{routed} km.",
+                routed=number(routes.reach_km, 2),
+                needed=number(needed_range_km(scenario), 2),
+                file=routes.source.roads_file,
+            )
+        )
+    if routes is not None and routes.detour != scenario.assumptions.detour:
+        notes.append(
+            _(
+                "Stretches across country were routed with a detour factor of {routed}, not "
+                "{wanted}. Route again with {file} to change it.",
+                routed=number(routes.detour, 3),
+                wanted=number(scenario.assumptions.detour, 3),
+                file=routes.source.roads_file,
+            )
+        )
+    return notes

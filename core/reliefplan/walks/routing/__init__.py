@@ -1,0 +1,1 @@
+"""From a map of paths and water to the walks between places. It loads scipy and shapely."""

@@ -1,0 +1,83 @@
+"""The lines that routing works on, and the flat map on which it does its geometry."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pyproj import Proj
+
+from reliefplan.model.routes import Integers, PackedLines, whole_points
+from reliefplan.model.values import Floats, Indices
+from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
+
+Shapes = NDArray[Any]
+"""An array of shapely geometries."""
+
+
+@dataclass
+class PathMap:
+    """Lists of shapely LineStrings, in longitude and latitude."""
+
+    main_roads: list[Any] = field(default_factory=list)
+    paths: list[Any] = field(default_factory=list)
+    """Like main roads, they meet only where they share a point, as in OpenStreetMap."""
+    drawn_lines: list[Any] = field(default_factory=list)
+    """Paths from any other source. They meet wherever they cross."""
+    rivers: list[Any] = field(default_factory=list)
+    shores: list[Any] = field(default_factory=list)
+    """Of lakes and the sea, with the water on their right."""
+    dry_streams: list[Any] = field(default_factory=list)
+    """Drawn, but no barrier."""
+
+    @property
+    def walkable(self) -> list[Any]:
+        return self.main_roads + self.paths + self.drawn_lines
+
+    @property
+    def water(self) -> list[Any]:
+        return self.rivers + self.shores + self.dry_streams
+
+
+class Plane:
+    """A stereographic map in km. It keeps angles, and has no seam at the date line."""
+
+    def __init__(self, centre: Floats) -> None:
+        self._projection = Proj(proj="stere", lat_0=centre[0], lon_0=centre[1], R=EARTH_RADIUS_KM)
+
+    def flat(self, longitude_latitude: Floats) -> Floats:
+        return np.column_stack(self._projection(*longitude_latitude.T))
+
+    def flat_lines(self, lines: list[Any]) -> Shapes:
+        return shapely.transform(np.array(lines, dtype=object), self.flat)
+
+    def points(self, flat: Floats) -> Integers:
+        longitudes, latitudes = self._projection(flat[:, 0], flat[:, 1], inverse=True)
+        return whole_points(np.column_stack([latitudes, longitudes]))
+
+    def packed(self, lines: Shapes) -> PackedLines:
+        points = self.points(shapely.get_coordinates(lines))
+        return PackedLines(points, shapely.get_num_coordinates(lines))
+
+
+def ground_km(starts: Floats, ends: Floats) -> Floats:
+    """Return the true lengths of short lines on the plane, which stretches towards its edge."""
+    stretch = 1 + ((starts + ends) ** 2).sum(axis=1) / (4 * EARTH_RADIUS_KM) ** 2
+    return np.hypot(*(ends - starts).T) / stretch
+
+
+def straight_lines(starts: Floats, ends: Floats) -> Shapes:
+    return shapely.linestrings(np.stack([starts, ends], axis=1))
+
+
+def segments(lines: Shapes) -> tuple[Floats, Floats, Indices]:
+    """Return the start, the end and the line of each straight piece."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    first = np.flatnonzero(line[:-1] == line[1:])
+    return points[first], points[first + 1], line[first]
+
+
+def ranks(sizes: Indices) -> Indices:
+    """Count from 0 within each of a row of groups: sizes 2 and 3 give 0, 1, 0, 1, 2."""
+    return np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
