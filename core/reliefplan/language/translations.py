@@ -3,11 +3,12 @@
 import functools
 import gettext
 import io
+import itertools
 from collections.abc import Iterable
 from pathlib import Path
 
 from babel.lists import format_list
-from babel.messages import Catalog, mofile, pofile
+from babel.messages import mofile, pofile
 
 from reliefplan.language.current import current_language, current_locale
 from reliefplan.language.number_formats import number
@@ -18,12 +19,13 @@ CATALOGUES = Path(__file__).with_name("catalogues")
 @functools.cache
 def _translations(code: str) -> gettext.NullTranslations:
     """Compile a catalogue in memory, so that no binary copy can fall behind it."""
-    whole = Catalog(locale=code)
-    for path in (CATALOGUES / code).glob("*.po"):
-        with path.open("rb") as source:
-            for message in pofile.read_po(source):
-                if message.id:
-                    whole[message.id] = message
+    paths = sorted((CATALOGUES / code).glob("*.po"))
+    if not paths:
+        return gettext.NullTranslations()
+    whole, *parts = (pofile.read_po(io.BytesIO(path.read_bytes())) for path in paths)
+    for message in itertools.chain(*parts):
+        if message.id:
+            whole[message.id] = message
     compiled = io.BytesIO()
     mofile.write_mo(compiled, whole)
     compiled.seek(0)
