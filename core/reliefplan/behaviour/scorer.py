@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from reliefplan.behaviour import frank_wolfe
 from reliefplan.behaviour.compiling import kernel
 from reliefplan.behaviour.equilibrium import rebalance
@@ -14,6 +16,7 @@ from reliefplan.model import Problem, Solving
 from reliefplan.model.values import Floats, Indices, Mask
 
 EQUILIBRIUM, NEAREST, FRANK_WOLFE = range(3)
+_TIED = 1e-9
 
 
 class Scorer(NamedTuple):
@@ -121,10 +124,50 @@ def _arrivals(scorer: Scorer, site: int) -> float:
 
 
 @kernel
+def squared_lack(scorer: Scorer, reach: float) -> float:
+    """Return the sum over people of (1 − net ration)². The model must be an exact one.
+
+    `reach` is in the network's unit of length.
+    """
+    network, forest, lack = scorer.network, scorer.forest, 0.0
+    for village in range(network.sites, network.ground):
+        people, centre = network.size[village], forest.parent[village]
+        if scorer.model == EQUILIBRIUM:
+            lack += people * (1 - level_of(forest, village)) ** 2
+        elif centre == network.ground:
+            lack += people
+        else:
+            share, going = (
+                min(network.size[centre] / forest.flow[centre], 1.0),
+                forest.flow[village],
+            )
+            net_ration = max(share - forest.level[village] / reach, 0.0)
+            lack += going * (1 - net_ration) ** 2 + people - going
+    return lack
+
+
+@kernel
+def _has_ties(scorer: Scorer) -> bool:
+    """Return whether some village has a best option that is not in the forest."""
+    network, forest, spare_options = scorer.network, scorer.forest, 0
+    for site in range(network.sites):
+        spare_options -= forest.parent[site] < network.ground
+    for village in range(network.sites, network.ground):
+        level = level_of(forest, village) - _TIED
+        spare_options += int(level <= 0) - int(forest.parent[village] <= network.ground)
+        for arc in range(network.first_arc[village], network.first_arc[village + 1]):
+            if network.arc_length[arc] > 1 - level:
+                break
+            spare_options += forest.level[network.arc_end[arc]] - network.arc_length[arc] >= level
+    return spare_options > 0
+
+
+@kernel
 def service(scorer: Scorer, rations: Floats) -> tuple[float, float]:
     """Return the mean walk of those who walk, and the lowest share that a village gets.
 
-    `rations` is scratch space, by node. The model must be an exact one.
+    That share is NaN if ties leave it open. `rations` is scratch space, by node. The model must
+    be an exact one.
     """
     network, forest = scorer.network, scorer.forest
     walkers = walked = 0.0
@@ -147,4 +190,6 @@ def service(scorer: Scorer, rations: Floats) -> tuple[float, float]:
     for village in range(network.sites, network.ground):
         if network.size[village] > 0:
             worst = min(worst, rations[village] / network.size[village])
+    if scorer.model == EQUILIBRIUM and _has_ties(scorer):
+        worst = np.nan
     return walked / walkers if walkers > 0 else 0.0, worst

@@ -89,6 +89,13 @@ class Flows:
         share[self.open_sites] = self.problem.capacity[self.open_sites] > 0
         return frozen(np.divide(self.stock, wanted, out=share, where=wanted > 0))
 
+    @cached_property
+    def village_share(self) -> Floats:
+        """The share of its need that each village gets; NaN if nobody lives there."""
+        rations = self.sum_by_village(self.people * self.share[self.site])
+        with np.errstate(invalid="ignore"):
+            return frozen(np.minimum((rations / self.problem.people).round(10), 1))
+
     @property
     def cost(self) -> float:
         return float(self.problem.cost[self.open_sites].sum())

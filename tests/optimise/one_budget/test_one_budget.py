@@ -13,6 +13,7 @@ from tests.areas import random_problem
 from tests.optimise.brute_force import every_plan, obeys, solve, varied_case
 
 SOME_KINDS = "ordinary", "missing routes", "some without people", "separate sites"
+TIED_KINDS = "whole-number ties", "villages at one spot"
 
 
 def both_models(problem):
@@ -66,7 +67,7 @@ def test_the_cautious_plan_is_proven_only_if_both_best_plans_are():
 
 
 @pytest.mark.parametrize("behaviour", ["equilibrium", "nearest"])
-@pytest.mark.parametrize("kind", SOME_KINDS)
+@pytest.mark.parametrize("kind", [*SOME_KINDS, *TIED_KINDS])
 @pytest.mark.parametrize("seed", range(6))
 def test_near_best_agrees_with_brute_force(seed, kind, behaviour):
     problem, limits = varied_case(seed, kind, sites=7, behaviour=behaviour)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reliefplan.behaviour import place_people
 from reliefplan.model import (
     TOLERANCE,
     Limits,
@@ -73,6 +74,9 @@ def near_best(
         else:
             neighbours_seen.update(map(bytes, np.packbits(plans, axis=1)))
         walk, worst = _FINER * scores.mean_walk[near], _FINER * scores.worst_share[near]
+        for tied in np.flatnonzero(np.isnan(worst)):  # rank the flows that `evaluate` shows
+            flows = place_people(problem, task.candidates.sites[plans[tied]])
+            worst[tied] = _FINER * np.nanmin(flows.village_share, initial=1)
         for kept, key in zip(rankings, (plans.sum(axis=1), walk, -worst), strict=True):
             kept.offer(plans, key, left, plans @ task.candidates.cost)
 
