@@ -56,14 +56,26 @@ def shows(page, text):
     expect(page.get_by_test_id("stMain")).to_contain_text(text)
 
 
-def point_at(page, locator, click=False):
-    """Plotly covers its points with a layer of its own, so aim the mouse by position."""
+def middle_of(locator):
     box = locator.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def point_at(page, locator):
+    """Plotly covers its points with a layer of its own, so aim the mouse by position."""
+    x, y = middle_of(locator)
     page.mouse.move(x - 1, y)
     page.mouse.move(x, y)
     expect(page.locator(".hovertext")).to_be_visible()
-    if click:
-        page.wait_for_timeout(300)  # Plotly drops a click that overlaps its throttled hover
-        page.mouse.down()
-        page.mouse.up()
+
+
+def click_on_the_move(page, locator):
+    """Click as a hurried planner does, before Plotly has seen the mouse arrive."""
+    x, y = middle_of(locator)
+    page.mouse.move(x + 60, y + 40)
+    page.mouse.click(x, y)
+
+
+def choose_aim(page, name):
+    settle(page)
+    page.locator(".st-key-aim").get_by_text(name, exact=True).click()

@@ -5,10 +5,11 @@ from playwright.sync_api import expect
 from tests.browser.driving import (
     arrows,
     choose,
+    click_on_the_move,
     expect_centres,
     lead,
+    middle_of,
     open_tab,
-    point_at,
     settle,
     shows,
     the_map,
@@ -21,7 +22,7 @@ def test_it_opens_on_koul_and_fits_one_screen(page):
     page.goto("/")
     expect(lead(page)).to_have_text(
         "For 493,860 of your 500,000, 9 centres meet 95.7% of the need. "
-        "No plan within this budget does better."
+        "No plan with these centre sizes meets more need."
     )
     expect_centres(page, 9)
     expect(the_map(page).locator("path.village")).to_have_count(83)
@@ -53,7 +54,7 @@ def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(p
 
     page.get_by_role("slider").press("End")
     expect_plan("100% of the need", 5)
-    point_at(page, page.locator(".scatterlayer .point").first, click=True)
+    click_on_the_move(page, page.locator(".scatterlayer .point").first)
     expect_plan("For 6,480 of your 6,480, 1 centre meets 13.6%", 1)
     type_into(page, "Budget", 60_000)
     expect(lead(page)).to_contain_text("of your 60,000")
@@ -100,12 +101,43 @@ def test_a_picked_plan_is_placed_against_the_front_and_a_harmful_centre_is_named
     expect_centres(page, 5)
 
 
-def test_an_alternative_can_be_shown_on_the_map(page):
+def test_fairness_names_the_worst_served(page):
     page.goto("/")
     open_tab(page, "Fairness")
     shows(page, "Ndiakhalane is served worst")
-    page.get_by_role("button", name="Show on the map: Fairest").click()
-    expect(lead(page)).to_contain_text("that you picked")
+
+
+def test_one_tap_picks_a_point_of_the_front_and_so_does_the_next(new_page):
+    page = new_page(has_touch=True)
+    page.goto("/?area=mbayene")
+    for _again in range(2):
+        expect_centres(page, 3)
+        settle(page)
+        page.touchscreen.tap(*middle_of(page.locator(".scatterlayer .point").first))
+        expect(lead(page)).to_contain_text("For 6,480 of your 6,480")
+        type_into(page, "Budget", "52,000")
+
+
+def test_amounts_are_shown_and_typed_with_separators(page):
+    page.goto("/?area=mbayene")
+    budget = page.get_by_label("Budget", exact=True)
+    expect(budget).to_have_value("52,000")
+    type_into(page, "Budget", 61000)
+    expect(budget).to_have_value("61,000")
+    type_into(page, "Budget", "61,00")
+    expect(page.get_by_role("alert")).to_contain_text("“61,00” is not a clear amount")
+    expect(budget).to_have_value("61,000")
+
+
+def test_the_slider_keeps_the_budget_when_a_solve_changes_its_range(page):
+    page.goto("/?area=thienaba&budget=400000&reach_km=17")
+    slider = page.get_by_role("slider", name="Slide the budget")
+    shows(page, "and is proven")
+    settle(page)
+    type_into(page, "Largest centre (units)", 9000)
+    expect(lead(page)).to_contain_text("and your limits meets more need")
+    settle(page)
+    expect(slider).to_have_value("400000")
 
 
 def test_a_long_solve_leaves_the_page_usable_and_can_be_cancelled(page):

@@ -52,7 +52,7 @@ def test_method(page):
     page.get_by_role("slider", name="Walk to the far centre").press("End")
     page.get_by_role("slider", name="People in the village").press("End")
     expect(staying_home).to_have_text("379")  # 300 rations are worth 2 km to 300 × 24.14 / 2 people
-    expect(page.locator(".katex")).to_have_count(4)
+    expect(page.locator(".katex")).to_have_count(5)
     open_tab(page, "step by step")
     shows(page, "The exact answer is 1,119.49 units")
     open_tab(page, "When to stop")
@@ -75,6 +75,7 @@ def test_the_guided_tour_leads_from_a_guess_to_the_comparison(page):
         "9 centres meet 95.7%",
         "They expect 4,149 units uncovered",
         "it leaves 7,022 units against 4,149",
+        "the mean walk falls from 3.2 km to 1.9 km",
     ):
         settle(page)
         onward.click()

@@ -21,15 +21,32 @@ OWN_AREAS = {
     "no route": Scenario(NO_ROUTE, budget=1e6),
 }
 REFUSALS = {"no affordable plan": "the cheapest centre costs 30,000", "no allowed site": "1,500"}
+SIZED_REFUSALS = {
+    "no affordable plan": "Raise it to 20 or more",
+    "nobody": "every site has a capacity of 0",
+    "no route": "nobody lives within walking reach",
+}
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("aim", ["need", "balanced", "sized"])
 @pytest.mark.parametrize("name", OWN_AREAS)
-def test_every_page_works_on_an_uploaded_area(name):
-    app = start(OWN_AREAS[name])
+def test_every_page_works_on_an_uploaded_area(name, aim):
+    app = start(OWN_AREAS[name].with_settings(aim=aim))
     for page, section in VIEWS:
         shown = text(view(app, page, section))
         if (page, section) in (("explore", "tables"), ("compare", "budget")):
-            assert REFUSALS.get(name, "uncovered") in shown
+            assert (SIZED_REFUSALS if aim == "sized" else REFUSALS).get(name, "uncovered") in shown
+
+
+@pytest.mark.slow
+def test_every_page_works_on_sites_without_capacities():
+    area = three_villages().area
+    area = replace(area, sites=[replace(site, capacity=None) for site in area.sites])
+    app = start(Scenario(area, budget=5000).with_settings(aim="sized"))
+    for page, section in VIEWS:
+        assert "no capacity" not in text(view(app, page, section)) or page == "data"
+    assert "Choose the aim “sized”" in text(start(Scenario(area, budget=5000)))
 
 
 @pytest.mark.parametrize("area", TITLES)
@@ -66,7 +83,7 @@ def test_nothing_of_an_own_area_reaches_the_address_or_another_visitor():
 def test_changing_a_setting_cancels_the_solve_that_it_outdates_but_the_budget_does_not():
     app = start(area="koul-all", method="search", time_limit="500")
     (job,) = jobs(app).values()
-    app.number_input(key="budget-en").set_value(400_000).run()
+    app.text_input(key="budget-en").set_value("400,000").run()
     assert not job.cancelled
     view(app, "method", "idea", patient=False).number_input(key="need-en").set_value(2).run()
     assert job.cancelled

@@ -1,75 +1,72 @@
-"""The front and the plan that a page shows, solved in the background if need be."""
+"""The plan that the pages show: the visitor's own, or the one for the aim and the budget."""
 
-from dataclasses import replace
+from concurrent.futures import wait
+from typing import TypeVar
 
-from reliefplan.analysis.evaluation import shown_outcome
+from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front, Scenario
-from reliefplan.model.limits import allowed_sites
-from reliefplan.optimise import find_front
-from reliefplan.optimise.control import Control
-from reliefplan.planning.fronts import stored_front, whole_front
-from reliefplan.presentation.text import sentences
-from reliefplan.storage.front_file import front_key
+from reliefplan.model import Front, Plan, Scenario
+from reliefplan.planning import questions
+from reliefplan.planning.remembered import Question
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.background.pool import Job
+from reliefplan.ui.background.shown_front import front_for_budget, is_improving
 
-_SITES_WORTH_A_DRAFT = 24
-_DRAFT_SECONDS = 1.5
+Result = TypeVar("Result")
+
+_WORTH_A_WAIT_SECONDS = 2.0
+"""A commune's plan comes sooner, and a page that waits for it does not flicker."""
 
 
-def front_for(scenario: Scenario, *, drafts: bool = False) -> Front | None:
-    """Return the front, or show progress and return None, or a first draft if `drafts`.
+def _whatever_the_aim(scenario: Scenario) -> Scenario:
+    return jobs.whole_scenario(scenario).with_settings(aim="need")
 
-    Raises if the limits clash or allow no plan.
+
+def start(name: str, question: Question[Result], basis: jobs.Basis = _whatever_the_aim) -> Job:
+    return jobs.ensure(name, lambda _job, control: question.answer(control), basis, question.key)
+
+
+def answer(
+    name: str,
+    title: str,
+    question: Question[Result],
+    *,
+    basis: jobs.Basis = _whatever_the_aim,
+    patient: bool = False,
+) -> Result | None:
+    """Return the answer, or show its progress and return None. Raises what the work raised."""
+    if (found := question.at_hand()) is not None:
+        return found
+    if patient:
+        wait([start(name, question, basis).future], _WORTH_A_WAIT_SECONDS)
+    return jobs.result(name, title, question.answer, basis=basis, details=question.key)
+
+
+def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | None:
+    """Return the plan to show. While a balanced one is sought, the front's is its draft.
+
+    Raises NoPlanError.
     """
-    if (front := stored_front(scenario)) is not None:
-        return front
-    behaviour = scenario.assumptions.behaviour
-    name = f"front-{behaviour}"
-    job = jobs.ensure(
-        name,
-        lambda job, control: _solve(scenario, job, control),
-        lambda current: jobs.any_budget(current).with_settings(behaviour=behaviour),
-        details=front_key(scenario),
-    )
-    if not job.future.done():
-        title = _("Improving this first answer") if drafts and job.draft else _("Finding plans")
-        jobs.show_progress(name, title, job)
-        return job.draft if drafts else None
-    if job.future.cancelled():
-        jobs.offer_restart(name, _("Cancelled."))
-        return None
-    found: Front = job.future.result()
-    if found.status != "proven" and (job.cancelled or job.timed_out):
-        jobs.offer_restart(name, _("Stopped early. These are the plans found so far."))
-    return found
-
-
-def _solve(scenario: Scenario, job: Job, control: Control) -> Front:
-    problem, limits = scenario.problem, scenario.limits
-    many_sites = allowed_sites(problem, limits).sum() >= _SITES_WORTH_A_DRAFT
-    if many_sites and not sentences.uses_frank_wolfe(scenario):
-        quick = replace(scenario.solving, method="search", time_limit=_DRAFT_SECONDS)
-        job.draft = find_front(problem, limits, quick, control.stage(0, 0.02))
-        if control.stopped:
-            return job.draft
-    front = whole_front(scenario, control.stage(0.02, 1))
-    if job.draft is not None and control.stopped and front.evaluations < job.draft.evaluations:
-        return job.draft
-    return front
-
-
-def current_outcome(front: Front | None) -> Outcome | None:
-    """Return the visitor's own plan if it is shown, or else the front's. Raises NoPlanError."""
     work = state.workspace()
-    picked = work.picked if work.showing_picked else None
-    return shown_outcome(work.scenario, picked, front, work.far_km) if picked or front else None
+    scenario = work.scenario
+    if work.showing_picked:
+        flows = evaluate(scenario, work.picked, stocks=work.picked_stocks)
+        return picked_outcome(scenario, flows, front, work.far_km)
+    plan: Plan | None
+    if scenario.is_sized:
+        plan = answer("sized", _("Choosing the sites"), questions.sized(scenario), patient=True)
+    else:
+        plan = None if front is None else choose(scenario, front)
+    if plan is not None and scenario.goal.aim == "balanced" and not is_improving(scenario):
+        title, question = _("Finding the balanced plan"), questions.balanced(scenario, plan)
+        plan = answer("balanced", title, question, patient=True) or (plan if drafts else None)
+    return None if plan is None else outcome_of(scenario, plan, work.far_km)
 
 
 def outcome_on_the_map() -> Outcome | None:
-    """Return the plan that the Explore page shows, solving for it only if that is needed."""
+    """Return the plan that the Explore page shows, solving for a front only if that is needed."""
     work = state.workspace()
-    return current_outcome(None if work.showing_picked else front_for(work.scenario))
+    needs_front = not (work.showing_picked or work.scenario.is_sized)
+    return current_outcome(front_for_budget(work.scenario) if needs_front else None)

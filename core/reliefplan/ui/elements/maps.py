@@ -12,7 +12,7 @@ from reliefplan.presentation.maps.base_map import base_map, tile_address
 from reliefplan.presentation.maps.map_content import map_content_of
 from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.plan_layer import plan_layer
-from reliefplan.presentation.text import sentences
+from reliefplan.presentation.text import key_figures
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 
@@ -60,7 +60,7 @@ def map_grid(maps: Sequence[tuple[str, Outcome]], key: str) -> None:
                 title, outcome = maps[index]
                 with column, st.container(gap="xsmall"):
                     text.caption(title)
-                    text.figures(sentences.key_figures(outcome)[:3])
+                    text.figures(key_figures.key_figures(outcome)[:3])
                     show_map(
                         outcome.scenario,
                         outcome.flows,

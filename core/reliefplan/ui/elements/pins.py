@@ -1,17 +1,18 @@
 """Keeping plans under a name."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 import streamlit as st
 
 from reliefplan.language import _, number
-from reliefplan.model import PinnedPlan
+from reliefplan.model import PinnedPlan, Plan
 from reliefplan.model.scenario import MOST_PINNED
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
 
 
-def pin(name: str, open: tuple[str, ...]) -> None:
+def pin(name: str, open: tuple[str, ...], stocks: tuple[float, ...] | None = None) -> None:
     """Pin a plan. A name that is taken gets a number, so that no pinned plan is overwritten."""
     work = state.workspace()
     pinned = work.scenario.pinned
@@ -20,7 +21,7 @@ def pin(name: str, open: tuple[str, ...]) -> None:
     base = name.strip() or _("Plan {number}", number=number(len(pinned) + 1))
     candidates = (base, *(f"{base} ({count})" for count in range(2, MOST_PINNED + 2)))
     free = next(each for each in candidates if each not in {plan.name for plan in pinned})
-    work.scenario = replace(work.scenario, pinned=(*pinned, PinnedPlan(free, open)))
+    work.scenario = replace(work.scenario, pinned=(*pinned, PinnedPlan(free, open, stocks)))
 
 
 def unpin(plan: PinnedPlan) -> None:
@@ -29,14 +30,25 @@ def unpin(plan: PinnedPlan) -> None:
     work.scenario = replace(work.scenario, pinned=kept)
 
 
+def _centres(plan: Plan | PinnedPlan) -> dict[str, float | None]:
+    return dict(zip_longest(plan.open, plan.stocks or ()))
+
+
+def show_on_the_map(plan: PinnedPlan) -> None:
+    """Make a pinned plan the visitor's own, with the capacities or the stocks that it had."""
+    if state.current_scenario().is_sized != (plan.stocks is not None):
+        state.change(aim="need" if plan.stocks is None else "sized")
+    state.pick(plan.open, plan.stocks)
+
+
 def is_full() -> bool:
     return len(state.current_scenario().pinned) >= MOST_PINNED
 
 
-def pin_form(open: tuple[str, ...]) -> None:
+def pin_form(plan: Plan) -> None:
     """Offer to pin the plan that is on the Explore page's map."""
     pinned = state.current_scenario().pinned
-    if same := next((plan for plan in pinned if set(plan.open) == set(open)), None):
+    if same := next((each for each in pinned if _centres(each) == _centres(plan)), None):
         text.notice(_("The current plan is pinned as “{name}”.", name=same.name), "success")
     elif is_full():
         text.notice(_("Four plans are pinned. Remove one on the Compare page to pin another."))
@@ -47,5 +59,6 @@ def pin_form(open: tuple[str, ...]) -> None:
         ):
             st.text_input(_("Name for the current plan"), key="pin-name", max_chars=60, width=320)
             st.form_submit_button(
-                _("Pin this plan"), on_click=lambda: pin(st.session_state["pin-name"], open)
+                _("Pin this plan"),
+                on_click=lambda: pin(st.session_state["pin-name"], plan.open, plan.stocks),
             )

@@ -28,6 +28,10 @@ def caption(text: str) -> None:
     st.html(f'<p class="rp-paragraph"><strong>{escape(text)}</strong></p>')
 
 
+def advice(text: str) -> None:
+    st.html(f'<p class="rp-advice" role="status">{escape(text)}</p>')
+
+
 def note(text: str) -> None:
     """Show small print."""
     st.html(f'<p class="rp-note">{escape(text)}</p>')

@@ -5,13 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from reliefplan.language import _, current_language
+from reliefplan.language import _, current_language, number, typed_number
 from reliefplan.model import Area
 from reliefplan.presentation.text import words
 from reliefplan.ui import state
 from reliefplan.ui.elements.text import plain
 
 _UNSET = object()
+_SHAPE = "min_value", "max_value", "step", "options", "labels"
 
 
 def bound(
@@ -26,7 +27,10 @@ def bound(
     """Draw a widget with this value, whatever it held before."""
     # A widget remembers its options by their labels, so each language needs its own.
     key = f"{name}-{current_language()}"
-    if st.session_state.get(key, _UNSET) != value:
+    # With another range or other options it is a new widget, which would start from its default.
+    shapes = st.session_state.setdefault("widget-shapes", {})
+    shape, shapes[key] = shapes.get(key), [arguments.get(name) for name in _SHAPE]
+    if st.session_state.get(key, _UNSET) != value or shape != shapes[key]:
         st.session_state[key] = value
     widget(plain(label), key=key, on_change=lambda: on_change(st.session_state[key]), **arguments)
 
@@ -71,6 +75,26 @@ def number_field(
 
     more.setdefault("format", "%d" if isinstance(step, int) else "%g")
     st.number_input(label, value=None, step=step, key=key, on_change=changed, **more)
+
+
+def amount_setting(label: str, name: str, *, optional: bool = False, **more: Any) -> None:
+    """A field for money or supply, with thousands separators, which a number input lacks."""
+
+    def changed(typed: str) -> None:
+        visit = state.visit()
+        if (value := typed_number(typed)) is not None or (optional and not typed.strip()):
+            state.change(**{name: value})
+        elif typed.strip():
+            message = _("{field}: “{text}” is not a clear amount. Write it as {example}.")
+            visit.complaints.append(
+                message.format(field=label, text=typed, example=number(12_500.5, 1))
+            )
+
+    value = state.current_scenario().setting(name)
+    shown = "" if value is None else number(value, 2 if value >= 1000 else 6)
+    bound(
+        st.text_input, label, name=name, value=shown, on_change=changed, autocomplete="off", **more
+    )
 
 
 def choice(label: str, *, labels: dict[Any, str], kind: Any = None, **more: Any) -> None:

@@ -1,20 +1,28 @@
-"""The guided tour: the thesis's exercise on today's Koul, in five steps."""
+"""The guided tour: the thesis's exercise on today's Koul, and a sized plan to end on."""
 
 import streamlit as st
 
+from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.comparison import under_both
-from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome, standing
+from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome
 from reliefplan.language import N_, _, amount, number, percent
 from reliefplan.model import Scenario
+from reliefplan.planning import questions
+from reliefplan.planning.bundled_results import as_it_opens
 from reliefplan.presentation.charts import comparison_charts
 from reliefplan.presentation.charts.front_chart import front_chart
 from reliefplan.presentation.tables import comparison_tables, plans_side_by_side
-from reliefplan.presentation.text import comparison_text, fairness_text, sentences, words
+from reliefplan.presentation.text import (
+    comparison_text,
+    fairness_text,
+    key_figures,
+    sentences,
+    words,
+)
 from reliefplan.presentation.text.caveats import caveats
-from reliefplan.storage.bundled import bundled_area
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
-from reliefplan.ui.budgets import starting_budget
+from reliefplan.ui.background.shown_front import whole_front
 from reliefplan.ui.elements import maps, text, widgets
 from reliefplan.ui.elements.plots import plot
 from reliefplan.ui.pages.compare.behaviours import comparison_for, under_each_behaviour
@@ -23,8 +31,7 @@ from reliefplan.ui.shell import navigation
 
 def _exercise() -> Scenario:
     """Return Koul as bundled, so that a whole room sees the same figures."""
-    scenario = Scenario(bundled_area("koul"))
-    return scenario.with_settings(budget=starting_budget(scenario))
+    return as_it_opens("koul")
 
 
 def _guess() -> tuple[str, ...]:
@@ -81,20 +88,23 @@ def _pick(scenario: Scenario) -> None:
 
 
 def _crowds(scenario: Scenario) -> None:
-    outcome = picked_outcome(scenario, _guess())
+    outcome = picked_outcome(scenario, evaluate(scenario, _guess()))
     text.lead(
         sentences.recommendation(outcome),
         _("People do not just walk to the nearest centre: they go farther to avoid a crowd."),
     )
-    text.figures(sentences.key_figures(outcome))
+    text.figures(key_figures.key_figures(outcome))
     maps.show_map(scenario, outcome.flows, outcome.measures, key="tour-crowds", height=450)
     text.paragraph(fairness_text.finding(outcome))
 
 
 def _best(scenario: Scenario) -> None:
-    if (front := shown_plan.front_for(scenario)) is None:
+    if (front := whole_front(scenario)) is None:
         return
-    yours, best = picked_outcome(scenario, _guess()), outcome_of(scenario, choose(scenario, front))
+    yours, best = (
+        picked_outcome(scenario, evaluate(scenario, _guess())),
+        outcome_of(scenario, choose(scenario, front)),
+    )
     text.lead(sentences.recommendation(best), sentences.certainty(scenario, best.plan))
     text.paragraph(
         _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
@@ -114,7 +124,7 @@ def _best(scenario: Scenario) -> None:
 
 def _nearest(scenario: Scenario) -> None:
     _if_equilibrium, if_nearest = under_both(scenario)
-    if (front := shown_plan.front_for(if_nearest)) is None:
+    if (front := whole_front(if_nearest)) is None:
         return
     open = choose(if_nearest, front).open
     crowded, expected = under_each_behaviour(scenario, _("Nearest-centre plan"), open)
@@ -146,6 +156,38 @@ def _comparison(scenario: Scenario) -> None:
         + " "
         + _("Which would you choose? What do you know of how people here decide?")
     )
+
+
+def _sized(scenario: Scenario) -> None:
+    if (front := whole_front(scenario)) is None:
+        return
+    given = outcome_of(scenario, choose(scenario, front))
+    sizing = scenario.with_settings(aim="sized", max_centres=len(given.plan.open))
+    plan = shown_plan.answer(
+        "tour-sized", _("Choosing the sites"), questions.sized(sizing), patient=True
+    )
+    if plan is None:
+        return
+    sized = outcome_of(sizing, plan)
+    _crowded, (_title, if_nearest) = under_each_behaviour(scenario, "", plan.open, plan.stocks)
+    text.lead(
+        _(
+            "With the stock for its nearest people sent to each, {centres} meet {share} of the "
+            "need, and the mean walk falls from {was} to {now}.",
+            centres=words.centres(len(plan.open)),
+            share=percent(sized.measures.need_met),
+            was=words.km(given.measures.mean_walk_km),
+            now=words.km(sized.measures.mean_walk_km),
+        ),
+        _(
+            "All centres give the same share, so it hardly matters how people choose: {crowd} "
+            "uncovered if they weigh the crowd, and {nearest} if they go to the nearest.",
+            crowd=words.supply(plan.uncovered, scenario.labels),
+            nearest=amount(if_nearest.plan.uncovered),
+        ),
+    )
+    maps.map_grid([(_(words.AIMS["need"]), given), (_(words.AIMS["sized"]), sized)], "tour-sized")
+    text.paragraph(_("The earlier steps follow the thesis. The sized plan is Reliefplan's own."))
     with st.container(horizontal=True):
         if st.button(_("Explore Koul freely")):
             state.visit().area_key = "koul"
@@ -160,6 +202,7 @@ _STEPS = (
     (N_("What could the budget achieve?"), _best),
     (N_("What if we had assumed the nearest centre?"), _nearest),
     (N_("Which plan would you defend?"), _comparison),
+    (N_("What if we size the centres?"), _sized),
 )
 
 

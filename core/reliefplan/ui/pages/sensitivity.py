@@ -3,12 +3,14 @@
 import streamlit as st
 
 from reliefplan.analysis.sensitivity import THESIS_VALUES, sensitivity_of, solve_variants
-from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, stress_plan
+from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
 from reliefplan.language import N_, _, number
+from reliefplan.planning import questions
+from reliefplan.planning.aims import plan_for_aim
 from reliefplan.planning.fronts import whole_front
 from reliefplan.presentation.charts import what_if_charts
 from reliefplan.presentation.tables import what_if_tables
-from reliefplan.presentation.text import sentences, what_if_text
+from reliefplan.presentation.text import sentences, what_if_text, words
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
 from reliefplan.ui.elements import text, widgets
@@ -65,13 +67,16 @@ def _chosen_values(experiment: str) -> tuple[float, ...]:
 
 def _experiments() -> None:
     scenario = state.current_scenario()
+    experiments = {key: _(label) for key, label in what_if_text.EXPERIMENTS.items()}
+    if scenario.is_sized:
+        del experiments["capacity_factor"]
     experiment = widgets.remembered(
         widgets.choice,
         _("Assumption to vary"),
-        "experiment",
+        "sized-experiment" if scenario.is_sized else "experiment",
         "travel_weight",
         kind=st.radio,
-        labels={key: _(label) for key, label in what_if_text.EXPERIMENTS.items()},
+        labels=experiments,
         horizontal=True,
     )
     values = _chosen_values(experiment)
@@ -79,7 +84,12 @@ def _experiments() -> None:
     if not values:
         text.notice(_("Enter at least one value."))
         return
-    if scenario.assumptions.behaviour == "nearest" and experiment in tuple(THESIS_VALUES)[:2]:
+    only_moves_reach = experiment in ("travel_weight", "shortage_price")
+    if (
+        only_moves_reach
+        and scenario.assumptions.behaviour == "nearest"
+        and scenario.goal.aim == "need"
+    ):
         text.notice(_("This changes nothing while people go to the nearest centre."))
     solved = jobs.result(
         "experiment",
@@ -90,10 +100,19 @@ def _experiments() -> None:
     )
     if solved is None:
         return
-    result = sensitivity_of(scenario, experiment, values, solved)
-    text.lead(what_if_text.staying_finding(scenario, result))
-    chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
-    plot(chart, _("Cost against uncovered need"), key="fronts")
+    result = jobs.result(
+        "variants",
+        _("Finding plans for each value"),
+        lambda control: sensitivity_of(scenario, experiment, values, solved, plan_for_aim, control),
+        details=(experiment, values),
+    )
+    if result is None:
+        return
+    aim = _("Aim: {aim}.", aim=_(words.AIMS[scenario.goal.aim]))
+    text.lead(what_if_text.staying_finding(scenario, result), aim)
+    if not scenario.is_sized:
+        chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
+        plot(chart, _("Cost against uncovered need"), key="fronts")
     text.table(what_if_tables.variants_table(scenario, result))
     if result.times_open:
         text.table(what_if_tables.presence_table(scenario, result))
@@ -102,11 +121,11 @@ def _experiments() -> None:
 def _stress() -> None:
     if (outcome := shown_plan.outcome_on_the_map()) is None:
         return
-    scenario, open = outcome.scenario, outcome.plan.open
+    scenario = outcome.scenario
     text.paragraph(
         sentences.recommendation(outcome)
         + " "
-        + _("Its capacities and costs stay as planned below.")
+        + _("What each centre holds and costs stays as planned below.")
     )
     with st.container(horizontal=True):
         error = 0.01 * widgets.remembered(
@@ -122,12 +141,8 @@ def _stress() -> None:
         seed = widgets.remembered(
             widgets.number_field, _("Seed of the draws"), "seed", 0, step=1, min_value=0, width=200
         )
-    stress = jobs.result(
-        "stress",
-        _("Stressing the plan"),
-        lambda control: stress_plan(scenario, open, error, USUAL_DRAWS, seed, control),
-        details=(open, error, seed),
-    )
+    question = questions.stress(scenario, outcome.flows, error, USUAL_DRAWS, seed)
+    stress = shown_plan.answer("stress", _("Stressing the plan"), question)
     if stress is None:
         return
     if len(stress.draws):

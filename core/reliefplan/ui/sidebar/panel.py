@@ -1,21 +1,25 @@
 """The settings that every page shares."""
 
+from typing import Any
+
 import streamlit as st
 
 from reliefplan.language import LANGUAGES, _, current_language, number
 from reliefplan.model import Assumptions, InputError, Limits
 from reliefplan.model.values import Lines
 from reliefplan.planning.fronts import front_at_hand
+from reliefplan.planning.round_budgets import slider_range
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.presentation.text.setting_names import METHODS, SOLVERS, setting_label
 from reliefplan.readers.background import read_background
 from reliefplan.ui import state
-from reliefplan.ui.budgets import slider_range
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice, number_field
 from reliefplan.ui.sidebar.area_list import show_areas
 from reliefplan.walks import are_estimated
+
+_USUAL_DAYS = 30
 
 
 def show(*, with_settings: bool) -> None:
@@ -25,7 +29,7 @@ def show(*, with_settings: bool) -> None:
         return
     show_areas()
     _budget()
-    _limit("max_centre_capacity", _("Sites that would hold more are left out."), step=100.0)
+    _limits_of_the_aim()
     for name, title, content in (
         ("limits", _("More limits"), _further_limits),
         ("assumptions", _("Assumptions"), _assumptions),
@@ -58,18 +62,27 @@ def _field(name: str, help: str, **more: object) -> None:
     widgets.setting(number_field, label, name, help=help, **more)
 
 
+def _amount(name: str, help: str, **more: Any) -> None:
+    label = setting_label(name, state.current_scenario().labels)
+    widgets.amount_setting(label, name, help=help, **more)
+
+
 def _limit(name: str, help: str, step: float) -> None:
     _field(name, help, step=step, optional=True, placeholder=_("No limit"))
+
+
+def _cap(name: str, help: str) -> None:
+    _amount(name, help, optional=True, placeholder=_("No limit"))
 
 
 def _budget() -> None:
     scenario = state.current_scenario()
     try:
-        front = front_at_hand(scenario)
+        front = None if scenario.is_sized else front_at_hand(scenario)
     except InputError:  # the page says which limits clash
         front = None
     top, step = slider_range(scenario, front)
-    _field("budget", _("The most that you can spend on centres."), step=step)
+    _amount("budget", _("The most that you can spend on centres."))
     browser_agrees = (st.context.locale or "").startswith(current_language())
     widgets.bound(
         st.slider,
@@ -80,16 +93,45 @@ def _budget() -> None:
         min_value=0.0,
         max_value=top,
         step=step,
-        format="localized" if browser_agrees else "%g",
+        format="localized" if browser_agrees else "compact",
         label_visibility="collapsed",
     )
 
 
+def _limits_of_the_aim() -> None:
+    goal = state.current_scenario().goal
+    if goal.aim == "sized":
+        _most_centres()
+        explanation = _("With neither this nor a number of centres, it is 10 km, as UNHCR advises.")
+        _limit("max_walk_km", explanation, step=1.0)
+        return
+    _cap("max_centre_capacity", _("Sites that would hold more are left out."))
+    if goal.aim == "balanced":
+        widgets.bound(
+            number_field,
+            setting_label("tolerance", state.current_scenario().labels),
+            name="tolerance",
+            value=round(100 * goal.tolerance, 9),
+            on_change=lambda percentage: state.change(tolerance=round(percentage / 100, 11)),
+            min_value=0.0,
+            max_value=100.0,
+            step=0.5,
+            help=_("Of the whole need, against the plan that meets the most."),
+        )
+
+
+def _most_centres() -> None:
+    _limit("max_centres", _("For example, the number of teams that you have."), step=1)
+
+
 def _further_limits() -> None:
     scenario = state.current_scenario()
-    _limit("max_centres", _("For example, the number of teams that you have."), step=1)
-    _limit("max_total_capacity", _("The most that all centres together may hold."), step=100.0)
-    _limit("max_uncovered", _("Plans that leave more need unmet do not fit."), step=100.0)
+    if scenario.is_sized:
+        _cap("max_centre_capacity", _("No centre is sent more than this."))
+    else:
+        _most_centres()
+    _cap("max_total_capacity", _("The most that all centres together may hold."))
+    _cap("max_uncovered", _("Plans that leave more need unmet do not fit."))
     for name, help in (
         ("must_open", _("These sites are in every plan.")),
         ("exclude", _("These sites are in no plan.")),
@@ -122,12 +164,15 @@ def _assumptions() -> None:
         "reach_km",
         _("Nobody walks farther for a full ration. For half a ration, they walk half as far."),
         format="%.2f",
-        disabled=scenario.assumptions.behaviour == "nearest",
+        disabled=scenario.assumptions.behaviour == "nearest" and scenario.goal.aim == "need",
     )
     _field("need", _("What one person should get in one distribution."), step=0.5)
-    _field("capacity_factor", _("A site holds this much for each person of its village."), step=0.5)
-    _field("unit_cost", _("A centre costs this for each unit that it can hold."))
-    _field("fixed_cost", _("Added to the cost of each centre, whatever its size."), step=1000.0)
+    if not scenario.is_sized:
+        _field(
+            "capacity_factor", _("A site holds this much for each person of its village."), step=0.5
+        )
+    _amount("unit_cost", _("A centre costs this for each unit that it can hold."))
+    _amount("fixed_cost", _("Added to the cost of each centre, whatever its size."))
     _field(
         "detour",
         _("Paths are this many times longer than the straight line. Unused with a distance table."),
@@ -145,12 +190,23 @@ def _labels() -> None:
     labels = state.current_scenario().labels
     for name, example in ("currency", _("For example FCFA")), ("unit", _("For example kits")):
         widgets.setting(st.text_input, setting_label(name, labels), name, placeholder=example)
+    widgets.bound(
+        st.checkbox,
+        _("WFP's general ration"),
+        name="general-ration",
+        value=labels.ration_days is not None,
+        on_change=lambda wanted: state.change(ration_days=_USUAL_DAYS if wanted else None),
+        help=_("0.555 kg a person a day. Gives each centre's kilograms of each commodity."),
+    )
+    if labels.ration_days is not None:
+        widgets.setting(number_field, _("Days"), "ration_days", step=1)
+        return
     _field(
         "kg_per_unit", _("Gives the stock in kilograms and tonnes."), optional=True, placeholder="–"
     )
     text.note(_("Or work the weight out from a daily ration:"))
     daily = widgets.remembered(number_field, _("Ration per day (kg)"), "daily", 0.5, step=0.05)
-    days = widgets.remembered(number_field, _("Days"), "days", 30, step=1)
+    days = widgets.remembered(number_field, _("Days"), "days", _USUAL_DAYS, step=1)
     need = state.current_scenario().assumptions.need
     st.button(
         _("Use {weight} kg a person", weight=number(daily * days, 2)),
@@ -184,10 +240,11 @@ def _background() -> None:
 
 def _solving() -> None:
     scenario = state.current_scenario()
-    for name, options, help in (
+    choices = [
         ("solver", SOLVERS, _("Frank-Wolfe is the thesis's method. Its figures are estimates.")),
         ("method", METHODS, _("Automatic proves the best plans when it can, and else searches.")),
-    ):
+    ]
+    for name, options, help in choices[: 1 if scenario.is_sized else 2]:
         labels = {key: _(label) for key, label in options.items()}
         widgets.setting(
             choice, setting_label(name, scenario.labels), name, labels=labels, help=help

@@ -2,22 +2,25 @@
 
 import streamlit as st
 
-from reliefplan.analysis.comparison import Comparison, compare_plans, gain_curve, under_both
-from reliefplan.analysis.evaluation import picked_outcome
+from reliefplan.analysis.comparison import Comparison, under_both
+from reliefplan.analysis.evaluation import outcome_as_made
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front, Scenario
+from reliefplan.model import Front, PinnedPlan, Scenario
+from reliefplan.planning import questions
 from reliefplan.presentation.charts import comparison_charts
 from reliefplan.presentation.tables import comparison_tables
-from reliefplan.presentation.text import comparison_text, sentences
+from reliefplan.presentation.text import comparison_text, sentences, words
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
+from reliefplan.ui.background.shown_front import whole_front
 from reliefplan.ui.elements import maps, pins, text
 from reliefplan.ui.elements.plots import plot
+from reliefplan.ui.elements.refusals import explained
 
 
 def _both_fronts(scenario: Scenario) -> tuple[Front, Front] | None:
-    equilibrium, nearest = (shown_plan.front_for(each) for each in under_both(scenario))
+    equilibrium, nearest = (whole_front(each) for each in under_both(scenario))
     return (equilibrium, nearest) if equilibrium and nearest else None
 
 
@@ -25,25 +28,38 @@ def comparison_for(scenario: Scenario, job: str = "comparison") -> Comparison | 
     """Return the comparison, or show progress and return None."""
     if (both := _both_fronts(scenario)) is None:
         return None
-    return jobs.result(
-        job,
-        _("Finding the cautious plan"),
-        lambda control: compare_plans(scenario, *both, control),
-        details=(scenario.budget, *((len(front), front.evaluations) for front in both)),
-    )
+    question = questions.compared_plans(scenario, *both)
+    return shown_plan.answer(job, _("Finding the cautious plan"), question)
 
 
 def under_each_behaviour(
-    scenario: Scenario, name: str, open: tuple[str, ...]
+    scenario: Scenario, name: str, open: tuple[str, ...], stocks: tuple[float, ...] | None = None
 ) -> list[tuple[str, Outcome]]:
     return [
-        (f"{name} · {condition}", picked_outcome(each, open))
+        (f"{name} · {condition}", outcome_as_made(each, PinnedPlan(name, open, stocks)))
         for condition, each in zip(comparison_text.conditions(), under_both(scenario), strict=True)
     ]
 
 
+def _plan_on_the_map() -> None:
+    """Show how much a plan that is not the front's depends on how people choose."""
+    if (outcome := shown_plan.outcome_on_the_map()) is None:
+        return
+    plan = outcome.plan
+    name = _("Your plan") if plan.status == "evaluated" else _(words.AIMS[plan.aim])
+    shown = under_each_behaviour(outcome.scenario, name, plan.open, plan.stocks)
+    text.lead(comparison_text.robustness(shown[0][1], shown[1][1]))
+    maps.map_grid(shown, "chosen")
+
+
 def at_budget() -> None:
     scenario = state.current_scenario()
+    if scenario.goal.aim != "need" or state.workspace().showing_picked:
+        with st.container(), explained():
+            _plan_on_the_map()
+        if scenario.area.sites_without_capacity:
+            return
+        st.subheader(_("The plans that meet the most need, with given centre sizes"), anchor=False)
     with st.container(gap="xsmall"):
         if (comparison := comparison_for(scenario)) is None:
             return
@@ -66,7 +82,7 @@ def at_budget() -> None:
     text.lead(comparison_text.cautious_finding(scenario, comparison))
     maps.map_grid(shown[4:], "cautious")
     text.table(comparison_tables.comparison_table(scenario, comparison))
-    pinned = {plan.open for plan in scenario.pinned}
+    pinned = {plan.open for plan in scenario.pinned if plan.stocks is None}
     with st.container(horizontal=True):
         for name, plan in plans.items():
             st.button(
@@ -79,15 +95,15 @@ def at_budget() -> None:
 
 def by_budget() -> None:
     scenario = state.current_scenario()
+    if scenario.area.sites_without_capacity:
+        text.notice(_("This compares plans with given centre sizes, and your sites have none."))
+        return
+    if scenario.goal.aim != "need":
+        text.note(_("These are the plans that meet the most need, with given centre sizes."))
     if (both := _both_fronts(scenario)) is None:
         return
-    curve = jobs.result(
-        "gain",
-        _("Scoring the nearest-centre plans"),
-        lambda control: gain_curve(scenario, *both, control),
-        basis=jobs.any_budget,
-        details=tuple((len(front), front.evaluations) for front in both),
-    )
+    title, question = _("Scoring the nearest-centre plans"), questions.gain_curve(scenario, *both)
+    curve = shown_plan.answer("gain", title, question, basis=jobs.any_budget)
     if curve is None:
         return
     text.lead(comparison_text.gain_finding(scenario, curve))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from reliefplan.analysis.evaluation import picked_outcome
+from reliefplan.analysis.evaluation import outcome_as_made
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, percent
 from reliefplan.presentation.tables import plans_side_by_side
@@ -16,14 +16,14 @@ from reliefplan.ui.shell import navigation
 def show() -> None:
     work = state.workspace()
     outcomes = [
-        (plan.name, picked_outcome(work.scenario, plan.open, far_km=work.far_km))
+        (plan.name, outcome_as_made(work.scenario, plan, work.far_km))
         for plan in work.scenario.pinned
     ]
     with st.container(gap="xsmall"):
         text.lead(_finding(outcomes))
         with explained():
             if (current := shown_plan.outcome_on_the_map()) is not None:
-                pins.pin_form(current.plan.open)
+                pins.pin_form(current.plan)
     if not outcomes:
         return
     maps.map_grid(outcomes, "pinned")
@@ -34,7 +34,7 @@ def show() -> None:
     ):
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button(_("Show on Explore"), key=f"show-pinned-{index}"):
-                state.pick(plan.open)
+                pins.show_on_the_map(plan)
                 navigation.go_to("explore")
             st.button(_("Remove"), key=f"unpin-{index}", on_click=pins.unpin, args=[plan])
             text.paragraph(" · ".join([plan.name, *outcome.breaches]))

@@ -25,6 +25,6 @@ def show() -> None:
         elif outcome is None:
             text.note(_("This will show once there is a plan."))
         elif section == "fairness":
-            fairness.show(front, outcome)
+            fairness.show(outcome)
         else:
             tables.show(outcome)

@@ -1,19 +1,23 @@
 """Pinning the plan, and downloading it."""
 
-import functools
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from reliefplan import exports
 from reliefplan.analysis.measures import Outcome
-from reliefplan.exports.report import TABLE_TITLES
 from reliefplan.language import _, current_language, speaking
 from reliefplan.model import Front
+from reliefplan.optimise.control import Control
+from reliefplan.planning.reports import export_bytes
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import pins, text, widgets
+
+_MOST_SECONDS = 20
+"""For what a file shows beside the plan, if that is still to be solved."""
 
 _MEDIA_TYPES = {
     ".html": "text/html",
@@ -29,7 +33,7 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
     scenario = state.current_scenario()
     if outcome is not None:
         st.subheader(_("Pin it, to compare it with others"), anchor=False)
-        pins.pin_form(outcome.plan.open)
+        pins.pin_form(outcome.plan)
         st.subheader(_("Take it with you"), anchor=False)
         _plan_files(exports.Report(outcome, front, state.workspace().context))
     st.subheader(_("Save your work"), anchor=False)
@@ -41,10 +45,16 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
 
 def _plan_files(report: exports.Report) -> None:
     def offer(label: str, extension: str, table: str = "", **more: object) -> None:
-        make = functools.partial(exports.render, report, extension, table)
-        _download(label, extension, make, part=table and _(TABLE_TITLES[table]), **more)
+        def make() -> bytes:
+            return export_bytes(report, extension, table, Control().within(_MOST_SECONDS))
+
+        _download(label, extension, make, part=table and report.titles[table], **more)
 
     scenario = report.outcome.scenario
+    label = _("Add a page for each centre to the briefing")
+    report = replace(
+        report, centre_pages=widgets.remembered(st.checkbox, label, "centre-pages", False)
+    )
     with st.container(horizontal=True):
         offer(_("Briefing to print"), ".html", type="primary")
         offer(_("Excel workbook"), ".xlsx")
@@ -53,11 +63,15 @@ def _plan_files(report: exports.Report) -> None:
     if not scenario.area.has_positions:
         text.note(exports.no_positions_message(scenario))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        titles = {name: _(title) for name, title in TABLE_TITLES.items()}
         table = widgets.remembered(
-            widgets.choice, _("One table"), "csv-table", "villages", labels=titles, width=220
+            widgets.choice,
+            _("One table"),
+            f"csv-table-{len(report.titles)}",
+            "villages",
+            labels=report.titles,
+            width=220,
         )
-        offer("CSV", ".csv", table)
+        offer("CSV", ".csv", table if table in report.titles else "villages")
 
 
 def _download(

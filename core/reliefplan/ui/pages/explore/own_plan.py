@@ -1,14 +1,17 @@
-"""Picking a whole plan by hand, and seeing it against the front."""
+"""Picking a whole plan by hand, and seeing it against the best."""
 
 import streamlit as st
 
-from reliefplan.analysis.evaluation import outcome_of, standing
+from reliefplan.analysis.against_front import standing
+from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front
-from reliefplan.presentation.tables import plans_side_by_side
+from reliefplan.model import Front, Plan
+from reliefplan.planning import questions
+from reliefplan.presentation.tables.plans_side_by_side import side_by_side
 from reliefplan.presentation.text import sentences
 from reliefplan.ui import state
+from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
 
 
@@ -16,7 +19,7 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
     work = state.workspace()
     text.paragraph(
         _(
-            "Pick the centres yourself, and the front and the map above show your plan. To require "
+            "Pick the centres yourself, and the chart and the map above show your plan. To require "
             "or rule out only some sites, click them on the map, or use “More limits”."
         )
     )
@@ -24,24 +27,36 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
     if not work.showing_picked:
         with st.container(horizontal=True):
             if work.picked:
-                st.button(_("Show my plan"), on_click=state.pick, args=[work.picked])
+                st.button(
+                    _("Show my plan"),
+                    on_click=state.pick,
+                    args=[work.picked, work.picked_stocks if work.scenario.is_sized else None],
+                )
             if outcome is not None:
                 label = _("Start from the plan on the map")
                 st.button(label, on_click=state.pick, args=[outcome.plan.open])
-    elif front is not None and outcome is not None:
+    elif outcome is not None and outcome.plan.aim == "sized":
+        _against_the_best_sites(outcome)
+    elif outcome is not None and front is not None:
         place = standing(front, outcome.plan.cost, outcome.plan.uncovered)
         text.lead(sentences.verdict(work.scenario, place))
         rivals = {
             _("Front, for the same money"): place.same_money,
             _("Front, for the same need met"): place.same_result,
         }
-        plans = [
-            (name, outcome_of(work.scenario, plan, work.far_km))
-            for name, plan in rivals.items()
-            if plan is not None
-        ]
-        text.table(
-            plans_side_by_side.side_by_side([(_("Your plan"), outcome), *plans]),
-            tall=True,
-            even=True,
-        )
+        _beside(outcome, rivals)
+
+
+def _against_the_best_sites(outcome: Outcome) -> None:
+    as_many = outcome.scenario.with_settings(max_centres=len(outcome.plan.open))
+    best = shown_plan.answer(
+        "as-many", _("Choosing the sites"), questions.sized(as_many), patient=True
+    )
+    if best is not None:
+        _beside(outcome, {_("Sized plan, with as many centres"): best})
+
+
+def _beside(outcome: Outcome, rivals: dict[str, Plan | None]) -> None:
+    far_km = outcome.measures.far_km
+    plans = [(name, outcome_of(outcome.scenario, p, far_km)) for name, p in rivals.items() if p]
+    text.table(side_by_side([(_("Your plan"), outcome), *plans]), tall=True, even=True)

@@ -22,13 +22,14 @@ def _choices(site: str) -> None:
     scenario, limits = work.scenario, work.scenario.limits
     index = scenario.area.site_index[site]
     text.lead(words.site_name(scenario.area, site))
-    text.paragraph(
-        _(
-            "A centre here holds {capacity} and costs {cost}.",
-            capacity=words.supply(scenario.problem.capacity[index], scenario.labels),
-            cost=words.money(scenario.problem.cost[index], scenario.labels),
+    if not scenario.is_sized:
+        text.paragraph(
+            _(
+                "A centre here holds {capacity} and costs {cost}.",
+                capacity=words.supply(scenario.problem.capacity[index], scenario.labels),
+                cost=words.money(scenario.problem.cost[index], scenario.labels),
+            )
         )
-    )
     now = "must" if site in limits.must_open else "excluded" if site in limits.exclude else "free"
     rules = {"free": _("Free"), "must": _("Must open"), "excluded": _("Exclude")}
     with st.container(horizontal=True):

@@ -1,4 +1,4 @@
-"""The tables of centres and villages."""
+"""The tables of centres and villages, and of districts, rations and left-out rows if any."""
 
 import unicodedata
 
@@ -6,16 +6,23 @@ import numpy as np
 import streamlit as st
 
 from reliefplan.analysis.measures import Outcome
+from reliefplan.exports import Report
 from reliefplan.language import _, number
 from reliefplan.presentation.tables import plan_tables
+from reliefplan.presentation.text import advice
 from reliefplan.ui.elements import text, widgets
 
 _MOST_ROWS = 300
 
 
 def show(outcome: Outcome) -> None:
-    st.subheader(_("Centres"), anchor=False)
-    text.table(plan_tables.centres_table(outcome))
+    report = Report(outcome, None)
+    for name in "left-out", "districts", "centres", "rations":
+        if name in report.titles:
+            st.subheader(report.titles[name], anchor=False)
+            if name == "centres" and (small_centres := advice.small_centres(outcome)):
+                text.note(small_centres)
+            text.table(report.table(name))
     st.subheader(_("Villages"), anchor=False)
     orders = {
         "listed": _("As listed"),

@@ -3,19 +3,19 @@
 import numpy as np
 import streamlit as st
 
-from reliefplan.analysis.evaluation import evaluate
-from reliefplan.behaviour import FrankWolfeTrace, convex_objective, frank_wolfe_trace
+from reliefplan.analysis.evaluation import flows_of
+from reliefplan.behaviour import FrankWolfeTrace, convex_objective
 from reliefplan.language import _, amount, number
-from reliefplan.model import Scenario, Solving
+from reliefplan.model import Scenario
+from reliefplan.planning import questions
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.tables.plan_tables import supply_column
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
-from reliefplan.ui.background import jobs, shown_plan
+from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.plots import plot
 
-_MOST_STEPS = 500
 _TABLE_STEPS = 1, 2, 5, 10, 20, 50, 100, 200
 
 
@@ -36,24 +36,14 @@ def show() -> None:
         "steps-shown",
         100,
         min_value=10,
-        max_value=_MOST_STEPS,
+        max_value=questions.TRACED_STEPS,
         step=10,
         width=420,
     )
-    sites = outcome.flows.open_sites
-    both = jobs.result(
-        "trace",
-        _("Running Frank-Wolfe"),
-        lambda _control: (
-            frank_wolfe_trace(scenario.problem, sites, Solving(steps=_MOST_STEPS)),
-            evaluate(scenario, outcome.plan.open),
-        ),
-        basis=jobs.any_budget,
-        details=outcome.plan.open,
-    )
-    if both is None:
+    exact = flows_of(scenario, outcome.plan)
+    trace = shown_plan.answer("trace", _("Running Frank-Wolfe"), questions.trace(scenario, exact))
+    if trace is None:
         return
-    trace, exact = both
     steps = min(steps, len(trace.uncovered))
     text.lead(
         _(

@@ -27,6 +27,8 @@ def show() -> None:
     )
     st.subheader(_("Try it: one village, two centres"), anchor=False)
     _example()
+    st.subheader(_("The three aims"), anchor=False)
+    _aims()
     st.subheader(_("The formulas"), anchor=False)
     _formulas()
     st.subheader(_("What the model leaves out"), anchor=False)
@@ -44,6 +46,36 @@ def show() -> None:
         ),
     ):
         text.paragraph(f"•  {omission}")
+
+
+def _aims() -> None:
+    for title, explanation in (
+        (
+            _("Most need met: the thesis's aim"),
+            _(
+                "Each site holds a given stock, and the plan leaves the least need uncovered. "
+                "Walks do not count, so two plans that hand out all their stock are equally good."
+            ),
+        ),
+        (
+            _("Balanced: Reliefplan's own"),
+            _(
+                "Among the plans that meet nearly as much need, it has the least hardship. That "
+                "is what people lack of a full ration at the door, counting the worst-off most."
+            ),
+        ),
+        (
+            _("Sized: Reliefplan's own"),
+            _(
+                "It chooses the sites with the shortest walks, then sends each the stock for the "
+                "people nearest to it. Every centre then gives the same share, so a farther one "
+                "offers nothing more, and nobody has a reason to walk past a centre. That is why "
+                "it hardly depends on how people choose."
+            ),
+        ),
+    ):
+        text.caption(title)
+        text.paragraph(explanation)
 
 
 def _example() -> None:
@@ -131,6 +163,14 @@ def _formulas() -> None:
                 "both."
             ),
             r"U = b \sum_k d_k - \sum_j \min(\delta_j,\ b\,F_j)",
+        ),
+        (
+            _(
+                "A person's net ration n is their share less what the walk takes out of them, and "
+                "0 at home. Hardship runs from 0, a full ration at every door, to 1, nothing:"
+            ),
+            r"n = \max\left(0,\ s_j - \frac{a_{kj}}{R}\right) \qquad "
+            r"h = \sqrt{\operatorname{mean}\,(1 - n)^2}",
         ),
     ):
         text.paragraph(explanation)

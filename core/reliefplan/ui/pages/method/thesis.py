@@ -2,21 +2,17 @@
 
 import numpy as np
 
-from reliefplan.analysis import thesis
-from reliefplan.language import _, current_language, number
+from reliefplan.language import _, number
 from reliefplan.model import Scenario
 from reliefplan.optimise.control import Control
+from reliefplan.planning import questions
 from reliefplan.planning.fronts import whole_front
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.storage.bundled import bundled_area
-from reliefplan.ui.background import jobs
+from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.plots import plot
-
-
-def _mbayene() -> Scenario:
-    return Scenario(bundled_area("mbayene"))
 
 
 def _any_scenario(_scenario: Scenario) -> None:
@@ -24,15 +20,11 @@ def _any_scenario(_scenario: Scenario) -> None:
 
 
 def show_stopping_rules() -> None:
-    def work(control: Control) -> tuple[int, list[thesis.RuleEffect]]:
-        exact = whole_front(_mbayene(), control)
-        return len(exact), thesis.rule_effects(_mbayene(), whole_front, control)
-
     title = _("Running Frank-Wolfe")
-    found = jobs.result("rules", title, work, basis=_any_scenario, details=current_language())
-    if found is None:
+    effects = shown_plan.answer("rules", title, questions.stopping_rules(), basis=_any_scenario)
+    if effects is None:
         return
-    exact_size, effects = found
+    exact_size = len(whole_front(Scenario(bundled_area("mbayene")), Control()))
     false_plans = [effect.false_plans for effect in effects]
     text.lead(
         _(
@@ -64,12 +56,8 @@ def show_stopping_rules() -> None:
 
 
 def show_figures() -> None:
-    def work(control: Control) -> list[thesis.Figure]:
-        headline = thesis.headline_figures(_mbayene(), whole_front, control)
-        return headline + thesis.stopping_figures(_mbayene())
-
     title = _("Running Frank-Wolfe")
-    figures = jobs.result("thesis", title, work, basis=_any_scenario, details=current_language())
+    figures = shown_plan.answer("thesis", title, questions.thesis_figures(), basis=_any_scenario)
     if figures is None:
         return
     matching = sum(figure.reproduced for figure in figures)

@@ -1,0 +1,22 @@
+"""Scripts that draw nothing, and report what happens in the browser."""
+
+import functools
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+
+
+@functools.cache
+def _source(name: str) -> str:
+    return (files("reliefplan.ui") / "assets" / f"{name}.js").read_text(encoding="utf-8")
+
+
+def run(
+    name: str, key: str, data: dict[str, Any], event: str, on_event: Callable[[Any], object]
+) -> None:
+    """Run a script of `assets`, and pass on the value of each `event` that it triggers."""
+    key = f"script-{key}"
+    callback: Any = {f"on_{event}_change": lambda: on_event(st.session_state[key][event])}
+    st.components.v2.component(name, js=_source(name))(key=key, data=data, **callback)
