@@ -1,5 +1,6 @@
 """Released names. They may be added to, but removing or renaming one breaks users' programs."""
 
+import doctest
 import inspect
 import re
 from pathlib import Path
@@ -13,11 +14,13 @@ from reliefplan.model.scenario import PART_OF_SETTING
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+FUNCTIONS = [n for n in reliefplan.__all__ if inspect.isfunction(getattr(reliefplan, n))]
 ARGUMENTS = {
     "load": "area sites distances",
     "solve": "scenario control",
     "plan_for_budget": "scenario control",
-    "evaluate": "scenario open",
+    "evaluate": "scenario open stocks",
+    "walk_curve": "scenario control",
     "measure": "flows far_km",
     "standing": "front cost uncovered",
     "difference": "before after",
@@ -25,23 +28,24 @@ ARGUMENTS = {
     "gain_curve": "scenario control",
     "alternatives": "scenario tolerance control",
     "sensitivity": "scenario experiment values control",
-    "stress": "scenario open error draws seed control",
-    "export": "scenario path open table language control",
+    "stress": "scenario open error draws seed control stocks",
+    "export": "scenario path open table language control stocks centre_pages",
     "Village": "id name population latitude longitude",
     "Site": "id name latitude longitude capacity cost village",
     "Area": "name villages sites distances_km credit",
-    "PinnedPlan": "name open",
+    "PinnedPlan": "name open stocks",
 }
 SETTINGS = (
     "reach_km need capacity_factor unit_cost fixed_cost detour behaviour max_centre_capacity "
     "max_centres must_open exclude max_total_capacity max_uncovered solver steps flow_tolerance "
-    "gap_tolerance method time_limit max_evaluations seed currency unit kg_per_unit"
+    "gap_tolerance method time_limit max_evaluations seed currency unit kg_per_unit "
+    "aim tolerance max_walk_km ration_days"
 )
 OWN_OPTIONS = {
     "front": "json",
     "plan": "json budget open",
     "compare": "json budget",
-    "export": "budget open out table language",
+    "export": "budget open out table language centre-pages",
     "sweep": "json vary split-by out scheduler",
 }
 
@@ -84,3 +88,15 @@ def test_links_between_pages_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_each_function_documents_its_parameters_and_its_example_holds(name, tmp_path):
+    function = getattr(reliefplan, name)
+    manual = inspect.getdoc(function)
+    assert [p for p in inspect.signature(function).parameters if f"\n    {p}: " not in manual] == []
+    assert "Raises:" in manual or "raises nothing" in manual
+    names = vars(reliefplan) | {"folder": tmp_path}
+    example = doctest.DocTestParser().get_doctest(manual, names, name, None, None)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed

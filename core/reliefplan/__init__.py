@@ -3,8 +3,9 @@
 The names below are the public interface, described in docs/library.md. Submodules are internal.
 """
 
+from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.differences import difference
-from reliefplan.analysis.evaluation import evaluate, standing
+from reliefplan.analysis.evaluation import evaluate
 from reliefplan.analysis.measures import measure
 from reliefplan.api import (
     alternatives,
@@ -16,6 +17,7 @@ from reliefplan.api import (
     sensitivity,
     solve,
     stress,
+    walk_curve,
 )
 from reliefplan.model import (
     Area,
@@ -58,4 +60,5 @@ __all__ = [
     "solve",
     "standing",
     "stress",
+    "walk_curve",
 ]

@@ -1,4 +1,7 @@
-"""The functions that `reliefplan` exports. The command line and notebooks call the same ones."""
+"""The functions that `reliefplan` exports. The command line and notebooks call the same ones.
+
+Each `control` follows and stops long work, which then returns the best so far.
+"""
 
 import os
 import warnings
@@ -7,13 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from reliefplan import exports
-from reliefplan.analysis import comparison
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
-from reliefplan.analysis.evaluation import (
-    choose,
-    required_budget,
-    shown_outcome,
-)
+from reliefplan.analysis.comparison import Comparison, GainCurve, under_both
+from reliefplan.analysis.evaluation import evaluate, required_budget
 from reliefplan.analysis.sensitivity import (
     THESIS_VALUES,
     Sensitivity,
@@ -26,7 +25,11 @@ from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.values import check_choice
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.one_budget.near_best import Alternatives
-from reliefplan.planning.fronts import front_at_hand, whole_front
+from reliefplan.optimise.sizing import WalkCurve
+from reliefplan.planning import questions
+from reliefplan.planning.aims import plan_for_aim, shown_outcome
+from reliefplan.planning.fronts import whole_front
+from reliefplan.planning.reports import export_bytes
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.scenario_source import open_scenario
 
@@ -40,10 +43,19 @@ def load(
     distances: FilePath | None = None,
     **reading: Any,
 ) -> Scenario:
-    """Open a bundled area by name, a village list or a scenario file.
+    """Open an area. What the reader wants you to check comes as a UserWarning.
 
-    `reading` takes the options of docs/input.md, such as `sheet` or `skip_bad_rows`. What the
-    reader wants you to check comes as a UserWarning. Raises InputError.
+    Args:
+        area: A bundled area's name, or the path of a village list or a scenario file.
+        sites: A list of candidate sites, in place of the villages.
+        distances: A table of walks, in km unless it or `distance_unit` says otherwise.
+        reading: The options of docs/input.md, such as `sheet`, `where` or `skip_bad_rows`.
+
+    Raises:
+        InputError: If a file cannot be used, or an option has to be set first.
+
+    >>> load("koul").area
+    <Area 'Koul': 83 villages, 15 sites>
     """
     scenario, notes = open_scenario(area, sites=sites, distances=distances, **reading)
     for note in notes:
@@ -52,37 +64,103 @@ def load(
 
 
 def solve(scenario: Scenario, *, control: Control | None = None) -> Front:
-    """Return the front of cost against uncovered need, within the limits, whatever the budget.
+    """Return the front of cost against uncovered need, with the sites' given capacities.
 
-    Raises NoPlanError if the limits allow no plan, and InputError if they clash.
+    Args:
+        scenario: The area, assumptions and limits. Its budget and aim play no part.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If the limits allow no plan.
+        InputError: If they clash, or a site has no capacity.
+
+    >>> solve(load("mbayene"))
+    <Front of 69 plans, proven>
     """
     front = whole_front(scenario, control or Control())
     return front.leaving_at_most(scenario.limits.max_uncovered)
 
 
 def plan_for_budget(scenario: Scenario, *, control: Control | None = None) -> Plan:
-    """Return the front's plan for the scenario's budget. Raises NoPlanError if none fits."""
-    required_budget(scenario)
-    return choose(scenario, whole_front(scenario, control or Control()))
+    """Return the plan for the scenario's budget and aim.
+
+    Args:
+        scenario: With the aim "sized" it needs no budget, and then sends all that is needed.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If no plan fits. The message says what would.
+        InputError: If there is no budget, or limits clash.
+
+    >>> koul = load("koul").with_settings(budget=500_000)
+    >>> len(plan_for_budget(koul).open)
+    9
+    >>> len(plan_for_budget(koul.with_settings(aim="balanced")).open)
+    11
+    >>> sum(plan_for_budget(koul.with_settings(aim="sized", max_centres=9)).stocks)
+    25000.0
+    """
+    return plan_for_aim(scenario, None, control or Control())
 
 
-def compare(scenario: Scenario, *, control: Control | None = None) -> comparison.Comparison:
-    """Score each behaviour's plan for the budget, and the cautious plan, under both."""
+def walk_curve(scenario: Scenario, *, control: Control | None = None) -> WalkCurve:
+    """Return the mean and the longest walk, in km, of the best sites for each number of centres.
+
+    Args:
+        scenario: The area and the limits on sites and walks. `max_centres` plays no part.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If no sites keep to `max_walk_km`.
+
+    >>> curve = walk_curve(load("koul"))
+    >>> int(curve.centres[8]), round(float(curve.mean_walk_km[8]), 1)
+    (9, 1.9)
+    """
+    return questions.walk_curve(scenario).answer(control or Control())
+
+
+def compare(scenario: Scenario, *, control: Control | None = None) -> Comparison:
+    """Score each behaviour's plan from the front, and the cautious plan, under both behaviours.
+
+    Args:
+        scenario: The area, limits and budget. Its aim plays no part.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If no plan fits.
+        InputError: If there is no budget, or limits clash.
+
+    >>> compare(load("mbayene").with_settings(budget=52_000)).nearest_plan.uncovered_if_equilibrium
+    544.0
+    """
     required_budget(scenario)
     control = control or Control()
     fronts = _both_fronts(scenario, control.stage(0, 0.8))
-    return comparison.compare_plans(scenario, *fronts, control.stage(0.8, 1))
+    return questions.compared_plans(scenario, *fronts).answer(control.stage(0.8, 1))
 
 
-def gain_curve(scenario: Scenario, *, control: Control | None = None) -> comparison.GainCurve:
-    """Return what planning for the equilibrium gains, budget by budget."""
+def gain_curve(scenario: Scenario, *, control: Control | None = None) -> GainCurve:
+    """Return the units of need that planning for the equilibrium gains, budget by budget.
+
+    Args:
+        scenario: The area, assumptions and limits.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If the limits allow no plan.
+        InputError: If they clash.
+
+    >>> float(gain_curve(load("mbayene")).gain.max())
+    414.0
+    """
     control = control or Control()
     fronts = _both_fronts(scenario, control.stage(0, 0.8))
-    return comparison.gain_curve(scenario, *fronts, control.stage(0.8, 1))
+    return questions.gain_curve(scenario, *fronts).answer(control.stage(0.8, 1))
 
 
 def _both_fronts(scenario: Scenario, control: Control) -> tuple[Front, Front]:
-    if_equilibrium, if_nearest = comparison.under_both(scenario)
+    if_equilibrium, if_nearest = under_both(scenario)
     return (
         whole_front(if_equilibrium, control.stage(0, 0.5)),
         whole_front(if_nearest, control.stage(0.5, 1)),
@@ -92,9 +170,22 @@ def _both_fronts(scenario: Scenario, control: Control) -> tuple[Front, Front]:
 def alternatives(
     scenario: Scenario, *, tolerance: float = USUAL_TOLERANCE, control: Control | None = None
 ) -> Alternatives:
-    """Find simpler or fairer plans that leave at most `tolerance` of the need more uncovered."""
+    """Find plans that meet nearly as much need as the front's, and are simpler or fairer.
+
+    Args:
+        scenario: The area, limits and budget. Its aim plays no part.
+        tolerance: The share of the whole need that may be given up, from 0 to 1.
+        control: Follows and stops the work.
+
+    Raises:
+        NoPlanError: If no plan fits.
+        InputError: If there is no budget, or the tolerance is out of range.
+
+    >>> alternatives(load("mbayene").with_settings(budget=52_000), tolerance=0).fewest_centres
+    ('2', '3', '8')
+    """
     control = control or Control()
-    best = plan_for_budget(scenario, control=control.stage(0, 0.5))
+    best = plan_for_aim(scenario.with_settings(aim="need"), None, control.stage(0, 0.5))
     return find_alternatives(scenario, best, tolerance, control.stage(0.5, 1))
 
 
@@ -105,14 +196,28 @@ def sensitivity(
     values: Sequence[float] | None = None,
     control: Control | None = None,
 ) -> Sensitivity:
-    """Vary "travel_weight", "shortage_price", "capacity_factor" or "need".
+    """Find the front, and the plan for the budget and aim, for each value of one assumption.
 
-    The values default to the thesis's. Those of "need" multiply the scenario's need.
+    Args:
+        scenario: Without a budget there are only fronts. With the aim "sized", only plans.
+        experiment: "travel_weight", "shortage_price", "capacity_factor" or "need".
+        values: The thesis's by default. Those of "need" multiply the scenario's need.
+        control: Follows and stops the work.
+
+    Raises:
+        InputError: If the experiment is unknown, or a value is not above 0.
+
+    >>> result = sensitivity(load("mbayene").with_settings(budget=52_000), "need", values=[1])
+    >>> result.always_open
+    ('2', '3', '8')
     """
     check_choice(experiment, _("The experiment"), tuple(THESIS_VALUES))
-    tried = THESIS_VALUES[experiment] if values is None else tuple(values)
-    fronts = solve_variants(scenario, experiment, tried, whole_front, control or Control())
-    return sensitivity_of(scenario, experiment, tried, fronts)
+    tried, control = (
+        THESIS_VALUES[experiment] if values is None else tuple(values),
+        control or Control(),
+    )
+    fronts = solve_variants(scenario, experiment, tried, whole_front, control.stage(0, 0.8))
+    return sensitivity_of(scenario, experiment, tried, fronts, plan_for_aim, control.stage(0.8, 1))
 
 
 def stress(
@@ -123,9 +228,27 @@ def stress(
     draws: int = USUAL_DRAWS,
     seed: int = 0,
     control: Control | None = None,
+    stocks: Sequence[float] | None = None,
 ) -> Stress:
-    """Try a plan with each centre lost, and with each population off by up to ± `error`."""
-    return stress_plan(scenario, open, error, draws, seed, control or Control())
+    """Return the units left uncovered with each centre lost, and with the people miscounted.
+
+    Args:
+        scenario: The area and the assumptions.
+        open: The ids of the centres, which keep their capacities or stocks throughout.
+        error: The share by which each population may be off, from 0 to 1.
+        draws: How many times to draw the populations.
+        seed: Makes the draws repeat.
+        control: Follows and stops the work.
+        stocks: The units at each centre, as for `evaluate`.
+
+    Raises:
+        InputError: If an id is unknown, or a figure is out of range.
+
+    >>> stress(load("mbayene"), ["1", "2", "3", "4", "8"], draws=0).harmful
+    ('4',)
+    """
+    planned = evaluate(scenario, open, stocks=stocks)
+    return stress_plan(planned, scenario.solving, error, draws, seed, control or Control())
 
 
 def export(
@@ -136,27 +259,38 @@ def export(
     table: str = "villages",
     language: str = "en",
     control: Control | None = None,
+    stocks: Sequence[float] | None = None,
+    centre_pages: bool = False,
 ) -> None:
-    """Write the plan for the budget, or the one given by `open`, in the extension's format.
+    """Write the plan for the budget and aim, or the scenario itself.
 
-    The formats are .html, .xlsx, .csv (which holds one `table`), .geojson, .kml, and .json for
-    the scenario itself. Raises InputError or NoPlanError, and then writes nothing.
+    Args:
+        scenario: The area with its settings.
+        path: Its extension chooses the format: .html, .xlsx, .csv, .geojson, .gpkg, .kml, or
+            .json for the scenario.
+        open: The ids of the centres of your own plan, to write that instead.
+        table: Which table a .csv file holds.
+        language: "en" or "fr".
+        control: Follows and stops the work.
+        stocks: The units at each centre in `open`, as for `evaluate`.
+        centre_pages: Whether the briefing ends with a page for each centre.
+
+    Raises:
+        NoPlanError: If no plan fits. Nothing is written then.
+        InputError: If the format does not suit the area, or the path is an input or unwritable.
+
+    >>> export(load("koul").with_settings(budget=500_000), folder / "koul.csv", table="centres")
+    >>> len((folder / "koul.csv").read_bytes().splitlines())
+    10
     """
     check_choice(language, _("The language"), tuple(LANGUAGES))
-    target = Path(path)
+    target, control = Path(path), control or Control()
     extension = exports.checked_extension(target, scenario, table)
     with speaking(language):
         if extension == exports.SCENARIO:
             content = exports.scenario_bytes(scenario)
         else:
-            needs_front = open is None or exports.shows_front(extension, table)
-            if open is None:
-                required_budget(scenario)
-            front = (
-                whole_front(scenario, control or Control())
-                if needs_front
-                else front_at_hand(scenario)
-            )
-            report = exports.Report(shown_outcome(scenario, open, front), front)
-            content = exports.render(report, extension, table)
+            outcome, front = shown_outcome(scenario, open, stocks, control.stage(0, 0.7))
+            report = exports.Report(outcome, front, centre_pages=centre_pages)
+            content = export_bytes(report, extension, table, control.stage(0.7, 1))
     write_atomically(target, content)

@@ -129,3 +129,38 @@ def test_only_sharing_opens_the_app_to_the_network_and_it_says_so(run, monkeypat
     result = run(*["--share"] * share)
     assert started[:2] == ["streamlit", "run"]
     assert ("0.0.0.0" in started, "no login" in result.stderr) == (share, share)
+
+
+@pytest.mark.parametrize(
+    ("options", "centres", "hardship", "walk"),
+    [
+        ("--aim balanced", 11, 0.17598, 2.417717),
+        ("--aim sized --max-centres 9", 9, 0.134351, 1.902742),
+    ],
+)
+def test_each_aim_as_json(as_json, options, centres, hardship, walk):
+    plan = as_json("plan", "koul", "--budget", 500_000, *options.split())
+    assert (plan["aim"], plan["status"], len(plan["open"])) == (
+        options.split()[1],
+        "proven",
+        centres,
+    )
+    assert (plan["hardship"], plan["mean_walk_km"]) == pytest.approx((hardship, walk), abs=1e-4)
+    assert plan["lower_bound"] <= plan["uncovered"]
+
+
+def test_the_default_is_the_front_s_plan_and_a_kinder_one_is_pointed_out(run, as_json):
+    assert as_json("plan", "koul", "--budget", 500_000)["aim"] == "need"
+    printed = run("plan", "koul", "--budget", 500_000).stdout
+    assert "spare 2,725 people a walk of over 10 km. See it with --aim balanced." in printed
+
+
+def test_own_sites_get_their_stock_as_their_capacity(as_json):
+    plan = as_json("plan", "koul", "--open", "KO08,KO11,KO74", "--aim", "sized")
+    assert (plan["status"], plan["aim"], plan["uncovered"]) == ("evaluated", "sized", 0)
+    assert [c["capacity"] for c in plan["centres"]] == [c["arrivals"] for c in plan["centres"]]
+
+
+def test_an_option_of_another_aim_is_not_ignored_in_silence(run):
+    result = run("plan", "mbayene", "--budget", 52_000, "--max-walk-km", 5, "--json")
+    assert "--max-walk-km has no effect without --aim sized" in result.stderr

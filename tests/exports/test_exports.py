@@ -1,8 +1,6 @@
-import csv
 import json
 import re
 from dataclasses import replace
-from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import openpyxl
@@ -12,43 +10,16 @@ import reliefplan
 from reliefplan import Area, InputError, Scenario, Site, Village
 from reliefplan.readers.background import read_background
 from tests.examples import AWKWARD_NAMES, awkward_names, bundled
+from tests.exports.reading_back import Page, csv_rows
 
 KML = "{http://www.opengis.net/kml/2.2}"
 IDS = ["007", "012", "013", "020", "021", "105"]
-
-
-@pytest.fixture
-def exported(tmp_path):
-    def export(scenario, extension, **options):
-        path = tmp_path / f"plan{extension}"
-        reliefplan.export(scenario, path, **options)
-        return path
-
-    return export
-
-
-def csv_rows(path, delimiter=","):
-    with path.open(encoding="utf-8-sig", newline="") as source:
-        return list(csv.reader(source, delimiter=delimiter))
 
 
 def named(*names):
     villages = [Village(f"v{k}", name, 100, 14 + k, -16) for k, name in enumerate(names)]
     area = Area("Names", villages, [Site.in_village(village) for village in villages])
     return Scenario(area, budget=1e6)
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.texts = [], []
-        self.feed(path.read_text(encoding="utf-8"))
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
-
-    def handle_data(self, data):
-        self.texts.append(data)
 
 
 def test_the_workbook_adds_up(exported):
@@ -66,7 +37,7 @@ def test_the_workbook_adds_up(exported):
     assert sum(column("Centres", "Cost")) == 493_860
     assert sum(column("Flows", "People")) == pytest.approx(25_802)
     assert len(column("Front", "Cost")) == 5135
-    assert "No plan within this budget does better." in column("Summary", "Value")
+    assert "No plan with these centre sizes meets more need." in column("Summary", "Value")
     assert any("ClimatSen" in str(value) for value in column("Summary", "Value"))
 
 
@@ -137,7 +108,7 @@ def test_the_briefing_is_self_contained_and_keeps_names_as_text(exported):
 @pytest.mark.parametrize(
     ("settings", "open", "expected"),
     [
-        ({}, None, "No plan within this budget does better"),
+        ({}, None, "No plan with these centre sizes meets more need"),
         ({"solver": "frank-wolfe"}, None, "not proven best"),
         ({}, ["4", "8", "9", "11"], "picked by hand. The same money could meet 390 more units"),
     ],

@@ -8,7 +8,15 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 import reliefplan
-from reliefplan.language import at_least, number, percent, speaking, translations
+from reliefplan.language import (
+    at_least,
+    ngettext,
+    number,
+    percent,
+    speaking,
+    translations,
+    typed_number,
+)
 from reliefplan.language.translations import CATALOGUES
 from tests.examples import awkward_names, bundled
 from tests.ui.visiting import VIEWS, start, text, view
@@ -94,7 +102,8 @@ def _texts_of(element):
         "placeholder",
         *["body"] * (element.type in ("heading", "subheader")),
     )
-    return [*(getattr(proto, name, "") for name in fields), *getattr(proto, "options", ())]
+    options = (getattr(option, "content", option) for option in getattr(proto, "options", ()))
+    return [*(getattr(proto, name, "") for name in fields), *options]
 
 
 def test_the_briefing_shows_no_text_that_skips_the_catalogue(unmarked_words, tmp_path):
@@ -119,3 +128,30 @@ def test_errors_speak_the_language():
         pytest.raises(reliefplan.NoPlanError, match="le moins cher coûte 6\xa0480"),
     ):
         reliefplan.plan_for_budget(bundled("mbayene", budget=1))
+
+
+@pytest.mark.parametrize(
+    ("code", "typed", "value"),
+    [
+        *(("en", typed, 500_000) for typed in ("500000", "500,000", " 500 000 ", "50,0000")),
+        *(("fr", typed, 500_000) for typed in ("500\xa0000", "500.000", "500 000,0")),
+        ("en", "1,234.5", 1234.5),
+        ("en", "-3", -3),
+        ("fr", "0,125", 0.125),
+        ("fr", "0.125", 0.125),
+        ("fr", "12.5", 12.5),
+        *(
+            ("en", typed, None)
+            for typed in ("500,00", "0,125", "1.2.3", "lots", "", ".", "1e9", "nan")
+        ),
+    ],
+)
+def test_a_typed_amount_is_read_or_refused_but_never_guessed(code, typed, value):
+    with speaking(code):
+        assert typed_number(typed) == value
+
+
+def test_plurals_follow_the_catalogue_s_own_rule():
+    with speaking("fr"):
+        said = [ngettext("{count} person", "{count} people", count) for count in (0, 1, 2)]
+    assert said == ["0 personne", "1 personne", "2 personnes"]

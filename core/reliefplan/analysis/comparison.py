@@ -54,10 +54,10 @@ class GainCurve:
 
 
 def under_both(scenario: Scenario) -> tuple[Scenario, Scenario]:
-    """Return the scenario at equilibrium, and with people going to the nearest centre."""
+    """Return the front's scenario at equilibrium, and with people going to the nearest centre."""
     return (
-        scenario.with_settings(behaviour="equilibrium"),
-        scenario.with_settings(behaviour="nearest"),
+        scenario.with_settings(behaviour="equilibrium", aim="need"),
+        scenario.with_settings(behaviour="nearest", aim="need"),
     )
 
 
@@ -68,7 +68,7 @@ def compare_plans(
     budget = required_budget(scenario)
     if_equilibrium, if_nearest = under_both(scenario)
     # The cap on uncovered need was set with one behaviour in mind, and binds that one alone.
-    choose(scenario, nearest if scenario == if_nearest else equilibrium)
+    choose(scenario, nearest if scenario.assumptions.behaviour == "nearest" else equilibrium)
     bests = equilibrium.for_budget(budget), nearest.for_budget(budget)
 
     def scored(open: tuple[str, ...], status: Status, gap: float) -> ComparedPlan:

@@ -19,7 +19,18 @@ class Difference:
 
 
 def difference(before: Flows, after: Flows) -> Difference:
-    """Compare the flows of two plans for one area."""
+    """Return which centres come and go between two plans, and which villages gain and lose.
+
+    Args:
+        before: The flows of one plan, from `evaluate`.
+        after: Those of another plan for the same area.
+
+    It raises nothing.
+
+    >>> mbayene = load("mbayene")
+    >>> difference(evaluate(mbayene, ["2", "8"]), evaluate(mbayene, ["3", "8"])).added
+    ('3',)
+    """
     change = measure(after).village_share - measure(before).village_share
     changes = zip(change.tolist(), before.problem.area.village_index, strict=True)
     noticed = [(size, village) for size, village in changes if abs(size) >= _NOTICEABLE - 1e-9]

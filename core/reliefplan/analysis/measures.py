@@ -40,14 +40,29 @@ class Measures:
     def __post_init__(self) -> None:
         check_number(self, "far_km", _("A long walk"))
 
+    @property
+    def is_even(self) -> bool:
+        """Whether all villages get the same share, to within half a point."""
+        return not (self.village_share > self.worst_share + 0.005).any()
+
 
 def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
-    """Measure the service and fairness of a plan's flows."""
+    """Measure the service and fairness of a plan.
+
+    Args:
+        flows: From `evaluate`.
+        far_km: A walk of more km than this, one way, counts as long.
+
+    Raises:
+        InputError: If `far_km` is negative.
+
+    >>> measure(evaluate(load("mbayene"), ["2", "3", "8"])).worst_served[0]
+    '1'
+    """
     problem = flows.problem
     trip_share = flows.share[flows.site]
     walkers = flows.sum_by_village(flows.people)
-    village_share = _ratio(flows.sum_by_village(flows.people * trip_share), problem.people)
-    village_share = np.minimum(village_share.round(10), 1)
+    village_share = flows.village_share
     ranking = [k for k in np.lexsort((-problem.people, village_share)) if problem.people[k] > 0]
     at_home = float(flows.at_home.sum())
     return Measures(
@@ -61,7 +76,7 @@ def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
         worst_served=tuple(problem.area.villages[k].id for k in ranking),
         worst_share=float(village_share[ranking[0]]) if ranking else 1.0,
         hardship=flows.hardship,
-        village_share=frozen(village_share),
+        village_share=village_share,
         village_walk_km=frozen(_ratio(flows.sum_by_village(flows.people * flows.km), walkers)),
     )
 
@@ -78,6 +93,16 @@ class Outcome:
     plan: Plan
     flows: Flows
     measures: Measures
+
+    @property
+    def walks_to_nearest(self) -> tuple[float, float]:
+        """The mean and the longest km to the nearest centre, for everyone who has a route."""
+        flows, people = self.flows, self.flows.problem.people
+        km = flows.walks.to_sites(flows.open_sites).min(axis=1, initial=np.inf)
+        counted = np.isfinite(km) & (people > 0)
+        if not counted.any():
+            return 0.0, 0.0
+        return float(np.average(km[counted], weights=people[counted])), float(km[counted].max())
 
     @property
     def breaches(self) -> list[str]:

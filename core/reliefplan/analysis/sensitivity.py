@@ -2,10 +2,10 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from reliefplan.analysis.evaluation import FindFront, choose
+from reliefplan.analysis.evaluation import FindFront
 from reliefplan.language import _
 from reliefplan.model import Front, InputError, NoPlanError, Plan, Scenario
 from reliefplan.model.limits import check_limits
@@ -76,8 +76,10 @@ def solve_variants(
     find_front: FindFront,
     control: Control,
 ) -> list[Front | None]:
-    """Return each value's front, or None where the limits leave no plan."""
+    """Return each value's front, or None where the limits leave no plan. Sized plans have none."""
     scenarios = [varied(scenario, experiment, value) for value in values]
+    if scenario.is_sized:
+        return [None] * len(scenarios)
     fronts: list[Front | None] = []
     for done, each in enumerate(scenarios):
         stage = control.stage(done / len(values), (done + 1) / len(values))
@@ -96,14 +98,20 @@ def _limits_allow_a_plan(scenario: Scenario) -> bool:
 
 
 def sensitivity_of(
-    scenario: Scenario, experiment: str, values: Sequence[float], fronts: Sequence[Front | None]
+    scenario: Scenario,
+    experiment: str,
+    values: Sequence[float],
+    fronts: Sequence[Front | None],
+    find_plan: Callable[[Scenario, Front | None, Control], Plan],
+    control: Control,
 ) -> Sensitivity:
-    """Pick the plan for the scenario's budget from each value's front."""
+    """Find each value's plan for the scenario's budget and aim."""
     variants = []
-    for value, front in zip(values, fronts, strict=True):
+    for done, (value, front) in enumerate(zip(values, fronts, strict=True)):
         each, plan = varied(scenario, experiment, value), None
-        if front is not None and scenario.budget is not None:
+        if scenario.is_sized or (front is not None and scenario.budget is not None):
+            stage = control.stage(done / len(values), (done + 1) / len(values))
             with contextlib.suppress(NoPlanError):
-                plan = choose(each, front)
+                plan = find_plan(each, front, stage)
         variants.append(Variant(value=value, scenario=each, front=front, plan=plan))
     return Sensitivity(experiment=experiment, variants=tuple(variants))

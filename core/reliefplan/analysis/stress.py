@@ -1,14 +1,12 @@
 """How a plan holds up when the people are miscounted or a centre is lost."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan.analysis.evaluation import evaluate
 from reliefplan.behaviour import place_people
 from reliefplan.language import _
-from reliefplan.model import TOLERANCE, Area, InputError, Problem, Scenario
+from reliefplan.model import TOLERANCE, Area, Flows, InputError, Problem, Solving
 from reliefplan.model.values import Floats, frozen
 from reliefplan.optimise.control import Control
 from reliefplan.walks import walks_of
@@ -35,7 +33,7 @@ class Stress:
 
 
 def stress_plan(
-    scenario: Scenario, open: Iterable[str], error: float, draws: int, seed: int, control: Control
+    planned: Flows, solving: Solving, error: float, draws: int, seed: int, control: Control
 ) -> Stress:
     """Lose each centre in turn, then draw each population evenly within ± `error` of its own.
 
@@ -43,16 +41,16 @@ def stress_plan(
     """
     if not 0 <= error <= 1 or draws < 0 or seed < 0:
         raise InputError(_("The error is a share from 0 to 1. Draws and seed cannot be negative."))
-    planned = evaluate(scenario, open)
+    problem, area = planned.problem, planned.problem.area
     steps = len(planned.open) + draws
     without: dict[str, float] = {}
-    for lost in planned.open:
+    for place, lost in enumerate(planned.open):
         if control.stopped:
             break
-        without[lost] = evaluate(scenario, set(planned.open) - {lost}).uncovered
+        others = np.delete(planned.open_sites, place)
+        without[lost] = place_people(problem, others, solving).uncovered
         control.report(len(without) / steps)
 
-    area, problem = scenario.area, scenario.problem
     capacity = problem.capacity
     sites = [replace(site, capacity=capacity[j]) for j, site in enumerate(area.sites)]
     kept = planned.open_sites if planned.open else np.zeros(1, np.int64)  # an area needs a site
@@ -65,8 +63,8 @@ def stress_plan(
             replace(village, population=count)
             for village, count in zip(area.villages, counts.tolist(), strict=True)
         ]
-        drawn = Problem(Area(area.name, villages, centres, walks), scenario.assumptions)
+        drawn = Problem(Area(area.name, villages, centres, walks), problem.assumptions)
         opened = np.arange(len(planned.open))
-        results.append(place_people(drawn, opened, scenario.solving).uncovered)
+        results.append(place_people(drawn, opened, solving).uncovered)
         control.report((len(without) + len(results)) / steps)
     return Stress(as_planned=planned.uncovered, draws=frozen(results), without=without)

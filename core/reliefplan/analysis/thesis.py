@@ -1,7 +1,6 @@
 """The figures printed for Mbayene in Džubur (2013), and the same figures computed here."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +26,8 @@ _STEPS_TRIED = 50, 100, 150, 200
 _TOLERANCES_TRIED = 1.0, 0.1
 
 
-class Figure(NamedTuple):
+@dataclass(frozen=True)
+class Figure:
     name: str
     printed: float
     ours: float

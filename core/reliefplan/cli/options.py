@@ -79,6 +79,9 @@ def scenario_from(area: str, inputs: dict[str, Any], **settings: Any) -> Scenari
     scenario = scenario.with_settings(**given(settings))
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))
+    for name, aim in ("max_walk_km", "sized"), ("tolerance", "balanced"):
+        if settings.get(name) is not None and scenario.goal.aim != aim:
+            notes.append(f"--{name.replace('_', '-')} has no effect without --aim {aim}.")
     for note in notes:
         warn(note)
     return scenario

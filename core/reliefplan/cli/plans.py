@@ -7,16 +7,17 @@ from typing import Any
 import click
 
 from reliefplan import api, exports
-from reliefplan.analysis.evaluation import shown_outcome, standing
+from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.exports.results_json import front_json, plan_json
 from reliefplan.language import LANGUAGES, number
-from reliefplan.planning.fronts import front_at_hand, whole_front
+from reliefplan.model import Front
+from reliefplan.planning.aims import balanced_rival, shown_outcome
 from reliefplan.presentation.tables import comparison_tables, plan_tables
-from reliefplan.presentation.text import comparison_text, sentences
+from reliefplan.presentation.text import advice, comparison_text, key_figures, sentences
 from reliefplan.presentation.text.caveats import caveats
 
 _MOST_ROWS = 80
@@ -52,30 +53,38 @@ def front(area: str, as_json: bool, **settings: Any) -> None:
 @options.json_option
 @options.scenario_options
 def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: Any) -> None:
-    """Show the plan for a budget, or score the sites given with --open."""
+    """Show the plan for a budget and an aim, or score the sites given with --open."""
     scenario = options.scenario_from(area, **settings)
-    if picked is None:
+    if picked is None and not scenario.is_sized:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
-        found = whole_front(scenario, control) if picked is None else front_at_hand(scenario)
-        outcome = shown_outcome(scenario, picked, found)
-    for note in outcome.breaches:
+        outcome, found = shown_outcome(scenario, picked, None, control)
+    for note in *outcome.breaches, *advice.on_sized_plan(outcome):
         warn(note)
     if as_json:
         print_json(plan_json(outcome))
         return
-    say(sentences.recommendation(outcome))
-    if picked is None:
-        say(sentences.certainty(scenario, outcome.plan))
-    elif found is not None:
-        say(sentences.verdict(scenario, standing(found, outcome.plan.cost, outcome.plan.uncovered)))
-    say()
-    for label, value, note in sentences.key_figures(outcome) + sentences.fairness_figures(outcome):
-        say(f"{label}: {value} ({note})")
-    for table in plan_tables.centres_table(outcome), plan_tables.villages_table(outcome):
-        say()
-        print_table(table)
-    say("\n" + " ".join(caveats(scenario.area)))
+    _print_plan(outcome, found)
+    if not control.stopped:  # last, so that the plan itself never waits for it
+        with progress_bar("Looking for a kinder plan") as control:
+            kinder = advice.kinder_plan(outcome, balanced_rival(outcome, control))
+        if kinder:
+            say(f"\n{kinder} See it with --aim balanced.")
+
+
+def _print_plan(outcome: Outcome, found: Front | None) -> None:
+    said = sentences.recommendation(outcome), sentences.judgement(outcome, found)
+    say("\n".join(filter(None, (*said, advice.small_centres(outcome)))) + "\n")
+    for label, value, note in key_figures.key_figures(outcome) + key_figures.further_figures(
+        outcome
+    ):
+        say(f"{label}: {value} ({note})" if note else f"{label}: {value}")
+    report = exports.Report(outcome, found)
+    for name in "centres", "rations", "districts", "villages":
+        if name in report.titles:
+            say()
+            print_table(report.table(name))
+    say("\n" + " ".join(caveats(outcome.scenario.area)))
 
 
 @click.command()
@@ -114,17 +123,32 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
     help="The table that a .csv file holds [villages].",
 )
 @click.option("--language", type=click.Choice(list(LANGUAGES)), default="en", help="[en]")
+@click.option("--centre-pages", is_flag=True, help="End the briefing with a page for each centre.")
 @options.scenario_options
 def export(
-    area: str, picked: tuple[str, ...] | None, out: Path, table: str, language: str, **settings: Any
+    area: str,
+    picked: tuple[str, ...] | None,
+    out: Path,
+    table: str,
+    language: str,
+    centre_pages: bool,
+    **settings: Any,
 ) -> None:
     """Write a briefing, a workbook, a table, a GIS file or the scenario."""
     scenario = options.scenario_from(area, **settings)
     for source in area, *(settings["inputs"].get(name) for name in ("sites", "distances")):
         if source and Path(source).resolve() == out.resolve() and out.suffix != exports.SCENARIO:
             raise click.UsageError(f"{out} is one of the input files. Give --out another name.")
-    if picked is None and exports.checked_extension(out, scenario, table) != exports.SCENARIO:
+    if picked is None and not scenario.is_sized and out.suffix.lower() != exports.SCENARIO:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
-        api.export(scenario, out, open=picked, table=table, language=language, control=control)
+        api.export(
+            scenario,
+            out,
+            open=picked,
+            table=table,
+            language=language,
+            control=control,
+            centre_pages=centre_pages,
+        )
     say(f"Wrote {out}", err=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from reliefplan.exports import briefing, gis, spreadsheets
-from reliefplan.exports.report import TABLES, Report
+from reliefplan.exports.report import TABLES, Report, tables_at_hand
 from reliefplan.language import _, listing
 from reliefplan.model import InputError, Scenario
 from reliefplan.model.values import check_choice
@@ -12,9 +12,10 @@ from reliefplan.storage.scenario_file import scenario_to_json
 __all__ = ["TABLES", "Report"]
 
 SCENARIO = ".json"
+BRIEFING = ".html"
 GIS = ".geojson", ".kml"
 _WRITERS = {
-    ".html": briefing.briefing,
+    BRIEFING: briefing.briefing,
     ".xlsx": spreadsheets.workbook,
     ".geojson": gis.geojson,
     ".kml": gis.kml,
@@ -30,6 +31,16 @@ def checked_extension(path: Path, scenario: Scenario, table: str) -> str:
         raise InputError(message.format(file=path.name, known=listing(known)))
     if extension in GIS and not scenario.area.has_positions:
         raise InputError(no_positions_message(scenario))
+    if (
+        extension == ".csv"
+        and table != "left-out"
+        and not tables_at_hand(scenario).get(table, True)
+    ):
+        if table == "rations":
+            raise InputError(_("The table of rations needs their days. Set --ration-days."))
+        raise InputError(
+            _("The list of {area} has no column of districts.", area=scenario.area.name)
+        )
     return extension
 
 
@@ -42,7 +53,7 @@ def no_positions_message(scenario: Scenario) -> str:
 
 
 def shows_front(extension: str, table: str) -> bool:
-    return extension in (".html", ".xlsx") or (extension == ".csv" and table == "front")
+    return extension in (BRIEFING, ".xlsx") or (extension == ".csv" and table == "front")
 
 
 def scenario_bytes(scenario: Scenario) -> bytes:
@@ -51,5 +62,5 @@ def scenario_bytes(scenario: Scenario) -> bytes:
 
 def render(report: Report, extension: str, table: str) -> bytes:
     if extension == ".csv":
-        return spreadsheets.csv_bytes(report.table(table))
+        return spreadsheets.csv_bytes(report.table_on_its_own(table))
     return _WRITERS[extension](report)

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from reliefplan.analysis.evaluation import standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
-from reliefplan.model import Front
+from reliefplan.model import Front, Scenario
 from reliefplan.model.values import Lines
-from reliefplan.presentation.tables import plan_tables
+from reliefplan.optimise.sizing import WalkCurve
+from reliefplan.presentation.tables import area_tables, plan_tables
+from reliefplan.presentation.tables.distribution_tables import rations_table
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import sentences, words
-from reliefplan.presentation.text.caveats import caveats
+from reliefplan.presentation.text import advice, sentences, words
+from reliefplan.presentation.text.caveats import cautions, caveats
 
 TABLE_TITLES = {
     "summary": N_("Summary"),
@@ -20,8 +21,20 @@ TABLE_TITLES = {
     "flows": N_("Flows"),
     "front": N_("Front"),
     "assumptions": N_("Assumptions"),
+    "rations": N_("Rations"),
+    "districts": N_("Districts"),
+    "left-out": N_("Left out"),
 }
 TABLES = tuple(TABLE_TITLES)
+
+
+def tables_at_hand(scenario: Scenario) -> dict[str, bool]:
+    """Say of each table that not every scenario has whether this one does."""
+    return {
+        "rations": scenario.labels.ration_days is not None,
+        "districts": bool(area_tables.district_levels(scenario.area)),
+        "left-out": bool(scenario.area.left_out),
+    }
 
 
 @dataclass(frozen=True)
@@ -29,43 +42,82 @@ class Report:
     outcome: Outcome
     front: Front | None
     context: Lines = ()
+    curve: WalkCurve | None = None
+    """For a sized plan, in place of the front."""
+    balanced: Outcome | None = None
+    """What the balanced plan would give, if this is the front's plan."""
+    centre_pages: bool = False
 
     @property
     def proof(self) -> str:
         """Say whether the plan is proven best, or how it stands if it was picked."""
-        scenario, plan = self.outcome.scenario, self.outcome.plan
-        if plan.status != "evaluated":
-            return sentences.certainty(scenario, plan)
-        notes = [_("This plan was picked by hand."), *self.outcome.breaches]
-        if self.front is not None:
-            notes.append(
-                sentences.verdict(scenario, standing(self.front, plan.cost, plan.uncovered))
-            )
-        return " ".join(notes)
+        judgement = sentences.judgement(self.outcome, self.front)
+        if self.outcome.plan.status != "evaluated":
+            return judgement
+        notes = [_("This plan was picked by hand."), *self.outcome.breaches, judgement]
+        return " ".join(filter(None, notes))
+
+    @property
+    def advice(self) -> list[str]:
+        kinder = advice.kinder_plan(self.outcome, self.balanced)
+        if kinder:
+            kinder += " " + _("That is the balanced plan.")
+        notes = kinder, advice.small_centres(self.outcome), *advice.on_sized_plan(self.outcome)
+        return list(filter(None, notes))
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """The tables that there is something in, by their names."""
+        scenario = self.outcome.scenario
+        is_there = tables_at_hand(scenario)
+        titles = {
+            name: _(title) for name, title in TABLE_TITLES.items() if is_there.get(name, True)
+        }
+        return (
+            titles | {"front": _("Walks by centres")}
+            if self.outcome.plan.aim == "sized"
+            else titles
+        )
 
     def table(self, name: str) -> Table:
-        outcome = self.outcome
+        outcome, scenario = self.outcome, self.outcome.scenario
         if name == "summary":
             return self._summary()
+        if name == "front" and self.curve is not None:
+            return plan_tables.walk_curve_table(self.curve)
         if name == "front":
-            return plan_tables.front_table(outcome.scenario, self.front)
+            return plan_tables.front_table(scenario, self.front)
         if name == "assumptions":
-            return settings_table(outcome.scenario, as_text=False)
+            return settings_table(scenario, as_text=False)
+        if name == "left-out":
+            return area_tables.left_out_table(scenario.area)
         return {
             "centres": plan_tables.centres_table,
             "villages": plan_tables.villages_table,
             "flows": plan_tables.flows_table,
+            "rations": rations_table,
+            "districts": area_tables.districts_table,
         }[name](outcome)
+
+    def table_on_its_own(self, name: str) -> Table:
+        """Return a table with a last column for what its reader must not miss, if there is any."""
+        table, notes = self.table(name), cautions(self.outcome.scenario.area)
+        if name == "summary" or not notes or not table.rows:
+            return table
+        first, *rest = table.rows
+        rows = [(*first, " ".join(notes)), *((*row, None) for row in rest)]
+        return Table([*table.columns, Column(_("Note"))], rows)
 
     def _summary(self) -> Table:
         scenario, plan, flows = self.outcome.scenario, self.outcome.plan, self.outcome.flows
         measures, labels = self.outcome.measures, scenario.labels
         stock, unit = float(flows.stock.sum()), words.unit(labels)
-        weight = stock * labels.kg_per_unit / 1000 if labels.kg_per_unit else None
+        weight = stock * scenario.kg_per_unit / 1000 if scenario.kg_per_unit else None
         rows = [
             (_("Area"), "", scenario.area.name),
             (_("Plan"), "", sentences.recommendation(self.outcome)),
             (_("Status"), "", self.proof),
+            (_("Aim"), "", None if plan.status == "evaluated" else _(words.AIMS[plan.aim])),
             (_("Budget"), labels.currency, scenario.budget),
             (_("Cost"), labels.currency, plan.cost),
             (_("Centres"), "", len(plan.open)),
@@ -85,8 +137,9 @@ class Report:
             ),
             (_("Mean walk"), "km", measures.mean_walk_km),
             (_("Longest walk"), "km", measures.longest_walk_km),
+            (_("Worst-served village"), "%", 100 * measures.worst_share),
             (_("Front"), "", sentences.front_summary(scenario, self.front) if self.front else None),
-            *((_("Note"), "", note) for note in caveats(scenario.area)),
+            *((_("Note"), "", note) for note in (*self.advice, *caveats(scenario.area))),
         ]
         return Table(
             [Column(_("Measure")), Column(_("Value"), "amount")],

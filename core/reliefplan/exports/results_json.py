@@ -1,5 +1,6 @@
 """Results as JSON. Programs depend on these keys, so they may be added to but never changed."""
 
+from dataclasses import asdict
 from typing import Any
 
 from reliefplan.analysis.measures import Outcome
@@ -43,4 +44,13 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
         for j in flows.open_sites
     ]
     by_village = sorted(trips + at_home, key=lambda flow: area.village_index[flow["village"]])
-    return {**_plan_keys(outcome.plan), "flows": by_village, "centres": centres}
+    return {
+        **_plan_keys(outcome.plan),
+        "aim": outcome.scenario.goal.aim,
+        "hardship": outcome.measures.hardship,
+        "mean_walk_km": outcome.measures.mean_walk_km,
+        "walk_gap": outcome.plan.walk_gap,
+        "left_out": [asdict(row) for row in area.left_out],
+        "flows": by_village,
+        "centres": centres,
+    }

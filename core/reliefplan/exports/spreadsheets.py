@@ -7,8 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
-from reliefplan.exports.report import TABLE_TITLES, Report
-from reliefplan.language import _, separators
+from reliefplan.exports.report import Report
+from reliefplan.language import separators
 from reliefplan.presentation.tables.table import Table, is_empty
 
 _NUMBER_FORMATS = {"count": "#,##0", "amount": "#,##0.00", "share": "0.0%", "km": "0.0"}
@@ -20,8 +20,8 @@ _WIDEST_COLUMN = 70
 def workbook(report: Report) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        for name, title in TABLE_TITLES.items():
-            _fill(book, book.add_worksheet(_(title)), report.table(name), name == "summary")
+        for name, title in report.titles.items():
+            _fill(book, book.add_worksheet(title), report.table(name), name == "summary")
     return content.getvalue()
 
 

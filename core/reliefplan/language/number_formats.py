@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
@@ -44,3 +45,18 @@ def percent(share: float, decimals: int = 1) -> str:
         share = min(share, 1 - 10 ** -(decimals + 2))
     pattern: str = current_locale().percent_formats[None].pattern
     return number(100 * share, decimals) + pattern.rpartition("0")[2]
+
+
+def typed_number(text: str) -> float | None:
+    """Read an amount as it was typed, with or without separators. Return None if it is unclear."""
+    mark = separators()[0]
+    other = "," if mark == "." else "."
+    digits = re.sub(r"[\s'’]", "", text)
+    if mark == "," and re.fullmatch(
+        r"\d*\.\d{1,2}|0\.\d+", digits
+    ):  # a number pad has only a point
+        return float(digits)
+    # Editing 500,000 may leave 500,0000. But 500,00 could be a decimal comma, or a zero too few.
+    if not re.fullmatch(rf"-?(?=.*\d)(\d*|[1-9]\d*([{other}]\d{{3,}})+)([{mark}]\d*)?", digits):
+        return None
+    return float(digits.replace(other, "").replace(mark, "."))

@@ -109,6 +109,10 @@ def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
         (_("Stock on hand"), capacity.sum(), limits.max_total_capacity),
         (_("Most uncovered need"), flows.uncovered - TOLERANCE, limits.max_uncovered),
     ]
+    if flows.problem.stocks is not None and limits.max_walk_km is not None and len(capacity):
+        nearest = flows.walks.to_sites(flows.open_sites).min(axis=1)[flows.problem.people > 0]
+        farthest = nearest[np.isfinite(nearest)].max(initial=0)
+        caps.append((_("Farthest from a centre"), farthest, limits.max_walk_km))
     notes = [
         _(
             "This plan is over “{limit}”: {value} against {cap}.",

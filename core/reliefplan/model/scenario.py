@@ -8,6 +8,7 @@ from reliefplan.language import _, listing
 from reliefplan.model.area import Area
 from reliefplan.model.errors import InputError
 from reliefplan.model.problem import Problem
+from reliefplan.model.rations import GENERAL_RATION_KG
 from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
 from reliefplan.model.values import check_number, checked_stocks, id_tuple
 
@@ -66,6 +67,17 @@ class Scenario:
     @property
     def problem(self) -> Problem:
         return _shared_problem(self.area, self.assumptions)
+
+    @property
+    def is_sized(self) -> bool:
+        return self.goal.aim == "sized"
+
+    @property
+    def kg_per_unit(self) -> float | None:
+        """The weight of a unit of supply: that of the general ration if it is chosen."""
+        if self.labels.ration_days is None:
+            return self.labels.kg_per_unit
+        return sum(GENERAL_RATION_KG.values()) * self.labels.ration_days / self.assumptions.need
 
     def setting(self, name: str) -> Any:
         """Return a setting by the name that `with_settings` takes."""

@@ -8,17 +8,21 @@ import threading
 from pathlib import Path
 
 from reliefplan import optimise
+from reliefplan.optimise import sizing
+from reliefplan.optimise.one_budget.balanced import load_balancing
 
-_is_compiling = threading.Event()
+_is_loaded = threading.Event()
 
 
 def is_compiling() -> bool:
-    """Return whether the solvers are still on their way into this process."""
-    return _is_compiling.is_set()
+    """Return whether the solvers have yet to reach this process."""
+    return not _is_loaded.is_set()
 
 
 def load_solvers() -> None:
     optimise.warm_up()
+    load_balancing()
+    sizing.warm_up()
 
 
 def _compile_elsewhere_then_load() -> None:
@@ -32,13 +36,12 @@ def _compile_elsewhere_then_load() -> None:
     try:
         load_solvers()
     finally:
-        _is_compiling.clear()
+        _is_loaded.set()
 
 
 @functools.cache
 def in_background() -> None:
     """Start once, however often it is called."""
-    _is_compiling.set()
     threading.Thread(target=_compile_elsewhere_then_load, daemon=True).start()
 
 

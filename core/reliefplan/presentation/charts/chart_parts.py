@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from reliefplan.language import _, separators
-from reliefplan.model import Labels
+from reliefplan.model import Labels, Plan
 from reliefplan.presentation.text import words
 
 # Okabe and Ito's colours, which suit colour blindness and both themes. Lines differ in dash too.
@@ -112,3 +112,23 @@ def bar_chart(title: str, bars: Sequence[tuple[str, float, str]], colour: str = 
     longest = max((length for _name, length, _text in bars), default=0) or 1
     chart.update_xaxes(range=[0, 1.25 * longest], showticklabels=False, showgrid=False)
     return chart
+
+
+def mark_plan(chart: go.Figure, plan: Plan, x: ArrayLike, y: ArrayLike, note: str = "") -> None:
+    """Draw the star of the plan that is on the map."""
+    chart.add_scatter(
+        x=x,
+        y=y,
+        hovertext=[note],
+        hoverinfo="text" if note else "skip",
+        mode="markers",
+        name=_("Your plan") if plan.status == "evaluated" else _("On the map"),
+        marker={"symbol": "star", "size": 19, "color": ORANGE},
+        cliponaxis=False,
+    )
+
+
+def held_still(chart: go.Figure) -> go.Figure:
+    """Keep a stray drag or click from moving the points out of sight."""
+    fixed, inert = {"fixedrange": True}, {"itemclick": False, "itemdoubleclick": False}
+    return chart.update_layout(xaxis=fixed, yaxis=fixed, legend=inert)

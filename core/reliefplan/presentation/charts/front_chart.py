@@ -49,26 +49,12 @@ def front_chart(
             mode="markers",
             name=name,
             marker={"size": 7, **marker},
-            unselected={"marker": {"opacity": 1}},
         )
     if chosen is not None:
-        chart.add_scatter(
-            x=[chosen.cost],
-            y=[chosen.uncovered],
-            hovertext=[_note(chosen, scenario.area, scenario.labels)],
-            hoverinfo="text",
-            mode="markers",
-            name=_("Your plan") if chosen.status == "evaluated" else _("On the map"),
-            marker={"symbol": "star", "size": 19, "color": chart_parts.ORANGE},
-            unselected={"marker": {"opacity": 1}},
-            cliponaxis=False,
-        )
+        note = _note(chosen, scenario.area, scenario.labels)
+        chart_parts.mark_plan(chart, chosen, [chosen.cost], [chosen.uncovered], note)
     chart_parts.mark_budget(chart, budget, front.costs[-1])
-    # A stray drag must not move the front out of sight.
-    fixed = {"fixedrange": True}
-    chart.update_layout(
-        xaxis=fixed, yaxis=fixed, legend={"itemclick": False, "itemdoubleclick": False}
-    )
+    chart_parts.held_still(chart)
     if knee:
         _zoom_to_knee(chart, front, chosen)
     return chart

@@ -11,6 +11,8 @@ _FRAME = '<rect x="2" y="2" width="12" height="12" fill="none" stroke="{}" strok
 _DISC = f'<circle cx="8" cy="8" r="5.5" fill="COLOUR" stroke="{INK}" stroke-width=".7"/>'
 _SYMBOLS = {
     "centre": _FRAME.format(INK, 2.5),
+    "speck": f'<rect x="5" y="5" width="6" height="6" fill="{INK}"/>',
+    "hairline": f'<path d="M0 8H16" stroke="{TRIP}"/>',
     "site": _FRAME.format(CLOSED, 1),
     "must": _FRAME.format(INK, 2.5) + f'<path d="M2 8L8 2L14 8z" fill="{INK}"/>',
     "excluded": _FRAME.format(CLOSED, 1) + f'<path d="M2 2L14 14M2 14L14 2" stroke="{INK}"/>',
@@ -30,6 +32,8 @@ def legend_html(entries: list[tuple[str, str, str]]) -> str:
     for symbol, colour, text in entries:
         if symbol == "heading":
             parts.append(f"</div><div><b>{escape(text)}</b>")
+        elif symbol == "note":
+            parts.append(f"<i>{escape(text)}</i>")
         else:
             drawing = _SYMBOLS[symbol].replace("COLOUR", colour)
             parts.append(f'<span><svg width="16" height="16">{drawing}</svg>{escape(text)}</span>')

@@ -16,6 +16,8 @@ from reliefplan.presentation.text.destinations import destinations
 _SHARE_CLASSES = ((0.25, "#d73027"), (0.5, "#fc8d59"), (0.75, "#fee090"), (0.95, "#91bfdb"))
 _WELL_SERVED = "#4575b4"
 _NEUTRAL = "#c3ccd1"
+_FEW_CENTRES = 45
+_NEIGHBOUR = 2
 
 
 class VillageMark(NamedTuple):
@@ -34,6 +36,7 @@ class SiteMark(NamedTuple):
     at: list[float]
     name: str
     half_side: float
+    half_side_from_afar: float
     open: bool
     rule: str
     """Either "free", "must" or "excluded"."""
@@ -56,6 +59,15 @@ class MapContent(NamedTuple):
     trips: list[TripMark]
     legend: list[tuple[str, str, str]]
     """Each entry is a symbol's name, a colour and a text."""
+    centre_spacing: float
+    """How far apart neighbouring centres usually are, in degrees. 0 if they are few."""
+
+    @property
+    def legend_from_afar(self) -> list[tuple[str, str, str]]:
+        """The legend for a map that is too crowded for squares, arrows and wedges."""
+        swaps = {"centre": "speck", "trip": "hairline"}
+        kept = (entry for entry in self.legend if entry[0] not in ("site", "wedge"))
+        return [(swaps.get(symbol, symbol), colour, text) for symbol, colour, text in kept]
 
 
 def share_colour(share: float) -> str:
@@ -83,7 +95,16 @@ def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) 
         for village, site, people, km in flows.trips()
         if measures and villages[village].site != site
     ]
-    return MapContent(villages, sites, trips, _legend(sites, measures is not None))
+    return MapContent(villages, sites, trips, _legend(sites, measures is not None), _spacing(sites))
+
+
+def _spacing(sites: list[SiteMark]) -> float:
+    centres = np.array([site.at for site in sites if site.open])
+    if len(centres) <= _FEW_CENTRES:
+        return 0.0
+    some = centres[:: 1 + len(centres) // 300]
+    apart = np.linalg.norm(some[:, None] - centres, axis=2)
+    return float(np.median(np.sort(apart, axis=1)[:, _NEIGHBOUR]))
 
 
 def _village_marks(
@@ -118,11 +139,11 @@ def _village_marks(
 def _site_marks(
     scenario: Scenario, flows: Flows, with_results: bool, villages: list[VillageMark]
 ) -> list[SiteMark]:
-    area, problem, labels = scenario.area, scenario.problem, scenario.labels
+    area, problem, labels = scenario.area, flows.problem, scenario.labels
     rules = dict.fromkeys(scenario.limits.must_open, "must")
     rules |= dict.fromkeys(scenario.limits.exclude, "excluded")
     spots, names = positions_on_map(area).sites.round(6).tolist(), words.site_names(area)
-    opened = set(flows.open)
+    opened, largest = set(flows.open), flows.stock.max() or 1.0
     marks = []
     for index, site in enumerate(area.sites):
         is_open = site.id in opened
@@ -132,6 +153,8 @@ def _site_marks(
         }
         if is_open:
             notes = [_("Centre holding {capacity}, for {cost}", **size)]
+        elif problem.stocks is not None or not problem.capacity[index]:
+            notes = [_("Candidate site")]
         else:
             notes = [_("Candidate site: would hold {capacity}, for {cost}", **size)]
         if is_open and with_results:
@@ -149,6 +172,7 @@ def _site_marks(
                 at=spots[index],
                 name=names[index],
                 half_side=(village.radius if village else 4) + (3 if is_open else 1.5),
+                half_side_from_afar=round(1.3 + 2.2 * math.sqrt(flows.stock[index] / largest), 1),
                 open=is_open,
                 rule=rules.get(site.id, "free"),
                 in_village=in_village,

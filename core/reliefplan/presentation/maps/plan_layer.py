@@ -2,6 +2,7 @@
 
 import folium
 
+from reliefplan.language import _
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.base_map import ScriptCall, tile_settings
 from reliefplan.presentation.maps.map_content import MapContent
@@ -15,6 +16,10 @@ def plan_layer(content: MapContent, *, tiles: bool) -> folium.FeatureGroup:
         "sites": [mark._asdict() for mark in content.sites],
         "trips": [mark._asdict() for mark in content.trips],
         "legend": legend.legend_html(content.legend),
+        "legend_from_afar": legend.legend_html(
+            [*content.legend_from_afar, ("note", "", _("Zoom in to see who goes where"))]
+        ),
+        "centre_spacing": content.centre_spacing,
         "colours": {
             "ink": legend.INK,
             "trip": legend.TRIP,

@@ -18,6 +18,8 @@ WIDTH, HEIGHT = 700, 510
 _MARGIN = 34
 _FONT = 11
 _MOST_NAMED_VILLAGES = 25
+_MOST_NAMED_FROM_AFAR = 12
+_LEAST_PIXELS_BETWEEN_CENTRES = 30
 
 Point = complex
 """x + iy in pixels, which makes turning and stretching a multiplication."""
@@ -45,12 +47,7 @@ def map_svg(content: MapContent, places: PlacePositions, context: Lines = ()) ->
             f'<polyline points="{_points(map(project, line))}" fill="none" stroke="#b3a283"/>'
             for line in context
         ]
-    parts += [_arrow(trip, content, project) for trip in content.trips]
-    few_sites = len(content.sites) <= 150
-    parts += [_frame(site, project(site.at)) for site in content.sites if site.open or few_sites]
-    by_size = sorted(content.villages, key=lambda village: -village.radius)
-    parts += [_village(village, project(village.at)) for village in by_size]
-    parts += _names(_named(content, project))
+    parts += (_from_afar if is_crowded(content, places) else _in_full)(content, project)
     if places.schematic:
         parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
     else:
@@ -60,6 +57,46 @@ def map_svg(content: MapContent, places: PlacePositions, context: Lines = ()) ->
         f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" font-size="{_FONT}" '
         f'aria-label="{title}">{"".join(parts)}</svg>'
     )
+
+
+def is_crowded(content: MapContent, places: PlacePositions) -> bool:
+    return 0 < content.centre_spacing * _Projection(places).scale < _LEAST_PIXELS_BETWEEN_CENTRES
+
+
+def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
+    yield from (_arrow(trip, content, project) for trip in content.trips)
+    few_sites = len(content.sites) <= 150
+    yield from (_frame(site, project(site.at)) for site in content.sites if site.open or few_sites)
+    by_size = sorted(content.villages, key=lambda village: -village.radius)
+    yield from (_village(village, project(village.at)) for village in by_size)
+    yield from _names(_named(content, project))
+
+
+def _from_afar(content: MapContent, project: _Projection) -> Iterator[str]:
+    """Draw villages as dots, centres as specks and flows as hairlines, and name the largest."""
+    for trip in content.trips:
+        ends = _points(
+            map(project, (content.villages[trip.village].at, content.sites[trip.site].at))
+        )
+        yield f'<polyline points="{ends}" stroke="{legend.TRIP}" stroke-width=".5" opacity=".5"/>'
+    for village in sorted(content.villages, key=lambda village: village.unmet):
+        edge = f' stroke="{legend.HOME}"' * village.some_at_home
+        radius = round(max(1.8, 0.55 * village.radius), 1)
+        yield _circle(project(village.at), radius, f'fill="{village.colour}"{edge}')
+    centres = sorted((s for s in content.sites if s.open), key=lambda s: -s.half_side_from_afar)
+    for site in centres:
+        corners = _square(project(site.at), site.half_side_from_afar)
+        yield f'<polygon points="{corners}" fill="{legend.INK}" stroke="#fff" stroke-width=".6"/>'
+    largest = centres[:_MOST_NAMED_FROM_AFAR]
+    yield from _names([_Named(s.name, project(s.at), s.half_side_from_afar, True) for s in largest])
+
+
+def _square(at: Point, half_side: float) -> str:
+    return _points(at + half_side * corner for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j))
+
+
+def _circle(at: Point, radius: float, style: str) -> str:
+    return f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{radius}" {style}/>'
 
 
 def _points(points: Iterable[Point]) -> str:
@@ -85,17 +122,14 @@ def _arrow(trip: TripMark, content: MapContent, project: _Projection) -> str:
 
 
 def _frame(site: SiteMark, at: Point) -> str:
-    corners = _points(at + site.half_side * corner for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j))
+    corners = _square(at, site.half_side)
     fill, ink, width = ("#fff", legend.INK, 2.5) if site.open else ("none", legend.CLOSED, 1)
     return f'<polygon points="{corners}" fill="{fill}" stroke="{ink}" stroke-width="{width}"/>'
 
 
 def _village(village: VillageMark, at: Point) -> str:
-    def circle(radius: float, style: str) -> str:
-        return f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{radius}" {style}/>'
-
-    drawn = circle(
-        village.radius, f'fill="{village.colour}" stroke="{legend.INK}" stroke-width=".7"'
+    drawn = _circle(
+        at, village.radius, f'fill="{village.colour}" stroke="{legend.INK}" stroke-width=".7"'
     )
     if village.unmet > 0.02:
         inner = village.radius - (2 if village.unmet > 0.75 else 0.5)
@@ -103,7 +137,7 @@ def _village(village: VillageMark, at: Point) -> str:
         drawn += f'<polygon points="{_points([at, *rim])}" fill="#fff" opacity=".8"/>'
     if village.some_at_home:
         ring = f'fill="none" stroke="{legend.HOME}" stroke-width="2" stroke-dasharray="3 2"'
-        drawn += circle(village.radius + 3, ring)
+        drawn += _circle(at, village.radius + 3, ring)
     return drawn
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front, Labels, Scenario
+from reliefplan.model import Area, Front, Labels, Scenario
+from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.destinations import destinations
@@ -20,7 +21,7 @@ def cost_column(labels: Labels) -> Column:
 
 def centres_table(outcome: Outcome) -> Table:
     flows, labels, problem = outcome.flows, outcome.scenario.labels, outcome.flows.problem
-    kg = labels.kg_per_unit
+    kg = outcome.scenario.kg_per_unit
     weights = {"kg": kg, "t": kg / 1000} if kg else {}
     columns = [
         Column(_("Id")),
@@ -32,6 +33,7 @@ def centres_table(outcome: Outcome) -> Table:
         Column(_("Arrivals"), "count"),
         Column(_("Share of a ration"), "share"),
         cost_column(labels),
+        *(Column(district.heading) for district in problem.area.districts),
     ]
     rows = [
         (
@@ -44,16 +46,22 @@ def centres_table(outcome: Outcome) -> Table:
             flows.arrivals[site],
             flows.share[site],
             problem.cost[site],
+            *_districts_of_site(problem.area, site),
         )
         for site in flows.open_sites
     ]
     return Table(columns, rows)
 
 
+def _districts_of_site(area: Area, site: int) -> list[str | None]:
+    village = area.village_index.get(area.sites[site].village or "")
+    return [None if village is None else district.values[village] for district in area.districts]
+
+
 def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Table:
     """Tabulate the villages at these places in the area's list, or all of them."""
     flows, measures, villages = outcome.flows, outcome.measures, outcome.scenario.area.villages
-    goes_to = destinations(flows)
+    goes_to, districts = destinations(flows), outcome.scenario.area.districts
     columns = [
         Column(_("Id")),
         Column(_("Village")),
@@ -62,6 +70,7 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
         Column(_("Stay home"), "count"),
         Column(words.with_unit(_("Mean walk"), "km"), "km"),
         Column(_("Where they go")),
+        *(Column(district.heading) for district in districts),
     ]
     rows = [
         (
@@ -72,6 +81,7 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
             flows.at_home[k],
             measures.village_walk_km[k],
             goes_to[k],
+            *(district.values[k] for district in districts),
         )
         for k in (range(len(villages)) if order is None else order)
     ]
@@ -94,6 +104,7 @@ def flows_table(outcome: Outcome) -> Table:
         Column(_("People"), "amount"),
         Column(words.with_unit(_("Walk"), "km"), "km"),
         Column(_("Share of a ration"), "share"),
+        *(Column(district.heading) for district in area.districts),
     ]
     by_village: list[list[tuple]] = [[] for _village in area.villages]
     for k, j, people, km in zip(flows.village, flows.site, flows.people, flows.km, strict=True):
@@ -102,8 +113,8 @@ def flows_table(outcome: Outcome) -> Table:
         if at_home:
             trips.append((None, _("stay home"), at_home, 0.0, 0.0))
     rows = [
-        (village.id, village.name, *trip)
-        for village, trips in zip(area.villages, by_village, strict=True)
+        (village.id, village.name, *trip, *(district.values[k] for district in area.districts))
+        for k, (village, trips) in enumerate(zip(area.villages, by_village, strict=True))
         for trip in trips
     ]
     return Table(columns, rows)
@@ -125,3 +136,15 @@ def front_table(
     plans = front if places is None else (front[place] for place in places)
     rows = [(p.cost, p.uncovered, p.lower_bound, len(p.open), ", ".join(p.open)) for p in plans]
     return Table(columns, rows)
+
+
+def walk_curve_table(curve: WalkCurve) -> Table:
+    columns = [
+        Column(_("Centres"), "count"),
+        Column(words.with_unit(_("Mean walk"), "km"), "km"),
+        Column(words.with_unit(_("Longest walk"), "km"), "km"),
+        Column(_("Status")),
+    ]
+    statuses = [_("proven best") if proven else _("best found") for proven in curve.is_proven]
+    series = curve.centres.tolist(), curve.mean_walk_km.tolist(), curve.longest_walk_km.tolist()
+    return Table(columns, list(zip(*series, statuses, strict=True)))

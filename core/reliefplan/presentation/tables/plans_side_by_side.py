@@ -4,7 +4,7 @@ from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, number
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text import key_figures, words
 
 
 def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
@@ -13,7 +13,7 @@ def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
     area, labels = first.scenario.area, first.scenario.labels
     columns = []
     for _name, outcome in outcomes:
-        figures = sentences.key_figures(outcome) + sentences.fairness_figures(outcome)
+        figures = key_figures.key_figures(outcome) + key_figures.further_figures(outcome)
         change = difference(first.flows, outcome.flows)
         changes = {
             _("Centres added"): words.site_listing(area, change.added),

@@ -13,19 +13,25 @@ def settings_table(scenario: Scenario, *, as_text: bool) -> Table:
     unused = {"currency", "unit", "method", "time_limit"}
     if not are_estimated(scenario.area):
         unused.add("detour")
-    if scenario.assumptions.behaviour == "nearest":
+    if scenario.assumptions.behaviour == "nearest" and scenario.goal.aim == "need":
         unused.add("reach_km")
-    if all(site.capacity is not None for site in scenario.area.sites):
+    if scenario.goal.aim != "balanced":
+        unused.add("tolerance")
+    if not scenario.is_sized:
+        unused.add("max_walk_km")
+    if scenario.is_sized or all(site.capacity is not None for site in scenario.area.sites):
         unused.add("capacity_factor")
     if all(site.cost is not None for site in scenario.area.sites):
-        unused |= {"unit_cost", "fixed_cost"}
+        unused |= {"fixed_cost"} if scenario.is_sized else {"unit_cost", "fixed_cost"}
     if not sentences.uses_frank_wolfe(scenario):
         unused |= {"solver", "steps", "flow_tolerance", "gap_tolerance"}
     rows = []
     for name in SETTINGS:
-        value = scenario.setting(name)
+        value = scenario.kg_per_unit if name == "kg_per_unit" else scenario.setting(name)
         if name in unused or value in (None, ()):
             continue
+        if name == "tolerance":
+            value *= 100
         if isinstance(value, tuple):
             value = words.site_listing(scenario.area, value, most=12 if as_text else len(value))
         elif isinstance(value, str):

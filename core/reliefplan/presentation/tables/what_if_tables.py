@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.sensitivity import Sensitivity
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import _
@@ -19,16 +20,18 @@ def variants_table(scenario: Scenario, result: Sensitivity) -> Table:
         cost_column(scenario.labels),
         supply_column(_("Uncovered need"), scenario.labels),
         Column(_("Centres"), "count"),
+        Column(words.with_unit(_("Mean walk"), "km"), "km"),
         Column(_("Status")),
     ]
     rows = []
     for variant in result.variants:
         row = [variant_name(result, variant), variant.scenario.assumptions.reach_km]
         if plan := variant.plan:
-            proof = sentences.proof(scenario, plan.status, plan.gap)
-            rows.append([*row, plan.cost, plan.uncovered, len(plan.open), proof])
+            proof = sentences.proof(scenario, plan.status, plan.gap if plan.aim == "need" else None)
+            walk = outcome_of(variant.scenario, plan).measures.mean_walk_km
+            rows.append([*row, plan.cost, plan.uncovered, len(plan.open), walk, proof])
         else:
-            rows.append([*row, None, None, None, _("no plan fits")])
+            rows.append([*row, None, None, None, None, _("no plan fits")])
     return Table(columns, rows)
 
 

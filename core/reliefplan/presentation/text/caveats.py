@@ -1,7 +1,8 @@
 """What a reader should know about an area's data."""
 
-from reliefplan.language import _, percent
+from reliefplan.language import _, listing, ngettext, percent
 from reliefplan.model import Area
+from reliefplan.presentation.text import words
 from reliefplan.storage.bundled import CENSUS_PEOPLE, bundled_key
 from reliefplan.walks import are_estimated
 
@@ -9,6 +10,7 @@ from reliefplan.walks import are_estimated
 def caveats(area: Area) -> list[str]:
     """Return what a reader should know about an area's data, credit first."""
     notes = [_("Data: {credit}.", credit=area.credit)] if area.credit else []
+    notes += cautions(area)
     key = bundled_key(area)
     if key in CENSUS_PEOPLE:
         located = sum(village.population for village in area.villages) / CENSUS_PEOPLE[key]
@@ -29,3 +31,28 @@ def caveats(area: Area) -> list[str]:
     if are_estimated(area):
         notes.append(_("Walks are estimates: the straight line times the detour factor."))
     return notes
+
+
+def cautions(area: Area) -> list[str]:
+    """Return what must go with even a single table of results."""
+    return [left_out(area)] if area.left_out else []
+
+
+def left_out(area: Area) -> str:
+    """Say which rows of the planner's files are not in the plan, and with how many people."""
+    rows = area.left_out
+    places = listing((row.place or _("row {number}", number=row.row) for row in rows), most=5)
+    if people := sum(row.people or 0 for row in rows):
+        return ngettext(
+            "{count} row was left out, and the plan does not count its {people}: {places}.",
+            "{count} rows were left out, and the plan does not count their {people}: {places}.",
+            len(rows),
+            people=words.people(people),
+            places=places,
+        )
+    return ngettext(
+        "{count} row was left out of the plan: {places}.",
+        "{count} rows were left out of the plan: {places}.",
+        len(rows),
+        places=places,
+    )

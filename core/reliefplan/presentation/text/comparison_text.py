@@ -3,6 +3,7 @@
 import numpy as np
 
 from reliefplan.analysis.comparison import ComparedPlan, Comparison, GainCurve
+from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, amount, percent
 from reliefplan.model import TOLERANCE, Scenario
 from reliefplan.presentation.text import words
@@ -47,6 +48,16 @@ def caution(scenario: Scenario, comparison: Comparison) -> str:
         "But if they go to the nearest centre, the equilibrium plan does worse: it leaves {ours} "
         "against {theirs}.",
         **values,
+    )
+
+
+def robustness(if_equilibrium: Outcome, if_nearest: Outcome) -> str:
+    """Say how far a plan's result depends on how people choose."""
+    return _(
+        "Your plan leaves {crowd} uncovered if people weigh the crowd, and {nearest} if they go "
+        "to the nearest centre.",
+        crowd=words.supply(if_equilibrium.plan.uncovered, if_equilibrium.scenario.labels),
+        nearest=amount(if_nearest.plan.uncovered),
     )
 
 

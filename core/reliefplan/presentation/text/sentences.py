@@ -1,32 +1,39 @@
 """What is said about a plan or a front, the same wherever it is shown."""
 
-from reliefplan.analysis.evaluation import Standing
+import math
+from dataclasses import replace
+
+from reliefplan.analysis.against_front import Standing, standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import Stress
-from reliefplan.language import _, amount, ngettext, number, percent
+from reliefplan.language import _, amount, ngettext, percent
 from reliefplan.model import Front, Limits, Plan, Scenario
+from reliefplan.optimise.sizing import USUAL_WALK_KM
 from reliefplan.presentation.text.words import (
-    centres,
     gap,
     km,
     money,
-    people,
     site_name,
     supply,
     unit,
-    weight,
 )
-from reliefplan.walks import are_estimated
 
 
 def recommendation(outcome: Outcome) -> str:
     """Say what a plan costs and achieves."""
     plan, labels, budget = outcome.plan, outcome.scenario.labels, outcome.scenario.budget
     values = {"cost": money(plan.cost, labels), "share": percent(outcome.measures.need_met)}
-    if plan.status == "evaluated" or budget is None:
+    if plan.status == "evaluated":
         return ngettext(
             "For {cost}, the {count} centre that you picked meets {share} of the need.",
             "For {cost}, the {count} centres that you picked meet {share} of the need.",
+            len(plan.open),
+            **values,
+        )
+    if budget is None:
+        return ngettext(
+            "For {cost}, {count} centre meets {share} of the need.",
+            "For {cost}, {count} centres meet {share} of the need.",
             len(plan.open),
             **values,
         )
@@ -43,28 +50,64 @@ def uses_frank_wolfe(scenario: Scenario) -> bool:
     return scenario.solving.solver != "exact" and scenario.assumptions.behaviour == "equilibrium"
 
 
+def _has_limits(scenario: Scenario) -> bool:
+    """Return whether any limit bears on plans with given capacities."""
+    return replace(scenario.limits, max_walk_km=None) != Limits()
+
+
 def certainty(scenario: Scenario, plan: Plan) -> str:
-    """Say how sure it is that a plan from the front is the best."""
+    """Say what a plan is the best at, and how sure that is."""
     if uses_frank_wolfe(scenario):
         return _("These are Frank-Wolfe estimates, so the plan is not proven best.")
+    if plan.aim == "sized":
+        return _certainty_of_sized(scenario, plan)
+    if plan.aim == "balanced":
+        return _certainty_of_balanced(scenario, plan)
     if plan.status == "proven":
-        if scenario.limits == Limits():
-            return _("No plan within this budget does better.")
-        return _("No plan within this budget and your limits does better.")
+        if _has_limits(scenario):
+            return _("No plan with these centre sizes and your limits meets more need.")
+        return _("No plan with these centre sizes meets more need.")
     if not plan.gap:
-        return _("No plan within this budget meets more need, but a cheaper one may do as well.")
+        return _(
+            "No plan with these centre sizes meets more need, but a cheaper one may do as well."
+        )
     return _(
-        "It is not proven best, but it is at most {gap} from the best.",
+        "It is not proven to meet the most need, but it is at most {gap} from the best.",
         gap=gap(plan.gap, scenario.labels),
     )
 
 
-def proof(scenario: Scenario, status: str, units: float) -> str:
+def _certainty_of_balanced(scenario: Scenario, plan: Plan) -> str:
+    if plan.status == "proven":
+        message = _("No plan within {share} of the most need met balances walks and shares better.")
+    else:
+        message = _(
+            "Within {share} of the most need met, it is the best balance of walks and shares "
+            "found, though not proven."
+        )
+    return message.format(share=percent(scenario.goal.tolerance, 2))
+
+
+def _certainty_of_sized(scenario: Scenario, plan: Plan) -> str:
+    if plan.walk_gap is None:
+        return _("It is the best balance of walks and shares found, though not proven.")
+    if plan.walk_gap:
+        share = math.ceil(round(plan.walk_gap * 1e4, 6)) / 1e4
+        message = _("As many other sites could shorten the mean walk by {share} at most.")
+        return message.format(share=percent(share, 2))
+    if replace(scenario.limits, max_centres=None) != Limits():
+        return _("Within your limits, no other choice of as many sites has a shorter mean walk.")
+    return _("No other choice of as many sites has a shorter mean walk.")
+
+
+def proof(scenario: Scenario, status: str, units: float | None) -> str:
     """Say in a few words whether a plan is the best at what it was chosen for."""
     if status == "proven":
         return _("proven best")
     if uses_frank_wolfe(scenario):
         return _("estimate")
+    if units is None:
+        return _("best found")
     if not units:
         return _("a cheaper plan may do as well")
     return _("at most {gap} from the best", gap=gap(units, scenario.labels))
@@ -111,56 +154,36 @@ def verdict(scenario: Scenario, standing: Standing) -> str:
             "The same need could be met for {saving} less.", saving=money(standing.saving, labels)
         )
     if standing.same_money and standing.same_money.status == "proven":
-        if scenario.limits == Limits():
-            return _("No plan does better for the same money.")
-        return _("No plan within your limits does better for the same money.")
-    return _("No plan found does better for the same money.")
+        if not _has_limits(scenario):
+            return _("No plan with these centre sizes meets more need for the same money.")
+        return _("No plan within your limits meets more need for the same money.")
+    return _("No plan found meets more need for the same money.")
 
 
-def key_figures(outcome: Outcome) -> list[tuple[str, str, str]]:
-    """Return the headline figures, each as a label, a value and a note."""
-    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
-    stock = float(flows.stock.sum())
-    sent = weight(stock, labels.kg_per_unit) if labels.kg_per_unit else supply(stock, labels)
-    estimated = are_estimated(outcome.scenario.area)
-    return [
-        (_("Cost"), money(flows.cost, labels), centres(len(flows.open))),
-        (
-            _("Need met"),
-            percent(measures.need_met),
-            _("{supply} uncovered", supply=supply(flows.uncovered, labels)),
-        ),
-        (
-            _("Stay home"),
-            people(measures.people_at_home),
-            _("of {total}", total=number(flows.problem.people.sum())),
-        ),
-        (_("Unused supply"), supply(flows.unused, labels), _("{supply} to send", supply=sent)),
-        (
-            _("Mean walk"),
-            km(measures.mean_walk_km),
-            _("one way, estimated") if estimated else _("one way"),
-        ),
-    ]
+def judgement(outcome: Outcome, front: Front | None) -> str:
+    """Say how good a plan is: how sure its proof is, or how it stands if it was picked."""
+    scenario, plan = outcome.scenario, outcome.plan
+    if plan.status != "evaluated":
+        return certainty(scenario, plan)
+    if front is None or plan.aim == "sized":
+        return ""
+    return verdict(scenario, standing(front, plan.cost, plan.uncovered))
 
 
-def fairness_figures(outcome: Outcome) -> list[tuple[str, str, str]]:
-    measures = outcome.measures
-    return [
-        (_("Worst-served village"), percent(measures.worst_share, 0), _("of its need is met")),
-        (
-            _("Under half a ration"),
-            people(measures.people_under_half_ration),
-            _("with those who stay home"),
-        ),
-        (
-            _("Longest walk"),
-            km(measures.longest_walk_km),
-            _("mean {walk}", walk=km(measures.mean_walk_km)),
-        ),
-        (
-            _("Walk over {distance}", distance=km(measures.far_km)),
-            people(measures.people_walking_far),
-            _("one way"),
-        ),
-    ]
+def why_so_many(outcome: Outcome) -> str:
+    """Say what set a sized plan's number of centres, unless the planner did."""
+    scenario, limits = outcome.scenario, outcome.scenario.limits
+    if len(outcome.plan.open) == limits.max_centres:
+        return ""
+    if scenario.problem.opening_cost.any():
+        return _("This number gives the best balance found, since each centre costs money to open.")
+    if limits.max_centres is not None:
+        return _("More centres would shorten no walk.")
+    if outcome.plan.walk_gap is None:
+        return _("It takes this many centres to hold the stock and keep the walks short.")
+    distance = km(USUAL_WALK_KM if limits.max_walk_km is None else limits.max_walk_km)
+    if outcome.plan.status == "proven":
+        return _("No fewer centres bring the villages within {distance}.", distance=distance)
+    return _(
+        "No fewer centres were found that bring the villages within {distance}.", distance=distance
+    )

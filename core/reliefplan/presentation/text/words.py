@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from reliefplan.language import N_, _, amount, listing, ngettext, number
 from reliefplan.model import Area, Labels, Site, Village
 
+AIMS = {"need": N_("Most need met"), "balanced": N_("Balanced"), "sized": N_("Sized")}
 BEHAVIOURS = {
     "equilibrium": N_("Weigh the walk against the crowd"),
     "nearest": N_("Go to the nearest centre"),

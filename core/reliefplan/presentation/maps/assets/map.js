@@ -6,6 +6,7 @@ window.reliefplan = (function () {
   const MOST_NAMED_VILLAGES = 25; // with fewer in view, every village gets its name
   const MOST_NAMED_CENTRES = 45; // with more in view, names would hide the map
   const MOST_FRAMED_SITES = 150;
+  const LEAST_PIXELS_BETWEEN_CENTRES = 36; // any closer, and their squares would make a heap
   const LABEL_HEIGHT = 15;
 
   function decode(payload) {
@@ -84,11 +85,10 @@ window.reliefplan = (function () {
   }
 
   // Symbols keep their size in pixels, so their outlines are worked out afresh at each zoom.
-  function painter(map, group, data) {
+  function painter(map, group, data, pen) {
     const pixel = (at) => map.project(at);
     const around = (at, offsets) => offsets.map((offset) => map.unproject(pixel(at).add(offset)));
     const { ink, trip, home, closed } = data.colours;
-    const pen = data.villages.length > MOST_SVG_VILLAGES ? 0.5 : 1; // finer lines for a region
     const shape = (make, points, style) =>
       make(points, { renderer: map.planRenderer, interactive: false, smoothFactor: 0, ...style }).addTo(group);
 
@@ -161,7 +161,30 @@ window.reliefplan = (function () {
       }
     }
 
-    return { arrow, village, site, rule };
+    // From afar, a village is a dot of its colour, a centre a black speck and a flow a hairline.
+    function overview() {
+      for (const { village, site } of data.trips) {
+        shape(L.polyline, [data.villages[village].at, data.sites[site].at], { color: trip, weight: 0.6, opacity: 0.45 });
+      }
+      for (const mark of [...data.villages].sort((a, b) => a.unmet - b.unmet)) {
+        const radius = Math.max(1.8, mark.radius * 0.55), edge = { color: home, weight: 1, stroke: mark.some_at_home };
+        const dot = shape(L.circleMarker, mark.at, { radius, ...edge, fillColor: mark.colour, fillOpacity: 0.9, interactive: true });
+        respond(dot, mark.site, mark.name, mark.notes.concat(mark.site === null ? [] : data.sites[mark.site].notes));
+      }
+      data.sites.forEach((mark, index) => {
+        if (!mark.open) return;
+        const h = mark.half_side_from_afar, corners = around(mark.at, [[-h, -h], [h, -h], [h, h], [-h, h]]);
+        const style = { color: "#fff", weight: 0.7, fillColor: ink, fillOpacity: 1, className: "centre", interactive: true };
+        respond(shape(L.polygon, corners, style), index, mark.name, mark.notes);
+      });
+    }
+
+    return { arrow, village, site, rule, overview };
+  }
+
+  function isCrowded(map, data) {
+    const apart = map.project([0, data.centre_spacing]).x - map.project([0, 0]).x;
+    return data.centre_spacing > 0 && apart < LEAST_PIXELS_BETWEEN_CENTRES;
   }
 
   // Each name takes the first free spot around its place, or is left to the tooltip.
@@ -212,7 +235,8 @@ window.reliefplan = (function () {
 
   function drawPlan(group, data) {
     group.on("add", function () {
-      const map = group._map, names = L.layerGroup().addTo(map), paint = painter(map, group, data);
+      const map = group._map, names = L.layerGroup().addTo(map);
+      const paint = painter(map, group, data, data.villages.length > MOST_SVG_VILLAGES ? 0.6 : 1);
       map.planRenderer ||= data.villages.length > MOST_SVG_VILLAGES ? L.canvas() : L.svg();
       setTiles(map, data.tiles);
       setLegend(map, data.legend);
@@ -225,6 +249,12 @@ window.reliefplan = (function () {
         if (paintedZoom === map.getZoom()) return;
         paintedZoom = map.getZoom();
         group.clearLayers();
+        setLegend(map, isCrowded(map, data) ? data.legend_from_afar : data.legend);
+        if (isCrowded(map, data)) {
+          paint.overview();
+          data.sites.forEach(paint.rule);
+          return;
+        }
         data.trips.forEach(paint.arrow);
         const frameAll = data.sites.length <= MOST_FRAMED_SITES;
         data.sites.forEach((mark, index) => (frameAll || mark.open || !mark.in_village) && paint.site(mark, index));

@@ -1,0 +1,62 @@
+"""What is worked out ahead for the bundled areas, so that their pages need no compiler."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reliefplan.analysis.comparison import under_both
+from reliefplan.analysis.evaluation import choose, flows_of
+from reliefplan.analysis.sensitivity import THESIS_VALUES, varied
+from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
+from reliefplan.language import LANGUAGES, speaking
+from reliefplan.model import Scenario
+from reliefplan.optimise.control import Control
+from reliefplan.planning import questions
+from reliefplan.planning.fronts import whole_front
+from reliefplan.planning.remembered import Question, recording
+from reliefplan.planning.round_budgets import starting_budget
+from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.storage.front_file import front_key
+
+FIRST_AREA = "koul"
+
+
+def as_it_opens(area: str) -> Scenario:
+    scenario = Scenario(bundled_area(area))
+    return scenario.with_settings(budget=starting_budget(scenario))
+
+
+def bundled_fronts(area: str) -> dict[str, Scenario]:
+    """Return the scenarios whose fronts come with an area, by the start of their file's name."""
+    usual = Scenario(bundled_area(area))
+    scenarios = {f"{area}-{each.assumptions.behaviour}": each for each in under_both(usual)}
+    for experiment, values in THESIS_VALUES.items() if area == FIRST_AREA else ():
+        for value in values:
+            if front_key(each := varied(usual, experiment, value)) != front_key(usual):
+                scenarios[f"{area}-{experiment}={value:g}"] = each
+    return scenarios
+
+
+def bundled_questions(control: Control) -> Iterator[Question[Any]]:
+    """Yield what each area's first screen asks, and what all pages ask of the first area."""
+    for area in TITLES:
+        scenario = as_it_opens(area)
+        best = choose(scenario, whole_front(scenario, control))
+        yield questions.balanced(scenario, best)
+        if area == FIRST_AREA:
+            fronts = [whole_front(each, control) for each in under_both(scenario)]
+            flows = flows_of(scenario, best)
+            yield questions.compared_plans(scenario, *fronts)
+            yield questions.gain_curve(scenario, *fronts)
+            yield questions.stress(scenario, flows, USUAL_ERROR, USUAL_DRAWS, 0)
+            yield questions.trace(scenario, flows)
+    for language in LANGUAGES:
+        with speaking(language):
+            yield questions.stopping_rules()
+            yield questions.thesis_figures()
+
+
+def work_out_results(control: Control) -> dict[str, Any]:
+    with recording() as results:
+        for question in bundled_questions(control):
+            question.answer(control)
+    return results

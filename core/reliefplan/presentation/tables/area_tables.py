@@ -1,0 +1,77 @@
+"""Tables of the planner's own list: its districts, and the rows that were left out."""
+
+import numpy as np
+
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _
+from reliefplan.model import Area
+from reliefplan.model.area import DistrictColumn
+from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.presentation.text import words
+
+_MOST_DISTRICTS = 60
+
+
+def left_out_table(area: Area) -> Table:
+    columns = [
+        Column(_("File")),
+        Column(_("Row"), "figure"),
+        Column(_("Place")),
+        Column(_("People"), "count"),
+        Column(_("Cause")),
+    ]
+    rows = [(row.file, str(row.row), row.place, row.people, row.cause) for row in area.left_out]
+    return Table(columns, rows)
+
+
+def district_levels(area: Area) -> list[DistrictColumn]:
+    """Return the levels to tabulate by: down to the narrowest that has a few districts."""
+    levels: list[DistrictColumn] = []
+    for level in area.districts:
+        if len(set(level.values)) > 1:
+            count = len(set(zip(*(each.values for each in (*levels, level)), strict=True)))
+            if levels and (count > _MOST_DISTRICTS or count == len(area.villages)):
+                break
+            levels.append(level)
+    return levels
+
+
+def districts_table(outcome: Outcome) -> Table:
+    """Tabulate how each district's people fare, wherever they go."""
+    area, flows, measures = outcome.scenario.area, outcome.flows, outcome.measures
+    levels, people = district_levels(area), flows.problem.people
+    names = list(zip(*(level.values for level in levels), strict=True))
+    districts = {name: index for index, name in enumerate(sorted(set(names)))}
+    of_village = np.array([districts[name] for name in names], np.int64)
+    columns = [
+        *(Column(level.heading) for level in levels),
+        Column(_("Villages"), "count"),
+        Column(_("People"), "count"),
+        Column(_("Need met"), "share"),
+        Column(_("Worst-served village"), "share"),
+        Column(_("Stay home"), "count"),
+        Column(words.with_unit(_("Mean walk"), "km"), "km"),
+        Column(_("Walk over {distance}", distance=words.km(measures.far_km)), "count"),
+    ]
+    rows = []
+    for name, index in districts.items():
+        inside, leaving = of_village == index, of_village[flows.village] == index
+        walkers, km, shares = (
+            flows.people[leaving],
+            flows.km[leaving],
+            flows.share[flows.site[leaving]],
+        )
+        total = people[inside].sum()
+        rows.append(
+            (
+                *name,
+                int(inside.sum()),
+                total,
+                walkers @ shares / total if total else None,
+                np.nanmin(measures.village_share[inside]) if total else None,
+                flows.at_home[inside].sum(),
+                walkers @ km / walkers.sum() if len(walkers) else None,
+                walkers[km > measures.far_km].sum(),
+            )
+        )
+    return Table(columns, rows)

@@ -1,0 +1,112 @@
+"""What a planner should hear before signing a plan."""
+
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _, ngettext, number, percent
+from reliefplan.optimise.sizing import USUAL_WALK_KM, far_villages
+from reliefplan.presentation.text import words
+
+# What counts as clearly kinder.
+_SHARE_OF_PEOPLE = 0.005
+_GAIN_OF_WORST_SHARE = 0.05
+_SHORTER_KM = 0.3
+_SHORTER_SHARE = 0.1
+
+_MANY_CENTRES = 15
+_SMALL_CROWD = 1_000
+
+
+def kinder_plan(best: Outcome, balanced: Outcome | None) -> str:
+    """Say in people's terms what the balanced plan gains over the front's, if that is clear."""
+    if balanced is None or balanced.measures.hardship >= best.measures.hardship:
+        return ""
+    was, now, count = best.measures, balanced.measures, len(balanced.plan.open)
+    price = _price(was.need_met - now.need_met)
+    noticeable = max(1.0, _SHARE_OF_PEOPLE * best.flows.problem.people.sum())
+    keeps_people_coming = now.people_at_home < was.people_at_home + noticeable
+    spared = was.people_walking_far - now.people_walking_far
+    if spared >= noticeable and keeps_people_coming:
+        return ngettext(
+            "{price}, {count} centre spares {people} a walk of over {distance}.",
+            "{price}, {count} centres spare {people} a walk of over {distance}.",
+            count,
+            price=price,
+            people=words.people(spared),
+            distance=words.km(was.far_km),
+        )
+    if (reached := was.people_at_home - now.people_at_home) >= noticeable:
+        return ngettext(
+            "{price}, {count} centre reaches {people} who would get nothing.",
+            "{price}, {count} centres reach {people} who would get nothing.",
+            count,
+            price=price,
+            people=words.people(reached),
+        )
+    if now.worst_share - was.worst_share >= _GAIN_OF_WORST_SHARE:
+        return ngettext(
+            "{price}, {count} centre lifts the worst-served village from {was} to {now}.",
+            "{price}, {count} centres lift the worst-served village from {was} to {now}.",
+            count,
+            price=price,
+            was=percent(was.worst_share, 0),
+            now=percent(now.worst_share, 0),
+        )
+    shorter = was.mean_walk_km - now.mean_walk_km
+    if shorter >= max(_SHORTER_KM, _SHORTER_SHARE * was.mean_walk_km) and keeps_people_coming:
+        return ngettext(
+            "{price}, {count} centre cuts the mean walk from {was} to {now}.",
+            "{price}, {count} centres cut the mean walk from {was} to {now}.",
+            count,
+            price=price,
+            was=words.km(was.mean_walk_km),
+            now=words.km(now.mean_walk_km),
+        )
+    return ""
+
+
+def _price(share_given_up: float) -> str:
+    if share_given_up <= 1e-9:
+        return _("With no less need met")
+    if share_given_up < 0.0005:
+        return _("For under {share} less need met", share=percent(0.001))
+    return _("For {share} less need met", share=percent(share_given_up))
+
+
+def small_centres(outcome: Outcome) -> str:
+    """Point to the settings that give fewer centres, if a plan has very many small ones."""
+    scenario, flows = outcome.scenario, outcome.flows
+    small = int((flows.arrivals[flows.open_sites] < _SMALL_CROWD).sum())
+    was_chosen = outcome.plan.status == "evaluated" or scenario.limits.max_centres is not None
+    if small < _MANY_CENTRES or was_chosen or outcome.plan.aim == "sized":
+        return ""
+    return _(
+        "{count} centres serve under {people} each. For fewer, set “Most centres” or a "
+        "“Cost of opening a centre”.",
+        count=number(small),
+        people=words.people(_SMALL_CROWD),
+    )
+
+
+def on_sized_plan(outcome: Outcome) -> list[str]:
+    """Return what the rules of a sized plan had to assume."""
+    scenario, notes = outcome.scenario, []
+    if outcome.plan.aim != "sized":
+        return []
+    if outcome.plan.status != "evaluated" and (
+        far := far_villages(scenario.problem, scenario.limits)
+    ):
+        notes.append(
+            _(
+                "No candidate site is within {distance} of {villages}.",
+                distance=words.km(USUAL_WALK_KM),
+                villages=words.village_listing(scenario.area, far),
+            )
+        )
+    if scenario.assumptions.unit_cost and any(site.cost for site in scenario.area.sites):
+        notes.append(
+            _(
+                "A site's own cost is taken as the cost of opening it, and its stock is paid on "
+                "top, at {cost} a unit. If your costs include the stock, set that to 0.",
+                cost=words.money(scenario.assumptions.unit_cost, scenario.labels),
+            )
+        )
+    return notes

@@ -1,0 +1,79 @@
+"""A plan's figures, each as a label, a value and a note."""
+
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _, ngettext, number, percent
+from reliefplan.presentation.text import words
+from reliefplan.presentation.text.words import km, people, supply
+from reliefplan.walks import are_estimated
+
+Figure = tuple[str, str, str]
+
+
+def key_figures(outcome: Outcome) -> list[Figure]:
+    """Return the figures that a planner should see first."""
+    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
+    area = outcome.scenario.area
+    worst = words.village_listing(area, measures.worst_served[:1])
+    return [
+        (_("Cost"), words.money(flows.cost, labels), words.centres(len(flows.open))),
+        (
+            _("Need met"),
+            percent(measures.need_met),
+            _("{supply} uncovered", supply=supply(flows.uncovered, labels)),
+        ),
+        (
+            _("Stay home"),
+            people(measures.people_at_home),
+            _("of {total}", total=number(flows.problem.people.sum())),
+        ),
+        (
+            _("Worst-served village"),
+            percent(measures.worst_share, 0),
+            _("the same for all") if measures.is_even else worst,
+        ),
+        (
+            _("Walk over {distance}", distance=km(measures.far_km)),
+            people(measures.people_walking_far),
+            _("longest {walk}", walk=km(measures.longest_walk_km)),
+        ),
+        (
+            _("Mean walk"),
+            km(measures.mean_walk_km),
+            _("one way, estimated") if are_estimated(area) else _("one way"),
+        ),
+    ]
+
+
+def further_figures(outcome: Outcome) -> list[Figure]:
+    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
+    stock, kg = float(flows.stock.sum()), outcome.scenario.kg_per_unit
+    return [
+        (
+            _("Under half a ration"),
+            people(measures.people_under_half_ration),
+            _("with those who stay home"),
+        ),
+        (_("Longest walk"), km(measures.longest_walk_km), _("one way")),
+        (_("Stock to send"), supply(stock, labels), words.weight(stock, kg) if kg else ""),
+        (_("Unused supply"), supply(flows.unused, labels), _("that nobody would collect")),
+    ]
+
+
+def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
+    flows, scenario = outcome.flows, outcome.scenario
+    stock, kg, walks = flows.stock[site], scenario.kg_per_unit, flows.km[flows.site == site]
+    each = scenario.assumptions.need * flows.share[site]
+    villages = ngettext("from {count} village", "from {count} villages", len(walks))
+    return [
+        (_("Stock to send"), supply(stock, scenario.labels), words.weight(stock, kg) if kg else ""),
+        (_("People to expect"), number(flows.arrivals[site]), villages),
+        (
+            _("Share of a ration"),
+            percent(flows.share[site], 0),
+            _(
+                "{supply} each",
+                supply=words.weight(each, kg) if kg else supply(each, scenario.labels),
+            ),
+        ),
+        (_("Longest walk"), km(walks.max(initial=0)), _("one way")),
+    ]
