@@ -161,7 +161,7 @@ class _Search:
         return made
 
     def in_one_long_run(self, effort: Effort, workers: Workers) -> bool:
-        """Cool one plan over all the effort. A large area gains more from that than from many runs."""
+        """Cool one plan over all the effort, which suits a large area better than many runs."""
         if self.task.solving.time_limit is None:
             effort = effort.part(0, 1, evaluations=_LONG_RUN_A_SITE * self.task.site_count)
         scorer, (first, last) = self._scorer_at(self.kindest.is_open), _LONG_RUN_HEAT
