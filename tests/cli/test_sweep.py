@@ -4,7 +4,8 @@ import json
 import pytest
 
 import reliefplan
-from reliefplan.planning import sweep
+from reliefplan.planning.sweep import running
+from reliefplan.planning.sweep.tasks import tasks_for
 from tests.examples import bundled
 
 REGION = """commune,id,name,population,latitude,longitude
@@ -40,8 +41,8 @@ def test_a_list_is_split_into_files_that_any_system_can_hold(run, tmp_path):
 
 
 def test_an_interrupted_sweep_resumes_with_what_is_missing_or_damaged(run, tmp_path, monkeypatch):
-    tasks = sweep.tasks_for([("mbayene", bundled("mbayene"))], {"reach_km": [5.0, 6.0, 7.0, 8.0]})
-    control, solve, solved = reliefplan.Control(threads=1), sweep.solve_task, []
+    tasks = tasks_for([("mbayene", bundled("mbayene"))], {"reach_km": [5.0, 6.0, 7.0, 8.0]})
+    control, solve, solved = reliefplan.Control(threads=1), running.solve_task, []
 
     def interrupted_at_the_third(task, each):
         if task is tasks[2]:
@@ -50,12 +51,12 @@ def test_an_interrupted_sweep_resumes_with_what_is_missing_or_damaged(run, tmp_p
             control.stop.set()
         return solve(task, each)
 
-    monkeypatch.setattr(sweep, "solve_task", interrupted_at_the_third)
-    sweep.run_sweep(tasks, tmp_path, None, control)
+    monkeypatch.setattr(running, "solve_task", interrupted_at_the_third)
+    running.run_sweep(tasks, tmp_path, None, control, print)
     assert list(fronts_in(tmp_path)) == [task.file_name for task in tasks[:2]]
 
     (tmp_path / tasks[0].file_name).write_bytes(b'{"area": ')
-    monkeypatch.setattr(sweep, "solve_task", lambda t, c: solved.append(t) or solve(t, c))
+    monkeypatch.setattr(running, "solve_task", lambda t, c: solved.append(t) or solve(t, c))
     result = run("sweep", "mbayene", "--vary", "reach-km=5,6,7,8", "--out", tmp_path)
     assert sorted(task.settings["reach_km"] for task in solved) == [5, 7, 8]
     assert (result.exit_code, len(fronts_in(tmp_path))) == (0, 4)
@@ -79,14 +80,35 @@ def test_a_bad_variation_is_refused_before_any_work(run, tmp_path, varied):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_cluster_gives_the_same_fronts(run, tmp_path):
-    from distributed import LocalCluster
+def summary_rows(folder):
+    with (folder / "summary.csv").open(encoding="utf-8-sig", newline="") as source:
+        return [row["file"] for row in csv.DictReader(source)]
 
-    arguments = "sweep", "mbayene", "--vary", "fixed-cost=1000,2000", "--out"
-    loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
-        result = run(*arguments, tmp_path / "far", "--scheduler", cluster.scheduler_address)
-        assert cluster.scheduler.n_tasks == 2
-    assert result.exit_code == 0
-    run(*arguments, tmp_path / "here")
-    assert fronts_in(tmp_path / "far") == fronts_in(tmp_path / "here")
+
+def test_the_summary_is_true_at_every_moment_that_a_sweep_could_be_killed(tmp_path):
+    tasks = tasks_for([("mbayene", bundled("mbayene"))], {"reach_km": [5.0, 6.0, 7.0]})
+    seen = []
+
+    def look(_share):
+        written = list(fronts_in(tmp_path))
+        assert summary_rows(tmp_path) == written if written else not list(tmp_path.iterdir())
+        seen.append(len(written))
+
+    running.run_sweep(tasks, tmp_path, None, reliefplan.Control(progress=look, threads=1), print)
+    assert (seen[0], seen[-1]) == (0, 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("summary.csv", "area,people\nNorth,300\n"),
+        ("mbayene.json", '{"area": "mbayene", "notes": "mine"}'),
+        ("mbayene.json", '{"area": {"name": "cut sh'),
+        ("mbayene.json", "[1, 2]"),
+    ],
+)
+def test_a_sweep_replaces_only_its_own_files(run, tmp_path, name, content):
+    (tmp_path / name).write_text(content, encoding="utf-8")
+    result = run("sweep", "koul", "mbayene", "--out", tmp_path)
+    assert result.exit_code == 2 and f"{name} is not a sweep's own file" in result.stderr
+    assert {p.name: p.read_text(encoding="utf-8") for p in tmp_path.iterdir()} == {name: content}

@@ -9,7 +9,9 @@ from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.model import InputError, NoPlanError, Scenario
-from reliefplan.planning.sweep import run_sweep, summary, tasks_for
+from reliefplan.planning.sweep.folder import summary
+from reliefplan.planning.sweep.running import run_sweep
+from reliefplan.planning.sweep.tasks import tasks_for
 from reliefplan.storage.scenario_source import open_split
 
 
@@ -74,7 +76,7 @@ def sweep(
     """Solve areas × settings into a folder. Run it again to resume."""
     tasks = tasks_for([part for area in areas for part in _areas(area, split_by, **settings)], vary)
     with progress_bar("Sweeping", "Stopped. Run the same command again to resume.") as control:
-        results, kept = run_sweep(tasks, out, scheduler, control)
+        results, kept = run_sweep(tasks, out, scheduler, control, warn)
     table = summary(tasks, results)
     if as_json:
         print_json({"fronts": [dict(zip(table.headings, row, strict=True)) for row in table.rows]})

@@ -1,24 +1,78 @@
 """Writing a file so that a reader finds the old content or the new, never half."""
 
+import errno
+import os
+import stat
+import tempfile
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from reliefplan.language import _
 from reliefplan.model import InputError
+from reliefplan.storage.input_files import check_not_an_input
 
 PARTIAL_SUFFIX = ".partial"
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Raises InputError if the file cannot be written."""
-    partial = path.parent / f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    """Write through any link, keeping the permissions of a file that is replaced.
+
+    Raises InputError if the file is an input, or cannot be written.
+    """
+    check_not_an_input(path, content)
+    with _explained(path):
+        target, before = _prepared(path)
+        partial = target.parent / f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}"
         try:
-            partial.write_bytes(content)
-            partial.replace(path)
+            partial.touch(0o600 if before else 0o666, exist_ok=False)
+            with partial.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if before:
+                _take_permissions(partial, before)
+            partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
+
+
+def check_writable(path: Path) -> None:
+    """Raise now, before long work, what `write_atomically` would raise for any new content."""
+    check_not_an_input(path)
+    with _explained(path):
+        tempfile.TemporaryFile(dir=_prepared(path)[0].parent).close()
+
+
+def _prepared(path: Path) -> tuple[Path, os.stat_result | None]:
+    """Return the real path, with its folder made, and the state of the file that is there."""
+    target = Path(os.path.realpath(path))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        before = target.stat()
+    except FileNotFoundError:
+        return target, None
+    # Renaming onto it would get round a file's being read-only, and would remove a pipe.
+    if not stat.S_ISREG(before.st_mode) or not os.access(target, os.W_OK):
+        code = errno.EISDIR if target.is_dir() else errno.EACCES
+        raise OSError(code, os.strerror(code))
+    return target, before
+
+
+def _take_permissions(path: Path, before: os.stat_result) -> None:
+    if hasattr(os, "chown"):
+        for owner in (-1, before.st_gid), (before.st_uid, -1):
+            with suppress(OSError):
+                os.chown(path, *owner)
+    with suppress(PermissionError):  # a memory stick may have no permissions
+        path.chmod(stat.S_IMODE(before.st_mode))
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(
             _(

@@ -9,7 +9,8 @@ from reliefplan.language import _, listing
 from reliefplan.model import InputError, Scenario
 from reliefplan.readers import ReadOptions, Source, read_areas_by, read_onto
 from reliefplan.readers.areas import Reading, inspect_area, solvable
-from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.storage.bundled import DATA_FOLDER, TITLES, bundled_area
+from reliefplan.storage.input_files import protect, read_input
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 
 Opened = tuple[Scenario, list[str]]
@@ -27,8 +28,11 @@ def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scena
     sites, distances, options = _split(inputs)
     if isinstance(area, str) and area.lower() in TITLES:
         scenario = Scenario(bundled_area(area.lower()))
+        for path in (DATA_FOLDER / "areas").glob("*.csv"):
+            protect(path)
     elif is_scenario(source := _source(area)):
         scenario = scenario_from_json(source.data, source.name)
+        protect(area, scenario_of=scenario.area)
     else:
         reading = inspect_area(source, sites, distances, options)
         return Scenario(reading.area), reading
@@ -49,7 +53,7 @@ def _source(area: str | os.PathLike[str]) -> Source:
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path.exists can raise)
         message = _("{area} is neither a file nor a bundled area. The bundled areas are {known}.")
         raise InputError(message.format(area=path, known=listing(TITLES)))
-    return Source.from_path(path)
+    return read_input(path)
 
 
 def _split(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOptions]:
@@ -58,7 +62,7 @@ def _split(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOp
     if unknown := options.keys() - {each.name for each in fields(ReadOptions)}:
         raise InputError(_("There is no reading option {names}.", names=listing(sorted(unknown))))
     return (
-        None if sites is None else Source.from_path(Path(sites)),
-        None if distances is None else Source.from_path(Path(distances)),
+        None if sites is None else read_input(sites),
+        None if distances is None else read_input(distances),
         ReadOptions(**options),
     )

@@ -1,0 +1,1 @@
+"""Solving many areas and settings into a folder, here or on a cluster, and resuming."""
