@@ -112,7 +112,7 @@ def show_progress(name: str, title: str, job: Job) -> None:
             st.rerun()
         if job.cancelled:
             status = _("Stopping…")
-        elif not job.future.running():
+        elif job.waiting:
             status = _("Waiting for other work to finish…")
         elif not job.share_done and warm_up.is_compiling():
             status = _("Setting up the solvers. This takes about a minute, once on each computer.")
