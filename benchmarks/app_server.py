@@ -29,14 +29,16 @@ def app_command() -> list[str]:
 
 
 @contextmanager
-def running_app(**environment: str) -> Iterator[App]:
-    """Run the app in an empty folder with an empty cache. Raises if it logged a fault."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def running_app(port: int = 0, **environment: str) -> Iterator[App]:
+    """Run the app in an empty folder with nothing cached or kept. Raises if it logged a fault."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder, "server.log")
-        settings = {"RELIEFPLAN_OFFLINE": "1", "RELIEFPLAN_CACHE": folder, **environment}
+        settings = {"RELIEFPLAN_OFFLINE": "1", "RELIEFPLAN_CACHE": folder}
+        settings |= {"RELIEFPLAN_KEEP": "1", "RELIEFPLAN_DATA": folder, **environment}
         with log.open("wb") as output:
             process = subprocess.Popen(
                 [*app_command(), "--no-browser", "--port", str(port)],

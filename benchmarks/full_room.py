@@ -8,6 +8,7 @@ import argparse
 import asyncio
 import random
 import re
+import secrets
 import sys
 import time
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.app_server import App, running_app
 from reliefplan.planning.warm_up import load_solvers
+from reliefplan.ui.keeping import cookie
 
 SECONDS_BETWEEN_MOVES = 10
 LONE_MOVES = 60
@@ -43,7 +45,8 @@ class Visitor:
 
     def connect(self, app: App) -> connect:
         address = f"ws://localhost:{app.port}/_stcore/stream"
-        return connect(address, max_size=None, proxy=None, compression=None)
+        key = {"Cookie": f"{cookie.NAME}={secrets.token_hex(32)}"}  # so that every move is kept
+        return connect(address, additional_headers=key, max_size=None, proxy=None, compression=None)
 
     async def run(self, link: ClientConnection, budget: int | None = None, part: str = "") -> str:
         """Ask for the page, or for one fragment of it, and return its text."""
@@ -140,7 +143,7 @@ async def measure(app: App, count: int, seconds: int) -> list[str]:
     )
     alone = report("Lone visitor", lone.seconds)
     crowded = report("Full room", [each for visitor in visitors for each in visitor.seconds])
-    print(f"Ratio of the 95th percentiles: {crowded / alone:.1f} (target: 3 or less)")
+    print(f"Ratio of the 95th percentiles: {crowded / alone:.1f}")
     print("Server memory, start to end (MB):", *(f"{each:.0f}" for each in await memory))
     print(f"Errors and leaks: {len(faults)}")
     return faults

@@ -7,9 +7,10 @@ from reliefplan.language import set_language
 
 
 @pytest.fixture(autouse=True, scope="session")
-def own_cache_and_no_tiles():
+def own_folders_and_no_tiles():
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        os.environ.update(RELIEFPLAN_CACHE=folder, RELIEFPLAN_OFFLINE="1")
+        os.environ.update(RELIEFPLAN_CACHE=folder, RELIEFPLAN_DATA=folder, RELIEFPLAN_OFFLINE="1")
+        os.environ.update(RELIEFPLAN_KEEP="0")  # without a browser there is no cookie
         yield
 
 

@@ -137,11 +137,18 @@ def test_distances_follow_a_corrected_list_but_not_another():
     assert "distances" not in upload("villages", "b.csv", CLEAN).sources
 
 
-def test_opening_a_scenario_leaves_a_way_back():
+def test_another_list_or_a_scenario_is_another_area_but_a_corrected_list_is_not():
     upload("villages", "a.csv", CLEAN)
     use()
+    first = state.visit().area_key
+    upload("villages", "a.csv", CLEAN.replace("1240", "1300"))
+    use()
     mine, draft = state.current_scenario(), open_drafts.shown_draft()
+    assert (state.visit().area_key, mine.area.villages[0].population) == (first, 1300)
+    upload("villages", "b.csv", CLEAN)
+    use()
     upload("villages", "other.json", scenario_to_json(Scenario(bundled_area("mbayene"))))
     assert open_drafts.shown_draft().name == state.current_scenario().area.name == "Mbayene"
-    open_drafts.go_back()
+    assert len(state.visit().workspaces.keys() - {"koul"}) == 3
+    state.visit().area_key = first
     assert (state.current_scenario(), open_drafts.shown_draft()) == (mine, draft)

@@ -28,6 +28,7 @@ def start(own=None, **query):
     if own is not None:
         workspaces = {OWN: Workspace(own, tiles=False)}
         app.session_state["visit"] = Visit(query.get("lang", "en"), OWN, workspaces)
+        app.session_state["has-begun"] = True
     return app.run()
 
 

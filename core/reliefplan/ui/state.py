@@ -1,5 +1,6 @@
 """What one visitor has set up. The scenario is the one source of truth; widgets only show it."""
 
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,16 +11,17 @@ from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
 from reliefplan.model.values import Lines, checked_stocks
-from reliefplan.storage.bundled import bundled_area
+from reliefplan.storage.bundled import TITLES, bundled_area
 from reliefplan.ui.budgets import starting_budget
 
 OWN = "own"
-"""The key of the visitor's own area, beside those of the bundled ones."""
+"""What the keys of the visitor's own areas start with. Alone, it stands for the latest."""
+FIRST_AREA = "koul"
 
 
 @dataclass
 class Workspace:
-    """The work on one area. It is kept while the visitor looks at another."""
+    """The work on one area. Every field is kept between visits, so a new one needs a default."""
 
     scenario: Scenario
     tiles: bool
@@ -34,7 +36,7 @@ class Workspace:
 @dataclass
 class Visit:
     language: str = "en"
-    area_key: str = "koul"
+    area_key: str = FIRST_AREA
     workspaces: dict[str, Workspace] = field(default_factory=dict)
     complaints: list[str] = field(default_factory=list)
     """Why the last change was refused, to be shown once."""
@@ -54,30 +56,45 @@ def visit() -> Visit:
 def workspace() -> Workspace:
     current = visit()
     if current.area_key not in current.workspaces:
-        scenario = _ready_to_plan(Scenario(bundled_area(current.area_key)))
-        current.workspaces[current.area_key] = Workspace(scenario, tiles=True)
+        current.workspaces[current.area_key] = bundled_workspace(current.area_key)
     return current.workspaces[current.area_key]
+
+
+def bundled_workspace(key: str) -> Workspace:
+    return Workspace(_ready_to_plan(Scenario(bundled_area(key))), tiles=True)
 
 
 def current_scenario() -> Scenario:
     return workspace().scenario
 
 
-def own_scenario() -> Scenario | None:
-    own = visit().workspaces.get(OWN)
-    return own.scenario if own else None
+def on_own_area() -> bool:
+    return visit().area_key not in TITLES
 
 
-def adopt(scenario: Scenario) -> None:
-    """Make a scenario the visitor's own area, and the current one."""
-    current = visit()
-    # Tiles start off, since asking for them tells the tile server where the area is.
-    fresh = Workspace(_ready_to_plan(scenario), tiles=False)
-    if (before := current.workspaces.get(OWN)) is not None:
-        picked = tuple(site for site in before.picked if site in scenario.area.site_index)
-        fresh = replace(fresh, context=before.context, picked=picked, far_km=before.far_km)
-    current.workspaces[OWN] = fresh
-    current.area_key = OWN
+def new_own_key() -> str:
+    """The key goes into the address, so it says nothing of the area."""
+    return f"{OWN}-{secrets.token_hex(4)}"
+
+
+def adopt(scenario: Scenario, *, as_new: bool = False) -> None:
+    """Put a scenario in place of the current own area's, or else make it a new own area."""
+    current, scenario = visit(), _ready_to_plan(scenario)
+    if as_new or not on_own_area():
+        key = new_own_key()
+        # Tiles start off, since asking for them tells the tile server where the area is.
+        current.workspaces[key] = Workspace(scenario, tiles=False)
+        current.area_key = key
+        return
+    before = workspace()
+    picked = tuple(site for site in scenario.area.site_index if site in before.picked)
+    current.workspaces[current.area_key] = replace(
+        before,
+        scenario=scenario,
+        picked=picked,
+        picked_stocks=before.picked_stocks if picked == before.picked else None,
+        showing_picked=False,
+    )
 
 
 def _ready_to_plan(scenario: Scenario) -> Scenario:

@@ -1,4 +1,5 @@
-// Sets the page's language, guards unsaved data, and translates Streamlit's built-in labels.
+// Sets the page's language, guards unsaved data, resumes after a sleep, and translates
+// Streamlit's built-in labels.
 (function (settings) {
   "use strict";
   document.documentElement.lang = settings.language;
@@ -21,8 +22,16 @@
     }
   }
 
-  window.reliefplanWatcher?.disconnect();
-  window.reliefplanWatcher = new MutationObserver(translate);
-  window.reliefplanWatcher.observe(document.body, { childList: true, subtree: true });
+  // Streamlit reconnects without running the page. If the server has dropped the visit meanwhile,
+  // it would ignore the next change. Buttons are disabled for as long as the connection is down.
+  function resume(changes) {
+    const button = document.querySelector(".st-key-resume button");
+    if (changes.some((change) => change.target === button) && !button.disabled) button.click();
+  }
+
+  window.reliefplanWatchers?.forEach((watcher) => watcher.disconnect());
+  const [words, connection] = (window.reliefplanWatchers = [translate, resume].map((each) => new MutationObserver(each)));
+  words.observe(document.body, { childList: true, subtree: true });
+  connection.observe(document.body, { attributeFilter: ["disabled"], subtree: true });
   translate();
 });

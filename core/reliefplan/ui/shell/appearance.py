@@ -8,7 +8,7 @@ import streamlit as st
 
 from reliefplan.language import _
 from reliefplan.ui import state
-from reliefplan.ui.pages.data import open_drafts
+from reliefplan.ui.keeping.keeper import keeper
 
 
 @functools.cache
@@ -19,13 +19,11 @@ def _asset(name: str) -> str:
 def apply(title: str) -> None:
     st.set_page_config(f"{title} · Reliefplan", _asset("icon.svg"), layout="wide")
     st.logo(_asset("logo.svg"), size="large", icon_image=_asset("icon.svg"))
-    st.html(f"<style>{_asset('app.css')}</style>")
+    st.html(f"<style>{_asset('app.css')}{_asset('keeping.css')}</style>")
     visit = state.visit()
     settings = {
         "language": visit.language,
-        "reloadLosesWork": state.OWN in visit.workspaces
-        or open_drafts.has_pending_work()
-        or any(work.scenario.pinned for work in visit.workspaces.values()),
+        "reloadLosesWork": keeper().has_unkept_work(),
         "words": {
             "Upload": _("Upload"),
             "No results": _("No results"),
@@ -39,5 +37,6 @@ def apply(title: str) -> None:
         },
     }
     with st.container(key="page-script"):
+        st.button("↻", key="resume")  # hidden; the script presses it
         script = f"({_asset('app.js').rstrip().removesuffix(';')})({json.dumps(settings)})"
         st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -7,22 +7,33 @@ from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.keeping import notices
+from reliefplan.ui.keeping.keeper import keeper
 from reliefplan.ui.shell import appearance, links, navigation
 from reliefplan.ui.sidebar import panel
 
-if "visit" not in st.session_state:
+if "has-begun" not in st.session_state:
     links.restore()
-visit = state.visit()
+    st.session_state["has-begun"] = True
+visit, kept = state.visit(), keeper()
+kept.sync()  # before drawing, so that a change that shows is a change that is kept
 page = navigation.current_page()
 appearance.apply(page.title)
 jobs.drop_outdated()
 links.publish()
 
-with st.sidebar:
-    panel.show(with_settings=page.url_path != "guide")
-with st.container(key="complaints"):  # always there, so that maps below keep their place and zoom
-    while visit.complaints:
-        text.notice(visit.complaints.pop(0), "error")
-with explained():
-    page.run()
+told = notices.summary(kept)
+try:
+    with st.sidebar:
+        panel.show(with_settings=page.url_path != "guide")
+    with st.container(key="complaints"):  # always there, so that maps keep their place and zoom
+        notices.show(kept)
+        while visit.complaints:
+            text.notice(visit.complaints.pop(0), "error")
+    with explained():
+        page.run()
+finally:
+    kept.sync()
+if notices.summary(kept) != told:
+    st.rerun()
 warm_up.in_background()

@@ -1,8 +1,9 @@
-"""The page address, which restores a bundled area with its settings.
+"""The page address, which names an own area, or restores a bundled one with its settings.
 
 Each setting goes by its name in the library, and only if it differs from the default.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -12,6 +13,7 @@ from reliefplan.model import InputError, Scenario
 from reliefplan.model.scenario import PART_OF_SETTING
 from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
+from reliefplan.ui.keeping.keeper import keeper
 
 _ID_LISTS = "must_open", "exclude"
 _TEXTS = "aim", "behaviour", "solver", "method", "currency", "unit"
@@ -24,18 +26,33 @@ def restore() -> None:
     known = (code for code in (asked.get("lang"), browser_language) if code in LANGUAGES)
     visit.language = next(known, visit.language)
     set_language(visit.language)
-    area = asked.get("area", visit.area_key)
+    settings = [name for name in ("budget", *PART_OF_SETTING, "open", "stocks") if name in asked]
+    kept = keeper()
+    kept.sync()
+    latest_first = sorted(kept.entries, key=lambda key: -kept.entries[key].saved_at)
+    area = asked.get("area", latest_first[0] if latest_first and not settings else visit.area_key)
     if area == state.OWN:
-        visit.complaints.append(
-            _("A reload does not keep your own data. Open your saved scenario on the Data page.")
-        )
-    elif area not in TITLES:
-        visit.complaints.append(_("The link names an unknown area, {area}.", area=area))
-    else:
-        visit.area_key = area
-        for name in "budget", *PART_OF_SETTING, "open", "stocks":
-            if name in asked:
-                _apply(name, asked[name])
+        area = next((key for key in latest_first if key not in TITLES), area)
+    if not kept.open(area):
+        if area not in kept.entries:
+            kept.tell(_why_missing(area))
+    elif area in TITLES and settings:
+        # A link means the same to everyone. Pins stay, and Undo brings back the kept settings.
+        work, usual = state.workspace(), state.bundled_workspace(area).scenario
+        work.scenario, work.showing_picked = replace(usual, pinned=work.scenario.pinned), False
+        for name in settings:
+            _apply(name, asked[name])
+
+
+def _why_missing(area: str) -> str:
+    if area.partition("-")[0] != state.OWN:
+        return _("The link names an unknown area, {area}.", area=area)
+    if keeper().store is None:
+        return _("A reload does not keep your own data. Open your saved scenario on the Data page.")
+    return keeper().failures.get("") or _(
+        "The area at this address is not here: it was forgotten, or it belongs to another "
+        "browser. Open its scenario file on the Data page."
+    )
 
 
 def _apply(name: str, text: str) -> None:
@@ -61,10 +78,10 @@ def _ids(text: str) -> tuple[str, ...]:
 
 
 def publish() -> None:
-    """Make the address match the visit. Nothing of a visitor's own area goes into it."""
+    """Make the address match the visit. Of an own area, only its random key goes into it."""
     visit, work = state.visit(), state.workspace()
     wanted = {"area": visit.area_key}
-    if visit.area_key != state.OWN:
+    if not state.on_own_area():
         usual = Scenario(work.scenario.area)
         for name in "budget", *PART_OF_SETTING:
             if (value := work.scenario.setting(name)) != usual.setting(name):

@@ -1,8 +1,7 @@
-"""One visitor's drafts. They live in that visitor's session, and never in a shared cache."""
+"""One visitor's drafts. They are kept with that visitor's areas, and never in a shared cache."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import streamlit as st
 
@@ -17,27 +16,40 @@ from reliefplan.ui import state
 from reliefplan.ui.pages.data.draft import KINDS, Draft
 from reliefplan.ui.pages.data.kept_settings import carry_over, surviving_sites
 
-_MOST_UPLOADS_KEPT = 3
-
-
-class Earlier(NamedTuple):
-    """The visitor's own work before another area took its place."""
-
-    name: str
-    scenario: Scenario | None
-    draft: Draft | None
-    uploads: list[Draft]
-
 
 @dataclass
 class OpenDrafts:
     drafts: dict[str, Draft] = field(default_factory=dict)
     """By the key of the area that they change."""
-    uploads: list[Draft] = field(default_factory=list)
-    """New village lists that are not in use yet. The last is shown."""
-    earlier: Earlier | None = None
+    uploads_by_area: dict[str, list[Draft]] = field(default_factory=dict)
+    """New village lists that are not in use yet, by the key of the area that was open."""
+    handed_over: set[str] = field(default_factory=set)
+    """The keys of areas whose draft or upload has just become an area of its own."""
     files_taken: int = 0
     news: str = ""
+
+    @property
+    def uploads(self) -> list[Draft]:
+        """The current area's. The last is shown."""
+        return self.uploads_by_area.setdefault(state.visit().area_key, [])
+
+    def drop(self, key: str) -> None:
+        self.drafts.pop(key, None)
+        self.uploads_by_area.pop(key, None)
+
+
+def follows_from_area(draft: Draft) -> bool:
+    """Whether a draft only shows its area as tables, and so can be made again."""
+    has_files = not all(isinstance(each, TypedTable) for each in draft.sources.values())
+    return not (draft.changed or draft.edits or has_files)
+
+
+def copy_of(draft: Draft, name: str) -> Draft:
+    by_slot = {key: dict(value) for key, value in vars(draft).items() if isinstance(value, dict)}
+    copy = replace(draft, **by_slot)  # type: ignore[arg-type]
+    copy.rename(name)
+    copy.changed = draft.changed
+    return copy
 
 
 def drafts_of_visit() -> OpenDrafts:
@@ -76,7 +88,7 @@ def _attach(draft: Draft, slot: str, source: Source) -> None:
     if slot == "sites":
         _check_readable(slot, source)
     elif slot in draft.sources and draft.attempt().reading:
-        trial = replace(draft, sources=dict(draft.sources), edits=dict(draft.edits))
+        trial = copy_of(draft, draft.name)
         trial.attach(slot, source)
         if (error := trial.attempt().error) and not isinstance(error, Question):
             raise error
@@ -90,8 +102,7 @@ def _check_readable(slot: str, source: Source) -> None:
 
 def _open_scenario(source: Source) -> None:
     scenario = scenario_from_json(source.data, source.name)
-    _set_aside(drafts_of_visit().uploads)
-    state.adopt(scenario)
+    state.adopt(scenario, as_new=True)
     drafts_of_visit().news = _("{file} is open, with its settings.", file=source.name)
 
 
@@ -107,49 +118,39 @@ def _take_villages(source: Source) -> None:
         draft.edits = {
             slot: before.edits[slot] for slot in files.keys() & before.edits.keys() - {"villages"}
         }
-    drafts_of_visit().uploads = [*drafts_of_visit().uploads, draft][-_MOST_UPLOADS_KEPT:]
-
-
-def _set_aside(uploads: list[Draft]) -> None:
-    """Make room for another own area, and keep a way back to the work that was there."""
-    current, own = drafts_of_visit(), state.own_scenario()
-    draft = current.drafts.pop(state.OWN, None)
-    name = uploads[-1].name if uploads else own.area.name if own else None
-    current.earlier = None if name is None else Earlier(name, own, draft, uploads)
-    current.uploads = []
-
-
-def go_back() -> None:
-    current = drafts_of_visit()
-    if (earlier := current.earlier) is None:
-        return
-    _set_aside(current.uploads)
-    current.uploads = earlier.uploads
-    if earlier.scenario is not None:
-        state.adopt(earlier.scenario)
-    if earlier.draft is not None:
-        current.drafts[state.OWN] = earlier.draft
+    drafts_of_visit().uploads.append(draft)
 
 
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario that using an area would give, and the settings that it would lose."""
-    current, own = state.current_scenario(), state.own_scenario()
-    if not drafts_of_visit().uploads:
-        return carry_over(current, area, same_place=True)
-    for before in current, own:
-        if before and surviving_sites(before.area, area):
-            return carry_over(before, area, same_place=True)
-    return carry_over(current, area, same_place=False)
+    current = state.current_scenario()
+    same_place = not drafts_of_visit().uploads or bool(surviving_sites(current.area, area))
+    return carry_over(current, area, same_place=same_place)
 
 
 def use(draft: Draft, scenario: Scenario) -> None:
-    current, key = drafts_of_visit(), state.visit().area_key
-    if not current.uploads:
-        del current.drafts[key]
-    if current.uploads or key != state.OWN:
-        _set_aside([])
-    current.drafts[state.OWN], draft.changed = draft, False
-    state.adopt(scenario)
+    """Edits and corrected files change the current own area. All else makes a new one."""
+    current, key, before = drafts_of_visit(), state.visit().area_key, state.workspace()
+    uploads, same_place = current.uploads, surviving_sites(before.scenario.area, scenario.area)
+    is_new = not state.on_own_area() or (bool(uploads) and not (same_place and _corrects(draft)))
+    if not uploads:
+        current.drafts.pop(key, None)
+    # Earlier tries go, since their files are still at hand. What was typed into them is not.
+    uploads[:] = [each for each in uploads if each is not draft and each.edits]
+    state.adopt(scenario, as_new=is_new)
+    if is_new:
+        current.handed_over.add(key)
+        if same_place:
+            state.workspace().context = before.context
+    current.drafts[state.visit().area_key], draft.changed = draft, False
+
+
+def _corrects(upload: Draft) -> bool:
+    """Whether an upload is the current area's file again, and would replace nothing typed."""
+    before = drafts_of_visit().drafts.get(state.visit().area_key)
+    if before is None or follows_from_area(before):
+        return upload.name == state.current_scenario().area.name
+    return not before.edits and before.sources["villages"].name == upload.sources["villages"].name
 
 
 def discard() -> None:
@@ -159,9 +160,3 @@ def discard() -> None:
         current.uploads.pop()
     else:
         current.drafts.pop(state.visit().area_key, None)
-
-
-def has_pending_work() -> bool:
-    return bool(drafts_of_visit().uploads) or any(
-        draft.changed for draft in drafts_of_visit().drafts.values()
-    )

@@ -1,0 +1,1 @@
+"""Each browser's work, kept between visits. docs/kept-work.md describes it."""

@@ -1,0 +1,1 @@
+"""Keeping a visitor's work as it changes, and bringing it back."""

@@ -1,0 +1,85 @@
+"""What the visitor must know about their kept work, with a download if it is at risk."""
+
+import functools
+from collections.abc import Callable, Hashable
+
+import streamlit as st
+
+from reliefplan.exports import scenario_bytes
+from reliefplan.exports.spreadsheets import csv_bytes
+from reliefplan.language import _, current_language, listing, speaking
+from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.readers.source import TypedTable
+from reliefplan.storage.file_names import safe_name
+from reliefplan.ui import state
+from reliefplan.ui.elements import text
+from reliefplan.ui.keeping.keeper import Keeper
+
+
+def summary(kept: Keeper) -> Hashable:
+    """Changes whenever there is something new to show."""
+    return frozenset(kept.failures.values()), kept.damaged_file, tuple(kept.news)
+
+
+def show(kept: Keeper) -> None:
+    causes = list(dict.fromkeys(kept.failures.values()))
+    if causes:
+        names = [name for key, (name, _list) in kept.names().items() if key in kept.failures]
+        danger = (
+            _("Your work on {areas} is not being kept.", areas=listing(names))
+            if names
+            else _("Your work is not being kept.")
+        )
+        advice = _("Until then, download your work before you close or reload this tab.")
+        text.notice(" ".join([danger, *causes, advice]), "warning")
+    if kept.damaged_file:
+        message = _(
+            "The store of kept work was damaged, and is set aside as {file} in Reliefplan's data "
+            "folder. The areas that could be rescued are in your list; any others need their "
+            "scenario files."
+        )
+        text.notice(message.format(file=kept.damaged_file), "warning")
+    for message in kept.news:
+        text.notice(message, "warning")
+    if not (causes or kept.damaged_file or kept.news):
+        return
+    with st.container(horizontal=True):
+        if causes or kept.damaged_file:
+            _downloads(kept)
+        if kept.news or kept.damaged_file:
+            st.button(_("Understood"), key="dismiss-news", on_click=_dismiss, args=[kept])
+
+
+def _dismiss(kept: Keeper) -> None:
+    kept.news, kept.damaged_file = [], ""
+
+
+def _downloads(kept: Keeper) -> None:
+    state.workspace()
+    for key in [
+        key for key in kept.visit.workspaces if key in (*kept.failures, kept.visit.area_key)
+    ]:
+        work = kept.work(key)
+        make = functools.partial(scenario_bytes, work.workspace.scenario)
+        _download(f"{safe_name(work.name)}.json", make, key)
+        # A scenario holds only what is in use.
+        for index, draft in enumerate(work.unfinished):
+            for slot, table in draft.edits.items():
+                name = f"{safe_name(draft.name)}-{slot}.csv"
+                _download(name, functools.partial(_as_csv, table), f"{key}-{index}-{slot}")
+
+
+def _as_csv(table: TypedTable) -> bytes:
+    headings, *rows = filter(None, table.rows)
+    return csv_bytes(Table([Column(str(heading)) for heading in headings], rows))
+
+
+def _download(name: str, make: Callable[[], bytes], key: str) -> None:
+    language = current_language()
+
+    def content() -> bytes:  # runs on the click, in a thread of its own
+        with speaking(language):
+            return make()
+
+    label = text.plain(_("Download {file}", file=name))
+    st.download_button(label, content, name, key=f"rescue-{key}", on_click="ignore")
