@@ -45,7 +45,7 @@ def show_advice(outcome: Outcome | None) -> None:
     @st.fragment
     def line() -> None:
         work = state.workspace()
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(key="advice", horizontal=True, vertical_alignment="center", gap="xsmall"):
             if work.showing_picked:
                 _own_plan()
             elif outcome is None or outcome.plan.aim != "need" or work.scenario.goal.aim != "need":
