@@ -1,6 +1,7 @@
 """`reliefplan check`: what was understood of a file, without solving anything."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 import click
@@ -8,42 +9,120 @@ import click
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.language import _
-from reliefplan.model import Area
+from reliefplan.model import Area, InputError, Site
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.readers.areas import too_many_sites
-from reliefplan.readers.checks.area_summary import place_sentence, size_sentence
+from reliefplan.readers import ReadOptions, Source
+from reliefplan.readers.areas import skipped_warnings, too_many_sites
+from reliefplan.readers.checks.area_summary import (
+    capacity_sentence,
+    place_sentence,
+    sites_sentence,
+    size_sentence,
+)
 from reliefplan.readers.checks.plausibility import out_of_reach
+from reliefplan.readers.findings import Finding
+from reliefplan.readers.lists import agreed_skips, read_list, sites_of
+from reliefplan.readers.options import SITES
+from reliefplan.readers.places.required_columns import NoPeople
 from reliefplan.storage.scenario_source import inspect_scenario
 
-_VILLAGES_SHOWN = 20
+_PLACES_SHOWN = 20
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", required=False)
 @input_options
 @click.option("--json", "as_json", is_flag=True, help="Print the villages and warnings as JSON.")
-def check(file: str, inputs: dict[str, Any], as_json: bool) -> None:
-    """Show how a village list or a scenario is read, and what looks wrong in it."""
-    scenario, reading = inspect_scenario(file, **inputs)
+def check(file: str | None, inputs: dict[str, Any], as_json: bool) -> None:
+    """Show how a village list or a scenario is read, and what looks wrong in it.
+
+    With --sites and no FILE, show a list of sites on its own.
+    """
+    if file is not None:
+        _check_area(file, inputs, as_json)
+    elif "sites" in inputs:
+        _check_sites(inputs, as_json)
+    else:
+        raise click.UsageError("Missing argument 'FILE'.")
+
+
+def _check_area(file: str, inputs: dict[str, Any], as_json: bool) -> None:
+    try:
+        scenario, reading = inspect_scenario(file, **inputs)
+    except NoPeople as error:
+        hint = _("If these are candidate sites, see them with: check --sites FILE")
+        raise InputError(f"{error}\n{hint}") from error
     area = reading.area
     doubts = [*too_many_sites(area.name, area.sites), *out_of_reach(scenario.problem)]
     warnings = [*reading.warnings, *map(str, doubts)]
+    notes = [*reading.account, *_capacity_note(area.sites)]
     if as_json:
         print_json(
             {
                 "villages": [asdict(village) for village in area.villages],
                 "sites": [asdict(site) for site in area.sites],
                 "warnings": warnings,
+                "notes": notes,
+                "left_out": [asdict(row) for row in area.left_out],
+                "districts": [asdict(column) for column in area.districts],
             }
         )
     else:
         summary = f"{size_sentence(area)} {place_sentence(area)}".strip()
-        say("\n".join([*reading.account, summary, ""]))
-        print_table(_village_table(area).head(_VILLAGES_SHOWN))
-        if len(area.villages) > _VILLAGES_SHOWN:
-            say(_("These are the first {count}; --json gives all.", count=_VILLAGES_SHOWN))
+        _show([*notes, summary], _village_table(area))
     for warning in warnings:
         warn(warning)
+
+
+def _check_sites(inputs: dict[str, Any], as_json: bool) -> None:
+    known = {each.name for each in fields(ReadOptions)}
+    options = ReadOptions(**{name: value for name, value in inputs.items() if name in known})
+    # With no villages, the options without "site" in their name can only mean the sites.
+    options = replace(
+        options,
+        site_where=options.site_where or options.where,
+        site_sheet=options.site_sheet or options.sheet,
+        site_columns=options.site_columns or options.columns,
+    )
+    source = Source.from_path(inputs["sites"])
+    places = read_list(source, SITES, options, has_distances="distances" in inputs)
+    places.check_ids(places.entries)
+    warnings = [*skipped_warnings(agreed_skips([places], options)), *map(str, places.findings)]
+    sites = sites_of(places.usable, options)
+    notes = [*places.account, *_capacity_note(sites)]
+    if as_json:
+        listed = [asdict(site) for site in sites]
+        print_json({"villages": [], "sites": listed, "warnings": warnings, "notes": notes})
+    else:
+        _show([*notes, sites_sentence(sites)], _site_table(sites))
+    for warning in warnings:
+        warn(warning)
+
+
+def _capacity_note(sites: Sequence[Site]) -> list[str]:
+    sentence = capacity_sentence(sites)
+    return [str(Finding(sentence, "site_capacity", "5000"))] if sentence else []
+
+
+def _show(lines: list[str], table: Table) -> None:
+    say("\n".join([*lines, ""]))
+    print_table(table.head(_PLACES_SHOWN))
+    if len(table.rows) > _PLACES_SHOWN:
+        say(_("These are the first {count}; --json gives all.", count=_PLACES_SHOWN))
+
+
+def _site_table(sites: Sequence[Site]) -> Table:
+    columns = [
+        Column(_("Id")),
+        Column(_("Name")),
+        Column(_("Capacity"), "amount"),
+        Column(_("Cost"), "amount"),
+        Column(_("Latitude"), "precise"),
+        Column(_("Longitude"), "precise"),
+    ]
+    return Table(
+        columns, [[s.id, s.name, s.capacity, s.cost, s.latitude, s.longitude] for s in sites]
+    )
 
 
 def _village_table(area: Area) -> Table:

@@ -13,23 +13,32 @@ from reliefplan.readers.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
-def _columns(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> Any:
-    if not all("=" in pair for pair in pairs):
-        raise click.BadParameter("write ROLE=HEADING, as in population=Habitants.")
-    split = (pair.split("=", 1) for pair in pairs)
-    return {role.strip().lower(): heading.strip() for role, heading in split} or None
+def _pairs(_context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> Any:
+    """Gather KEY=VALUE by key. A key that is given once has its value alone."""
+    of_columns = str(option.name).endswith("columns")
+    gathered: dict[str, list[str]] = {}
+    for pair in pairs:
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals and of_columns:
+            raise click.BadParameter("write ROLE=HEADING, as in population=Habitants.")
+        if not equals:
+            raise click.BadParameter("write COLUMN=VALUE, as in district=Koul.")
+        gathered.setdefault(key.lower() if of_columns else key, []).append(value)
+    return {key: each[0] if len(each) == 1 else each for key, each in gathered.items()} or None
 
 
 def _column_option(name: str, roles: tuple[str, ...]) -> dict[str, Any]:
     return {
         "multiple": True,
         "metavar": "ROLE=HEADING",
-        "callback": _columns,
-        "help": f"A column of the {name}, by heading or letter. Roles: {', '.join(roles)}.",
+        "callback": _pairs,
+        "help": f"A column of the {name}, by heading or letter. Roles: {', '.join(roles)}. "
+        "Repeat a role to add its columns together.",
     }
 
 
 _FILE = {"type": click.Path(path_type=Path, readable=False), "metavar": "FILE"}
+_WHERE = {"multiple": True, "metavar": "COLUMN=VALUE", "callback": _pairs}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "sites": {**_FILE, "help": "Candidate sites, in place of the villages."},
     "distances": {**_FILE, "help": "Distances or walking times from villages to sites."},
@@ -39,11 +48,19 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "walk_kmh": {"type": float, "help": "Turns times into distances.  [default: 4]"},
     "site_capacity": {"type": float, "help": "The capacity of sites that give none."},
-    "sheet": {"metavar": "NAME", "help": "The villages' sheet in a workbook."},
-    "site_sheet": {"metavar": "NAME", "help": "The sites' sheet."},
+    "sheet": {"metavar": "NAME", "help": "The villages' sheet, or their layer in a GIS file."},
+    "site_sheet": {"metavar": "NAME", "help": "The sites' sheet or layer."},
     "distance_sheet": {"metavar": "NAME", "help": "The distances' sheet."},
     "columns": _column_option("villages", VILLAGE_ROLES),
     "site_columns": _column_option("sites", SITE_ROLES),
+    "where": {
+        **_WHERE,
+        "help": "Keep only these rows. Repeat it: values of one column add up, and different "
+        "columns narrow.",
+    },
+    "site_where": {**_WHERE, "help": "Keep only these sites.  [default: as --where]"},
+    "merge_rows": {"is_flag": True, "help": "Add up the rows that are one place."},
+    "blank_as_zero": {"is_flag": True, "help": "Count an empty cell of people as nobody."},
     "skip_bad_rows": {"is_flag": True, "help": "Go on without rows that cannot be used."},
     "household_size": {"type": float, "help": "People in a household, if only those are counted."},
     "crs": {"metavar": "ZONE", "help": "The UTM zone (28N) or EPSG code of projected coordinates."},

@@ -1,7 +1,7 @@
 """Planners' own files, read into areas.
 
-`opening` turns a file into sheets of cells, `layout` finds the list and its columns, `entries`
-reads each row, `distances` reads a matrix, and `areas` puts them together.
+`formats` turns a file into sheets of cells, `places` finds the list and reads its columns, `rows`
+decides which rows count, `matrices` reads distances, and `areas` puts them together.
 """
 
 from reliefplan.readers.areas import Reading, read_area, read_areas_by, read_onto

@@ -8,13 +8,22 @@ import numpy as np
 
 from reliefplan.language import _, listing, number
 from reliefplan.model import Area, InputError, Site, Village
-from reliefplan.readers.cells import cell_at, text_of
+from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.readers.cells import Row, cell_at, text_of
 from reliefplan.readers.checks.plausibility import likely_mistakes
-from reliefplan.readers.findings import BadRow, BadRows, Finding, Question, bad_rows_summary, quoted
+from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary, quoted
+from reliefplan.readers.lists import (
+    agreed_skips,
+    area_name,
+    left_out_rows,
+    read_list,
+    read_lists,
+    sites_of,
+)
 from reliefplan.readers.matrices.distance_file import read_distances
-from reliefplan.readers.options import SITES, VILLAGES, ListKind, ReadOptions
-from reliefplan.readers.places.column_roles import lay_out, missing_column
-from reliefplan.readers.places.entries import Entry, PlaceList
+from reliefplan.readers.options import SITES, ReadOptions
+from reliefplan.readers.places.entries import PlaceList
+from reliefplan.readers.places.entry import Entry
 from reliefplan.readers.source import MOST_SITES, Source
 
 
@@ -28,16 +37,11 @@ class Reading:
 
     @property
     def warnings(self) -> list[str]:
-        skipped = [str(row) for row in self.skipped]
-        if skipped:
-            skipped.insert(0, bad_rows_summary(self.skipped) + " " + _("They were left out."))
-        return [*skipped, *map(str, self.findings)]
+        return [*skipped_warnings(self.skipped), *map(str, self.findings)]
 
 
-def read_list(
-    source: Source, kind: ListKind, options: ReadOptions, *, has_distances: bool
-) -> PlaceList:
-    return PlaceList(lay_out(source, kind, options), options, needs_positions=not has_distances)
+def skipped_warnings(rows: Sequence[BadRow]) -> list[str]:
+    return [f"{bad_rows_summary(rows)} {_('They were left out.')}", *map(str, rows)] if rows else []
 
 
 def read_area(
@@ -51,9 +55,8 @@ def inspect_area(
     villages: Source, sites: Source | None, distances: Source | None, options: ReadOptions
 ) -> Reading:
     """Read an area, even if it has more candidate sites than can be solved."""
-    village_list = read_list(villages, VILLAGES, options, has_distances=bool(distances))
-    site_list = read_list(sites, SITES, options, has_distances=bool(distances)) if sites else None
-    return assemble(villages.stem, village_list, site_list, distances, options)
+    lists = read_lists(villages, sites, options, has_distances=bool(distances))
+    return assemble(area_name(villages, options), *lists, distances, options)
 
 
 def assemble(
@@ -66,9 +69,21 @@ def assemble(
     lists = [village_list, site_list] if site_list else [village_list]
     for each in lists:
         each.check_ids(each.entries)
-    skipped = _agreed_skips(lists, options)
+    skipped = agreed_skips(lists, options)
     places = _places(name, village_list.usable, site_list.usable if site_list else None, options)
-    return _with_lists(_reading(name, *places, distances, options), lists, skipped)
+    reading = _with_lists(_reading(name, *places, distances, options), lists, skipped)
+    districts = _districts(village_list, village_list.usable)
+    left_out = [row for each in lists for row in left_out_rows(each)]
+    return replace(reading, area=replace(reading.area, districts=districts, left_out=left_out))
+
+
+def _districts(places: PlaceList, entries: list[Entry]) -> list[DistrictColumn]:
+    columns = zip(*(entry.districts for entry in entries), strict=True)
+    return [
+        DistrictColumn(heading, values)
+        for heading, values in zip(places.district_headings, columns, strict=True)
+        if any(values)
+    ]
 
 
 def read_areas_by(
@@ -79,14 +94,13 @@ def read_areas_by(
     options: ReadOptions,
 ) -> dict[str, Reading]:
     """Read one area for each value of a column. Sites are split too if they have that column."""
-    village_list = read_list(villages, VILLAGES, options, has_distances=bool(distances))
+    village_list, site_list = read_lists(villages, sites, options, has_distances=bool(distances))
     groups = _groups(village_list, column)
     if groups is None:
-        raise InputError(missing_column(village_list.layout, column))
-    site_list = read_list(sites, SITES, options, has_distances=bool(distances)) if sites else None
+        raise InputError(village_list.layout.missing_column(column))
     site_groups = site_list and _groups(site_list, column)
     lists = [village_list, site_list] if site_list else [village_list]
-    skipped = _agreed_skips(lists, options)
+    skipped = agreed_skips(lists, options)
     if site_list and site_groups and (spare := site_groups.keys() - groups.keys()):
         message = _("The sites of {names} were not used, as no village is there.")
         names = listing(quoted(site_groups[key][0]) for key in sorted(spare))
@@ -106,32 +120,71 @@ def read_areas_by(
             reading = _with_lists(_reading(name, *places, None, options), lists, skipped)
         else:
             reading = replace(whole, area=_part_of(whole.area, name, *places))
-        readings[name] = solvable(reading)
+        left_out = [row for each in lists for row in _left_out_of(each, column, key, set(groups))]
+        area = replace(reading.area, districts=_districts(village_list, entries), left_out=left_out)
+        readings[name] = solvable(replace(reading, area=area))
     return readings
+
+
+def _left_out_of(places: PlaceList, column: str, key: str, keys: set[str]) -> list[LeftOutRow]:
+    """Return one group's left-out rows, and those that belong to no area and so may be its own."""
+    table = places.layout.table
+    index, others = table.find(column), keys - {key}
+    return [
+        row
+        for row in left_out_rows(places)
+        if _group_name(table.body[row.row], index).casefold() not in others
+    ]
+
+
+def _group_name(cells: Row, index: int | None) -> str:
+    return " ".join(text_of(cell_at(cells, index)).split())
 
 
 def _part_of(whole: Area, name: str, villages: list[Village], sites: list[Site]) -> Area:
     rows = [whole.village_index[village.id] for village in villages]
     columns = [whole.site_index[site.id] for site in sites]
-    return Area(name, villages, sites, np.asarray(whole.distances_km)[np.ix_(rows, columns)])
+    km = np.asarray(whole.distances_km)[np.ix_(rows, columns)]
+    return replace(whole, name=name, villages=villages, sites=sites, distances_km=km, districts=())
 
 
 def read_onto(
     area: Area, sites: Source | None, distances: Source | None, options: ReadOptions
 ) -> Reading:
     """Return an area with other candidate sites, other distances, or both."""
+    if sites is None and any(options.where.values()):
+        message = _("Rows can only be chosen from a list, and {area} is not one.", area=area.name)
+        raise InputError(message)
     if sites is None and distances is None:
-        return Reading(area)
+        return Reading(_with_site_capacity(area, options))
     if distances is None and area.distances_km is not None:
         raise outdated_distances(area.name)
+    options = replace(options, site_where=options.site_where or options.where)
     lists = [read_list(sites, SITES, options, has_distances=bool(distances))] if sites else []
     for each in lists:
         each.check_ids(each.entries)
-    skipped = _agreed_skips(lists, options)
-    new_sites = [_site(entry, options) for each in lists for entry in each.usable] or area.sites
+    skipped = agreed_skips(lists, options)
+    new_sites = [site for each in lists for site in sites_of(each.usable, options)]
+    new_sites = new_sites or list(_with_site_capacity(area, options).sites)
     reading = _reading(area.name, area.villages, new_sites, distances, options)
-    reading = replace(reading, area=replace(reading.area, credit=area.credit))
-    return _with_lists(reading, lists, skipped)
+    left_out = [*area.left_out, *(row for each in lists for row in left_out_rows(each))]
+    changed = replace(
+        area,
+        sites=new_sites,
+        distances_km=reading.area.distances_km,
+        left_out=tuple(dict.fromkeys(left_out)),
+    )
+    return _with_lists(replace(reading, area=changed), lists, skipped)
+
+
+def _with_site_capacity(area: Area, options: ReadOptions) -> Area:
+    lacking = set(area.sites_without_capacity)
+    if options.site_capacity is None or not lacking:
+        return area
+    sites = [
+        replace(s, capacity=options.site_capacity) if s.id in lacking else s for s in area.sites
+    ]
+    return replace(area, sites=sites)
 
 
 def outdated_distances(name: str) -> Question:
@@ -144,17 +197,17 @@ def too_many_sites(name: str, sites: Sequence[Site]) -> list[Finding]:
         return []
     message = _(
         "{area} has {count} candidate sites, and the limit is {most}. Add a column “candidate” "
-        "with yes or no, add a list of sites, or split the area by district.",
+        "with yes or no, add a list of sites, or choose the rows of a smaller district.",
         area=name,
         count=number(len(sites)),
         most=number(MOST_SITES),
     )
-    return [Finding(message)]
+    return [Finding(message, "where", "COLUMN=VALUE")]
 
 
 def solvable(reading: Reading) -> Reading:
     for finding in too_many_sites(reading.area.name, reading.area.sites):
-        raise InputError(finding.text)
+        raise Question(**vars(finding))
     return reading
 
 
@@ -166,7 +219,7 @@ def _groups(places: PlaceList, column: str) -> dict[str, tuple[str, list[Entry]]
     names: dict[str, str] = {}
     members = defaultdict(list)
     for entry in places.entries:
-        name = " ".join(text_of(cell_at(entry.cells, index)).split())
+        name = _group_name(entry.cells, index)
         if not name:
             entry.faults.append(_("{heading} is empty.", heading=quoted(column)))
         if not entry.faults:
@@ -175,37 +228,15 @@ def _groups(places: PlaceList, column: str) -> dict[str, tuple[str, list[Entry]]
     return {key: (name, members[key]) for key, name in names.items()}
 
 
-def _agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
-    for each in lists:
-        if not each.usable:
-            message = _(
-                "No row can be used. Check the columns. The first is: {row}", row=each.bad_rows[0]
-            )
-            raise Question(message, each.layout.kind.columns_option, "ROLE=HEADING")
-    bad_rows = [row for each in lists for row in each.bad_rows]
-    if bad_rows and not options.skip_bad_rows:
-        raise BadRows(bad_rows)
-    return bad_rows
-
-
-def _capacity(entry: Entry, options: ReadOptions) -> float | None:
-    return options.site_capacity if entry.capacity is None else entry.capacity
-
-
-def _site(entry: Entry, options: ReadOptions) -> Site:
-    position = entry.latitude, entry.longitude
-    return Site(entry.id, entry.name, *position, _capacity(entry, options), entry.cost)
-
-
 def _places(
     name: str, entries: list[Entry], site_entries: list[Entry] | None, options: ReadOptions
 ) -> tuple[list[Village], list[Site]]:
     villages = [Village(e.id, e.name, e.population or 0, e.latitude, e.longitude) for e in entries]
     if site_entries is not None:
-        sites = [_site(entry, options) for entry in site_entries]
+        sites = sites_of(site_entries, options)
     else:
         sites = [
-            Site.in_village(village, _capacity(entry, options), entry.cost)
+            Site.in_village(village, entry.capacity_or(options.site_capacity), entry.cost)
             for village, entry in zip(villages, entries, strict=True)
             if entry.candidate
         ]
@@ -225,7 +256,7 @@ def _reading(
         area = Area(name, villages, sites)
         return Reading(area, likely_mistakes(area))
     for finding in too_many_sites(name, sites):
-        raise InputError(finding.text)
+        raise Question(**vars(finding))
     km, account, findings = read_distances(distances, villages, sites, options)
     area = Area(name, villages, sites, km)
     return Reading(area, [*findings, *likely_mistakes(area)], account=[account])
@@ -239,7 +270,7 @@ def _with_lists(reading: Reading, lists: list[PlaceList], skipped: list[BadRow])
         findings.append(
             Finding(message.format(villages=lists[0].layout.file, sites=lists[1].layout.file))
         )
-    account = [each.layout.account() for each in lists]
+    account = [line for each in lists for line in each.account]
     return Reading(
         reading.area, [*findings, *reading.findings], skipped, [*account, *reading.account]
     )

@@ -28,6 +28,10 @@ class Sheet:
     separator: str = ""
     crs: str | None = None
     """The coordinate system, if the file states one."""
+    is_layer: bool = False
+    """Whether it is a layer of a GIS file, or one file of a zip."""
+    is_typed: bool = False
+    """Whether it was edited on a page. Its headings are then its roles, and then its districts."""
 
 
 def trimmed(text: str) -> str:
@@ -53,10 +57,14 @@ def has_no_value(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _NO_VALUE
 
 
+def without_accents(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def plain_words(text: str) -> str:
     """Return text in lower case, without accents or punctuation, for comparing."""
-    letters = unicodedata.normalize("NFKD", text)
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = text if text.isascii() else without_accents(text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+|%", bare.casefold()))
 
 

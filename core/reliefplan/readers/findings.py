@@ -1,7 +1,9 @@
 """What the reader tells the planner, with the option that would settle it."""
 
+import re
+import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reliefplan.language import _, ngettext, number
@@ -15,6 +17,14 @@ def flag_of(option: str) -> str:
     return "--" + option.replace("_", "-").replace("columns", "column")
 
 
+def as_argument(text: str) -> str:
+    """Return text as it must be typed after a flag."""
+    if re.fullmatch(r"[\w=./+-]+", text):
+        return text
+    # Double quotes work in Windows too, but elsewhere leave these characters their meaning.
+    return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
+
+
 @dataclass(frozen=True)
 class Finding:
     """A warning or a question.
@@ -26,20 +36,42 @@ class Finding:
     text: str
     option: str | None = None
     example: str = ""
+    details: Sequence[str] = ()
+    """Lines that help to answer, such as the sum of each column in question."""
+    other_option: str | None = None
+    """A switch that settles it too."""
+    column: int | None = None
+    """The column whose values it asks about."""
 
     def __str__(self) -> str:
         if self.option is None:
             return self.text
         flag = f"{flag_of(self.option)} {self.example}".strip()
-        return f"{self.text} " + _("Option: {flag}", flag=flag)
+        if self.other_option:
+            hint = _("Options: {flag} or {other}", flag=flag, other=flag_of(self.other_option))
+        else:
+            hint = _("Option: {flag}", flag=flag)
+        lines = [self.text, *(f"  {line}" for line in self.details), hint]
+        return ("\n" if self.details else " ").join(lines)
 
 
 class Question(InputError):
     """Reading can go on once the planner sets an option."""
 
-    def __init__(self, text: str, option: str | None = None, example: str = "") -> None:
-        self.finding = Finding(text, option, example)
+    def __init__(
+        self,
+        text: str,
+        option: str | None = None,
+        example: str = "",
+        details: Sequence[str] = (),
+        other_option: str | None = None,
+        column: int | None = None,
+    ) -> None:
+        self.finding = Finding(text, option, example, tuple(details), other_option, column)
         super().__init__(str(self.finding))
+
+    def or_else(self, option: str) -> "Question":
+        return Question(**vars(replace(self.finding, other_option=option)))
 
 
 class BadRow(NamedTuple):
@@ -63,12 +95,14 @@ class BadRow(NamedTuple):
 class BadRows(InputError):
     """Some rows cannot be used, and the planner has not agreed to go on without them."""
 
-    def __init__(self, rows: Sequence[BadRow]) -> None:
+    def __init__(self, rows: Sequence[BadRow], *, with_blanks: bool = False) -> None:
         self.rows = rows
         lines = [bad_rows_summary(rows), *map(str, rows[:_MOST_ROWS_IN_A_MESSAGE])]
         if (more := len(rows) - _MOST_ROWS_IN_A_MESSAGE) > 0:
             lines.append(_("{count} more", count=number(more)))
         cure = Finding(_("Correct these rows, or go on without them."), "skip_bad_rows")
+        if with_blanks:
+            lines.append(str(Finding(_("An empty count may mean nobody."), "blank_as_zero")))
         super().__init__("\n".join([*lines, str(cure)]))
 
 

@@ -1,6 +1,6 @@
 """The planner's answers to what a file leaves open."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -14,6 +14,11 @@ PER_HOUR = {"h": 1, "min": 60, "s": 3600}
 """The units that are times."""
 DecimalMark = Literal[".", ","]
 
+Choices = Mapping[str, str | Sequence[str]]
+"""One text or several for each key."""
+
+ADDED_ROLES = ("population", "households", "capacity", "cost")
+"""The roles for which several columns can be added together."""
 _PLACE_ROLES = ("latitude", "longitude", "position")
 VILLAGE_ROLES = (
     *("id", "name", "population", "households"),
@@ -23,21 +28,53 @@ VILLAGE_ROLES = (
 SITE_ROLES = ("id", "name", "capacity", "cost", *_PLACE_ROLES)
 
 
+def as_list(texts: str | Sequence[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def _as_text(choices: object) -> Choices:
+    """Return choices in one form, which JSON keeps as it is."""
+    if not isinstance(choices, Mapping):
+        raise InputError(
+            _(
+                "Give columns and rows to choose as a dictionary, not as {value}.",
+                value=repr(choices),
+            )
+        )
+    return {
+        str(key): list(map(str, each))
+        if isinstance(each, list | tuple | set)
+        else str("" if each is None else each)
+        for key, each in choices.items()
+    }
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """How to read villages, sites and distances. Raises InputError on a bad value."""
 
     sheet: str | None = None
     """The villages' sheet, by name or by number from 1."""
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """The heading or letter of the column for a role in VILLAGE_ROLES; "" for no column."""
+    columns: Choices = field(default_factory=dict)
+    """The heading or letter of the column for a role in VILLAGE_ROLES; "" for no column.
+
+    Several columns for one of ADDED_ROLES are added together.
+    """
+    where: Choices = field(default_factory=dict)
+    """The values of the rows to keep, by column. Sites that have the column are chosen alike."""
+    merge_rows: bool = False
+    """Make one village of the rows that are one place, with the sum of their people."""
+    blank_as_zero: bool = False
+    """Count an empty cell of people as nobody."""
     swap_coordinates: bool = False
     """Read the villages' latitudes as longitudes, and the other way round."""
     household_size: float | None = None
     """People in a household, for rows that only count households."""
 
     site_sheet: str | None = None
-    site_columns: Mapping[str, str] = field(default_factory=dict)
+    site_columns: Choices = field(default_factory=dict)
+    site_where: Choices = field(default_factory=dict)
+    """In place of `where`, for the sites."""
     swap_site_coordinates: bool = False
     site_capacity: float | None = None
     """The capacity of every site that does not give its own."""
@@ -61,9 +98,14 @@ class ReadOptions:
         for name in "sheet", "site_sheet", "distance_sheet", "crs":
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
+        for name in "columns", "site_columns", "where", "site_where":
+            object.__setattr__(self, name, _as_text(getattr(self, name)))
         for columns, roles in (self.columns, VILLAGE_ROLES), (self.site_columns, SITE_ROLES):
             for role in columns:
                 check_choice(role, _("A column's role"), roles)
+                if role not in ADDED_ROLES and len(as_list(columns[role])) > 1:
+                    message = _("Choose one column for {role}. Only counts can be added together.")
+                    raise InputError(message.format(role=role))
         check_number(self, "household_size", _("The household size"), 1, 100, optional=True)
         check_number(self, "site_capacity", _("The capacity of a site"), optional=True)
         check_number(self, "walk_kmh", _("The walking speed"), 0.1, 100)
@@ -88,11 +130,23 @@ class ListKind:
     sheet_option: str
     columns_option: str
     swap_option: str
+    where_option: str
+
+    @property
+    def typed_roles(self) -> tuple[str, ...]:
+        """The columns of a table that is edited on a page."""
+        return tuple(role for role in self.roles if role not in ("households", "position"))
 
 
 VILLAGES = ListKind(
-    VILLAGE_ROLES, MOST_VILLAGES, "population", "sheet", "columns", "swap_coordinates"
+    VILLAGE_ROLES, MOST_VILLAGES, "population", "sheet", "columns", "swap_coordinates", "where"
 )
 SITES = ListKind(
-    SITE_ROLES, MOST_SITES, "capacity", "site_sheet", "site_columns", "swap_site_coordinates"
+    SITE_ROLES,
+    MOST_SITES,
+    "capacity",
+    "site_sheet",
+    "site_columns",
+    "swap_site_coordinates",
+    "site_where",
 )

@@ -1,5 +1,8 @@
 """A file handed to the reader, and how large it may be."""
 
+import io
+import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
@@ -12,6 +15,7 @@ MOST_VILLAGES = 20_000
 MOST_ROWS = 250_000
 """In a file, before any are chosen."""
 MOST_SITES = 5_000
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 MOST_MEGABYTES = 100
 MOST_BYTES = MOST_MEGABYTES * 2**20
 
@@ -31,12 +35,16 @@ def check_size(name: str, size: int) -> None:
 
 def check_rows(name: str, count: int) -> None:
     if count > MOST_ROWS:
-        raise too_many_rows(name, MOST_ROWS)
+        message = _("{file} has too many rows: the limit is {most}. Split it by region.")
+        raise InputError(message.format(file=name, most=number(MOST_ROWS)))
 
 
-def too_many_rows(name: str, most: int) -> InputError:
-    message = _("{file} has too many rows: the limit is {most}. Split it by district.")
-    return InputError(message.format(file=name, most=number(most)))
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content)  # undated, so always the same bytes
+    return buffer.getvalue()
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +63,18 @@ class Source:
 
     @classmethod
     def from_path(cls, path: Path | str) -> "Source":
+        """Read a file. Any part of a shapefile brings the other parts that lie beside it."""
         path = Path(path)
         try:
             check_size(path.name, path.stat().st_size)
+            if path.suffix.lower() in SHAPEFILE_PARTS:
+                parts = [
+                    each
+                    for each in sorted(path.parent.iterdir())
+                    if each.stem == path.stem and each.suffix.lower() in SHAPEFILE_PARTS
+                ] or [path]
+                check_size(path.name, sum(part.stat().st_size for part in parts))
+                return cls(path.name, zipped({part.name: part.read_bytes() for part in parts}))
             with path.open("rb") as file:
                 return cls(path.name, file.read(MOST_BYTES + 1))  # a pipe has no size
         except FileNotFoundError as error:

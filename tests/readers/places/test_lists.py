@@ -43,6 +43,13 @@ def test_a_bundled_list_reads_as_its_area():
         "Code localité,Localité,Population totale,Coordonnée Y,Coordonnée X",
         "VillageID,VillageName,Pop2023,gps-Latitude,gps-Longitude",
         "Site SSID,Site Name,Estimated number of IDPs,Lat_DD,Long_DD",
+        "رمز,القرية,السكان,عرض,طول",
+        "رمز الموقع,اسم القرية,إجمالي عدد الأفراد,خط العرض,خط الطول",
+        "Código,Nombre de la comunidad,Número de habitantes,Latitud,Longitud",
+        "Cód.,Nome da aldeia,População total,Latitude,Longitude",
+        "pcode,featureNam,Total_Popu,POINT_Y,POINT_X",
+        "code,Village,How many people live in this village?,chief_s_latitude,chief_s_longitude",
+        "hh_info-code,hh_info-name,hh_info-population,hh_info-gps-Latitude,hh_info-gps-Longitude",
         "#loc+code,#loc+name,#population+total,#geo +lat,#geo +lon",
     ],
 )
@@ -89,7 +96,12 @@ def test_a_heading_over_several_columns_does_not_mean_the_first():
 
 
 def test_a_second_likely_count_is_mentioned():
-    assert "Check that it is the right one" in said(read(with_column("People in need", [5] * 6)))
+    smaller = read(with_column("People in need", [50] * 6))
+    assert (people(smaller), smaller.warnings) == (PEOPLE, [])
+    assert "smaller counts not used: “People in need”" in smaller.account[0]
+    assert "“People in need” adds up to 30,000" in refusal(
+        with_column("People in need", [5000] * 6)
+    )
 
 
 def test_a_list_without_headings_keeps_its_first_row():
@@ -98,9 +110,9 @@ def test_a_list_without_headings_keeps_its_first_row():
 
 
 def test_unknown_headings_can_be_named():
-    names = ["رمز", "القرية", "السكان", "عرض", "طول"]
+    names = ["ኮድ", "መንደር", "ሕዝብ", "ኬክሮስ", "ኬንትሮስ"]
     text = "Survey\n" + lines([names, *ROWS])
-    assert "“السكان”" in refusal(text)
+    assert "“ሕዝብ”" in refusal(text)
     assert read(text, columns=dict(zip(HEADINGS, names, strict=True))).area.villages == VILLAGES
 
 
@@ -201,7 +213,7 @@ def test_separate_sites():
         Site("S2", "Total Thiès", 14.8, -16.88, 800),
     )
     unsized = "name,lat,lon\nCEM,14.82,-16.9\n"
-    assert "--site-capacity" in refusal(CLEAN, unsized)
+    assert read(CLEAN, unsized).area.sites_without_capacity == ("S1",)
     assert read(CLEAN, unsized, site_capacity=900).area.sites[0].capacity == 900
     assert "sites.csv, row 3" in refusal(CLEAN, SCHOOLS.replace("800", ""))
 

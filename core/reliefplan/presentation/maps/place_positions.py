@@ -7,7 +7,7 @@ import numpy as np
 
 from reliefplan.model import Area
 from reliefplan.model.area import positions
-from reliefplan.model.values import Floats
+from reliefplan.model.values import Floats, Lines
 from reliefplan.walks import given_walks
 
 _MOST_LANDMARKS = 40
@@ -34,7 +34,13 @@ class PlacePositions(NamedTuple):
 def positions_on_map(area: Area) -> PlacePositions:
     given = given_walks(area)
     if area.has_positions or given is None:
-        return PlacePositions(positions(area.villages), positions(area.sites), schematic=False)
+        villages, sites = positions(area.villages), positions(area.sites)
+        longitudes = np.concatenate([villages[:, 1], sites[:, 1]])
+        if np.ptp(longitudes % 360) < min(180, np.ptp(longitudes) - 1):
+            # Across the 180th meridian, counting on past it keeps neighbours side by side.
+            villages[:, 1] %= 360
+            sites[:, 1] %= 360
+        return PlacePositions(villages, sites, schematic=False)
     # A site in a village is drawn on it; the others are points of their own, after the villages.
     apart = [index for index, site in enumerate(area.sites) if site.village is None]
     point_of_site = np.array([area.village_index.get(site.village or "", 0) for site in area.sites])
@@ -46,6 +52,13 @@ def positions_on_map(area: Area) -> PlacePositions:
     ]
     points = _embed(np.vstack([walks, *through_a_village]), point_of_site[landmarks])
     return PlacePositions(points[: len(area.villages)], points[point_of_site], schematic=True)
+
+
+def lines_beside(lines: Lines, places: PlacePositions) -> Lines:
+    """Return background lines with their longitudes counted as those of the places are."""
+    if places.schematic or places.bounds[1][1] <= 180:
+        return lines
+    return [[[latitude, longitude % 360] for latitude, longitude in line] for line in lines]
 
 
 def _shortest_link(to_site: Floats, to_landmarks: Floats) -> Floats:

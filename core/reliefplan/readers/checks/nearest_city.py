@@ -18,6 +18,7 @@ _CITY = re.compile(r"^\w\w\t([-+]\d\d)(\d\d)\d*([-+]\d\d\d)(\d\d)\d*\t(\S+)", re
 class Landmark(NamedTuple):
     name: str
     km: float
+    in_europe: bool
 
 
 @functools.cache
@@ -36,4 +37,4 @@ def nearest_city(point: Floats) -> Landmark:
     zones, points = _cities()
     km = great_circle_km(point[None], points)[0]
     name = get_timezone_location(zones[km.argmin()], locale=current_language(), return_city=True)
-    return Landmark(name, float(km.min()))
+    return Landmark(name, float(km.min()), zones[km.argmin()].startswith("Europe/"))

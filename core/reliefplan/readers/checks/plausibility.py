@@ -61,7 +61,8 @@ def _swapped(area: Area) -> Iterator[Finding]:
     if abs(centre[1]) > 90:
         return
     here, there = nearest_city(centre), nearest_city(centre[::-1])
-    if here.km > max(_REMOTE_KM, _MUCH_NEARER * there.km):
+    # Europe has so many main cities that all of Somalia, swapped, would lie near one.
+    if here.km > max(_REMOTE_KM, _MUCH_NEARER * there.km) and not there.in_europe:
         message = _(
             "The area lies {km} km from {city}. With latitude and longitude swapped, it would "
             "lie {other_km} km from {other_city}. Swap them if that is where you work.",
@@ -86,11 +87,14 @@ def _misplaced(area: Area) -> Iterator[Finding]:
         return
     places: Places = [*area.villages, *apart]
     points = np.vstack([positions(area.villages), positions(apart)])
-    far = straight_km(points, centre) > limit
-    swapped = far & (straight_km(points[:, ::-1], centre) <= limit)
+    km = straight_km(points, centre)
+    far = km > limit
+    # A guess at the cause must put the place among the others, not merely nearer to them.
+    among = np.minimum(max(_FAR_KM / 2, 1.5 * km[~far].max(initial=0)), km / _MUCH_NEARER)
+    swapped = far & (straight_km(points[:, ::-1], centre) <= among)
     unsigned = far & ~swapped
     unsigned &= np.any(
-        [straight_km(points * s, centre) <= limit for s in ((1, -1), (-1, 1))], axis=0
+        [straight_km(points * s, centre) <= among for s in ((1, -1), (-1, 1))], axis=0
     )
     for which, message in (
         (swapped, _("Far from the rest, with latitude and longitude probably swapped: {places}.")),

@@ -2,13 +2,12 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
 from pathlib import PurePosixPath
 
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.formats.decoding import unknown_format
-from reliefplan.readers.source import Source, check_size
+from reliefplan.readers.source import SHAPEFILE_PARTS, Source, check_size, zipped
 
 ZIP = b"PK\x03\x04"
 _SIGNS_OF_A_WORKBOOK = {"[content_types].xml", "xl/workbook.xml", "content.xml"}
@@ -49,13 +48,14 @@ def unpacked(source: Source, extensions: tuple[str, ...]) -> dict[str, bytes]:
             raise unknown_format(source.name) from error
 
 
+def joined_shapefile(files: dict[str, bytes]) -> tuple[str, bytes] | None:
+    """Return the name and the zip of the shapefile among some loose files, if there is one."""
+    names = sorted(name for name in files if name.lower().endswith(SHAPEFILE_PARTS))
+    if not names:
+        return None
+    main = next((name for name in names if name.lower().endswith(".shp")), names[0])
+    return main, zipped({name: files[name] for name in names})
+
+
 def has_a_password(name: str) -> InputError:
     return InputError(_("{file} has a password. Save a copy without one.", file=name))
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in files.items():
-            archive.writestr(zipfile.ZipInfo(name), content)  # undated, so always the same bytes
-    return buffer.getvalue()

@@ -28,6 +28,18 @@ ENCODINGS = {
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _OTHER_SCRIPTS = ("cp1256", "cp1251", "cp1253", "cp1255", "gb18030", "cp932", "cp949", "cp874")
 _USUAL_IN_THE_WEST = set("éèêëàâáãäîïíôóõöùûúüçñßœÉ°’”\u00a0")
+# Letters beyond ASCII, by language. The Western ones come first, and so win a tie.
+_ALPHABETS = (
+    ("cp1252", "æøåäöé"),
+    ("cp1252", "àèéìòù"),
+    ("cp1254", "çğıİöşüâîû"),
+    ("cp1250", "áčďéěíňóřšťúůýžäĺľôŕ"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1250", "čćđšž"),
+)
+_WESTERN_SIGNS = re.compile(rb"(?<=[\dNn])[\xaa\xba]|\xbf(?=[A-Z])|(?<=m)[\xb2\xb3](?![a-z])")
 _STRAY_BYTES = re.compile("[\\udc80-\\udcff]+")
 _UNICODE_ACCENT = re.compile("[à-ÿœ’]")
 _CELL_WITH_AN_ACCENT = re.compile(r'[^\n\r\t,;"]{0,30}[^\x00-\x7f\s][^\n\r\t,;"]{0,30}')
@@ -100,7 +112,7 @@ def unknown_format(name: str) -> InputError:
     return InputError(
         _(
             "{file} is damaged, or is not a kind of file that can be read. "
-            "Save it again as XLSX, ODS, CSV or GeoJSON.",
+            "Save it again as XLSX, CSV, GeoJSON or GeoPackage.",
             file=name,
         )
     )
@@ -109,16 +121,34 @@ def unknown_format(name: str) -> InputError:
 def _guess(data: bytes) -> str:
     runs = re.findall(rb"[\x80-\xff]+", data)[:5000]
     high = b"".join(runs)
-    if len(high) > 2 * len(runs):  # whole words, where Latin scripts have single accents
+    # Other scripts fill whole words, where Latin ones have a few accents among plain letters.
+    inside_words = len(re.findall(rb"[A-Za-z][\x80-\xff]", data[:1_000_000])[: len(runs)])
+    if len(high) > (3 if inside_words > len(runs) / 2 else 2) * len(runs):
         sample = b" ".join(runs)
         matches = charset_normalizer.from_bytes(sample, cp_isolation=list(_OTHER_SCRIPTS))
         if close := [match.encoding for match in matches if match.chaos <= matches[0].chaos]:
             return min(close, key=lambda each: (*_OTHER_SCRIPTS, each).index(each))
     # On a short list of names, charset-normalizer takes French for Czech.
-    return max(
+    western = max(
         _WESTERN,
         key=lambda each: sum(c in _USUAL_IN_THE_WEST for c in high.decode(each, "replace")),
     )
+    return _latin_code_page(_WESTERN_SIGNS.sub(b"", data[:1_000_000]), western)
+
+
+def _latin_code_page(data: bytes, western: str) -> str:
+    """Return the code page in which fewest characters are foreign to one language."""
+    high = b"".join(re.findall(rb"[\x80-\xff]", data))
+
+    def foreign(encoding: str, letters: str) -> int:
+        known = set(letters + letters.upper() + "°’”“–«»\u00a0")
+        return sum(c not in known for c in high.decode(encoding, "replace"))
+
+    # Portuguese has õ only before e. Elsewhere it is the Hungarian ő.
+    misfits = len(re.findall(rb"\xf5(?!e)", data)) if western == "cp1252" else 0
+    scores = [(foreign(western, "".join(_USUAL_IN_THE_WEST)) + misfits, western)]
+    scores += [(foreign(encoding, letters), encoding) for encoding, letters in _ALPHABETS]
+    return min(scores, key=lambda score: score[0])[1]
 
 
 def _decode_legacy(name: str, data: bytes, chosen: str | None) -> tuple[str, str]:

@@ -11,25 +11,24 @@ from collections.abc import Iterator
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.cells import Cell, Row, Sheet, trimmed
-from reliefplan.readers.source import MOST_BYTES, too_many_rows
+from reliefplan.readers.source import MOST_BYTES, MOST_ROWS, check_rows
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 100
-_ROWS_PER_PLACE = 2  # room for titles and subtotals
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 csv.field_size_limit(MOST_BYTES)  # a GIS export may hold a whole boundary in one cell
 
 
-def delimited_sheet(name: str, text: str, encoding: str, most_places: int | None) -> Sheet:
+def delimited_sheet(name: str, text: str, encoding: str, limit_rows: bool) -> Sheet:
     hint = _EXCEL_HINT.match(text)
     text = text[hint.end() :] if hint else text
     text = text.replace("\r\r\n", "\n")  # written by scripts on Windows
     separator = hint[1] if hint and hint[1] != '"' else _separator(text)
-    if most_places is not None:  # refuse a huge list before reading it all
+    if limit_rows and max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+        # Refuse a huge list before reading it all.
         filled = filter(any, _records(text, separator, strict=False))
-        if next(itertools.islice(filled, _ROWS_PER_PLACE * most_places, None), None):
-            raise too_many_rows(name, most_places)
+        check_rows(name, sum(1 for _row in itertools.islice(filled, MOST_ROWS + 2)) - 1)
     # Equal cells then share one string, which makes a large matrix several times smaller.
     clean = functools.lru_cache(maxsize=2**17)(_cleaned)
     try:
@@ -40,7 +39,8 @@ def delimited_sheet(name: str, text: str, encoding: str, most_places: int | None
 
 
 def _records(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline=None)
+    # StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), "utf-8", newline=None)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 

@@ -74,12 +74,12 @@ def _geojson_layer(file: str, name: str, data: bytes) -> StoredLayer:
         )
     )
     try:
-        features = geojson_features(file, decode(file, data, None).text)
-        shapes = features and np.fromiter(map(shape_of, features.geometries), object)
+        features = geojson_features(file, decode(file, data, None).text, shape_of)
     except (InputError, shapely.errors.ShapelyError, *MALFORMED) as error:
         raise invalid from error
-    if features is None or shapes is None:
+    if features is None:
         raise invalid
+    shapes = np.fromiter(features.geometries, object)
     fields = {heading: np.fromiter(values, object) for heading, values in features.fields.items()}
     return StoredLayer(member_path(name).stem, shapes, fields, features.crs)
 

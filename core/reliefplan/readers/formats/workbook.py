@@ -14,42 +14,45 @@ from python_calamine import (
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.cells import Cell, Row, Sheet, cell_at, trimmed
+from reliefplan.readers.formats.archive import ZIP, has_a_password
 from reliefplan.readers.formats.decoding import unknown_format
+from reliefplan.readers.formats.workbook_size import check_workbook
 from reliefplan.readers.formats.xlsx_display import XlsxDisplay
-from reliefplan.readers.source import Source, check_size
+from reliefplan.readers.source import Source
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 30_000_000
 
 
 def is_workbook(source: Source) -> bool:
-    return source.data.startswith((_ZIP, _OLD_EXCEL))
+    return source.data.startswith((ZIP, _OLD_EXCEL))
 
 
-def workbook_sheets(source: Source) -> list[Sheet]:
+def workbook_sheets(source: Source, limit_rows: bool) -> list[Sheet]:
     try:
-        return _sheets(source)
+        return _sheets(source, limit_rows)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError as error:
-        message = _("{file} has a password. Save a copy without one.", file=source.name)
-        raise InputError(message) from error
+        raise has_a_password(source.name) from error
     except BaseException as error:  # on a damaged file calamine may panic, which is no Exception
         if "Cell limit" in str(error):
             raise _too_many_cells(source) from error
         raise unknown_format(source.name) from error
 
 
-def _sheets(source: Source) -> list[Sheet]:
-    display = None
-    if source.data.startswith(_ZIP):
+def _sheets(source: Source, limit_rows: bool) -> list[Sheet]:
+    display, tables_of_pairs = None, set[str]()
+    if source.data.startswith(ZIP):
         archive = zipfile.ZipFile(io.BytesIO(source.data))
-        check_size(source.name, sum(part.file_size for part in archive.infolist()))
+        tables_of_pairs = check_workbook(source.name, archive, limit_rows)
         display = XlsxDisplay(archive)
     sheets, cells = [], 0
     with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            if display and display.part_of(about.name) in tables_of_pairs:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 
 from reliefplan.readers.cells import Row
 
-_WORTH_A_LOOK = re.compile(rb't="e"|hidden="[1t]|f>(?:<v ?/>|<v></v>)?</(?:\w+:)?c>')
+_SIGNS = (rb't="e"', rb'hidden="[1t]', rb"f>(?:<v ?/>|<v></v>)?</(?:\w+:)?c>")
 
 
 class XlsxDisplay:
@@ -45,6 +45,9 @@ class XlsxDisplay:
             return []
         return ElementTree.fromstring(self._archive.read(part)).findall(f".//{{*}}{tag}")
 
+    def part_of(self, sheet_name: str) -> str:
+        return self._parts.get(sheet_name, "")
+
     def restore(self, sheet_name: str, rows: list[Row]) -> int:
         """Put what Excel shows into the rows, and return how many of them are hidden."""
         hidden = 0
@@ -62,10 +65,10 @@ class XlsxDisplay:
         return hidden
 
     def _rows(self, sheet_name: str) -> Iterator[tuple[int, ElementTree.Element]]:
-        part = self._parts.get(sheet_name, "")
+        part = self.part_of(sheet_name)
         if part not in self._archive.namelist():
             return
-        if not self._digits_of_style and not _WORTH_A_LOOK.search(self._archive.read(part)):
+        if not self._digits_of_style and not _is_worth_a_look(self._archive.read(part)):
             return
         number = 0
         with self._archive.open(part) as content:
@@ -85,6 +88,10 @@ class XlsxDisplay:
             return "=" + parts["f"]
         digits = self._digits_of_style.get(cell.get("s", ""))
         return value.zfill(digits) if digits and kind == "n" and value.isdigit() else ""
+
+
+def _is_worth_a_look(content: bytes) -> bool:
+    return any(re.search(sign, content) for sign in _SIGNS)  # faster apart than as one pattern
 
 
 def _column_of(reference: str) -> int:

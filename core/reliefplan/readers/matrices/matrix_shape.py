@@ -8,21 +8,19 @@ from reliefplan.readers.cells import Cell, Row, Sheet, cell_at, is_blank, text_o
 from reliefplan.readers.matrices.place_labels import Matcher
 from reliefplan.readers.options import PER_HOUR, DistanceUnit
 from reliefplan.readers.places.headings import filled_rows
-from reliefplan.readers.places.vocabulary import heading_words
 from reliefplan.readers.values.numbers import is_number
+from reliefplan.readers.vocabulary import pattern, words_of
 
 _LABEL_COLUMNS = 3
 _MOST_PAIR_COLUMNS = 50
-_FROM = re.compile(r"\b(from|origine?|source|input|depart|start|village)\b|^de$")
-_TO = re.compile(r"\b(to|dest|destination|target|arrivee|end|vers|site|centre|center)\b|^a$")
-_DISTANCE = re.compile(r"\b(distances?|dist|length|longueur|total cost)\b")
-_TIME = re.compile(r"\b(times?|temps|durations?|durees?)\b")
+_FROM, _TO = pattern("<origin>|^de$"), pattern("<destination>|^a$")
+_DISTANCE, _TIME = pattern("<distance>"), pattern("<duration>")
 _UNITS: dict[DistanceUnit, re.Pattern[str]] = {
-    "km": re.compile(r"\b(kms?|kilomet(re|er)s?)\b"),
-    "m": re.compile(r"(\b(in|en|distances?|dist|length) |^)m$|\bmet(re|er)s?\b"),
-    "min": re.compile(r"\b(mins?|mn|minutes?)\b(?! dist)"),
-    "s": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)s(ecs?)?$|\bseconde?s\b"),
-    "h": re.compile(r"(\b(in|en|times?|temps|durations?|duree) |^)h$|\b(hours?|hrs|heures?)\b"),
+    "km": pattern("<kilometres>"),
+    "m": pattern("((<in_unit>|<distance>) |^)m$|<metres>"),
+    "min": pattern("<minutes>(?! dist)"),
+    "s": pattern("((<in_unit>|<duration>) |^)s(ecs?)?$|<seconds>"),
+    "h": pattern("((<in_unit>|<duration>) |^)h$|<hours>"),
 }
 
 
@@ -50,7 +48,7 @@ class Shape(NamedTuple):
         above = self.sheet.rows[: max(self.heading_row, 0)]
         titles = [cell for row in above for cell in row[:_LABEL_COLUMNS]]
         for caption in own, *titles, self.sheet.name:
-            words = heading_words(text_of(caption))
+            words = words_of(text_of(caption))
             if _unit_in(words) or _is_time(words):
                 return _unit_in(words), _is_time(words)
         return None, False
@@ -110,7 +108,7 @@ def _pair_shapes(
 def _named_pairs(sheet: Sheet, unit: DistanceUnit | None) -> tuple[int, int, int, int] | None:
     """Return the row of headings, and the columns of the start, the end and the value."""
     for top in filled_rows(sheet):
-        words = [heading_words(text_of(cell)) for cell in sheet.rows[top][:_MOST_PAIR_COLUMNS]]
+        words = [words_of(text_of(cell)) for cell in sheet.rows[top][:_MOST_PAIR_COLUMNS]]
         values = [
             n for n, w in enumerate(words) if _DISTANCE.search(w) or _is_time(w) or _unit_in(w)
         ]

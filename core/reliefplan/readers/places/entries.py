@@ -1,54 +1,36 @@
 """The rows of a list of villages or sites, each read as far as it can be."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
 from reliefplan.language import _, listing
 from reliefplan.model import InputError
 from reliefplan.model.values import LARGEST
-from reliefplan.readers.cells import Cell, Row, cell_at, has_no_value, text_of
+from reliefplan.readers.cells import Cell, cell_at, has_no_value, text_of
 from reliefplan.readers.findings import BadRow, Finding, Question, quoted
 from reliefplan.readers.options import VILLAGES, ReadOptions
-from reliefplan.readers.places.column_roles import ROLE_NAMES, Layout
+from reliefplan.readers.places.districts import district_columns
+from reliefplan.readers.places.entry import Entry
+from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.positions import Pair, read_positions, written_pairs
 from reliefplan.readers.places.required_columns import check_columns
-from reliefplan.readers.places.totals_and_notes import find_asides
-from reliefplan.readers.source import too_many_rows
+from reliefplan.readers.rows.repeated_places import (
+    check_rounds,
+    groups_text,
+    merged,
+    repeats_warning,
+    same_places,
+)
+from reliefplan.readers.rows.row_counts import choice_account, too_many_places, unplaced_rows
+from reliefplan.readers.rows.row_status import set_aside
+from reliefplan.readers.rows.totals_and_notes import find_asides
 from reliefplan.readers.values.numbers import NumberColumn, decimal_question
+from reliefplan.readers.vocabulary import says
 
-_YES = {"yes", "y", "oui", "o", "true", "vrai", "1", "x", "✓", "✔"}
-_NO = {"no", "n", "non", "false", "faux", "0"}
-
-
-@dataclass
-class Entry:
-    """One village or site. Fields that could not be read are None, with the cause in `faults`."""
-
-    row: int
-    cells: Row = field(repr=False)
-    id: str = ""
-    name: str = ""
-    population: float | None = None
-    latitude: float | None = None
-    longitude: float | None = None
-    candidate: bool = True
-    capacity: float | None = None
-    cost: float | None = None
-    faults: list[str] = field(default_factory=list)
-    unread: dict[str, Cell] = field(default_factory=dict)
-    """The cells that could not be read, by role, so that the planner can correct them."""
-
-    def reject(self, role: str, cell: Cell, message: str) -> None:
-        self.unread[role] = cell
-        self.faults.append(
-            message.format(role=quoted(_(ROLE_NAMES[role])), value=quoted(text_of(cell)))
-        )
-
-    def bad_row(self, file: str) -> BadRow:
-        label = " ".join(f"{self.id} {self.name}".split())[:80]
-        return BadRow(file, self.row, label, self.population, " ".join(self.faults))
+_TICKS = {"x", "✓", "✔"}
+_ROWS_PER_PLACE = 2  # room for subtotals and rejected rows
 
 
 class PlaceList:
@@ -57,16 +39,25 @@ class PlaceList:
     def __init__(self, layout: Layout, options: ReadOptions, *, needs_positions: bool) -> None:
         self.layout, self._options = layout, options
         self.findings = list(layout.findings)
+        self.account = [layout.account()]
+        """Sentences on how the file was understood."""
+        for question in layout.questions:
+            raise question
+        merging = options.merge_rows and layout.kind is VILLAGES
+        if len(layout.table.body) > _ROWS_PER_PLACE * layout.kind.most and not merging:
+            raise too_many_places(layout)
         check_columns(layout, options, needs_positions)
         pairs = dict(zip(layout.table.body, written_pairs(layout), strict=True))
-        asides = find_asides(layout, list(pairs.values()))
+        asides = find_asides(layout, list(pairs.values())) if pairs else {}
         self.findings += asides.values()
         self.entries = [Entry(n, row) for n, row in layout.table.body.items() if n not in asides]
-        if len(self.entries) > layout.kind.most:
-            raise too_many_rows(layout.file, layout.kind.most)
         if not self.entries:
             raise InputError(_("{file} has no rows below its headings.", file=layout.file))
+        if layout.where:
+            self.account.append(choice_account(layout))
+            self.findings += unplaced_rows(layout)
         self._decimal_elsewhere: str | None = None
+        self._read_districts()
         self._read_labels()
         if layout.has_positions:
             self._read_positions([pairs[entry.row] for entry in self.entries], needs_positions)
@@ -75,6 +66,13 @@ class PlaceList:
             self._read_candidates()
         self._read_site_figures()
         self._check_widths()
+        self.set_aside: list[Entry] = []
+        """The rows that the list itself rules out. They are not among `entries`."""
+        self._set_aside()
+        if layout.kind is VILLAGES and not layout.table.sheet.is_typed:
+            self._settle_repeats(merging)
+        if len(self.entries) > layout.kind.most:
+            raise too_many_places(layout)
 
     @property
     def usable(self) -> list[Entry]:
@@ -95,13 +93,41 @@ class PlaceList:
             if len(numbers) > 1
         ]
         if repeats:
+            is_typed = self.layout.table.sheet.is_typed
+            alike = sum(len(group) - 1 for group in same_places(entries))
+            can_merge = self.layout.kind is VILLAGES and alike >= len(entries) - len(rows)
             message = _(
                 "In {file}, ids repeat: {repeats}. "
                 "Give each place its own id, or choose another column for the ids.",
                 file=self.layout.file,
                 repeats=listing(repeats),
             )
-            raise Question(message, self.layout.kind.columns_option, "id=HEADING")
+            raise Question(
+                message,
+                self.layout.kind.columns_option,
+                "id=HEADING",
+                other_option="merge_rows" if can_merge and not is_typed else None,
+            )
+
+    def _set_aside(self) -> None:
+        causes, findings = set_aside(self.layout, self.entries)
+        self.set_aside = [entry for entry in self.entries if entry.row in causes]
+        self.entries = [entry for entry in self.entries if entry.row not in causes]
+        for entry in self.set_aside:
+            entry.faults = [causes[entry.row]]
+        if not self.entries:
+            raise Question(**vars(findings[-1]))
+        self.findings += findings
+
+    def _settle_repeats(self, merging: bool) -> None:
+        check_rounds(self.layout, self.entries, merging=merging)
+        if not merging:
+            self.findings += repeats_warning(self.layout.file, self.usable)
+            return
+        self.entries, groups = merged(self.entries)
+        if groups:
+            message = _("{file}: rows were merged, and their people added up, for {places}.")
+            self.account.append(message.format(file=self.layout.file, places=groups_text(groups)))
 
     def _warn(self, message: str, entries: list[Entry]) -> None:
         if entries:
@@ -110,6 +136,20 @@ class PlaceList:
 
     def _cells(self, role: str) -> list[Cell]:
         return [cell_at(entry.cells, self.layout.columns.get(role)) for entry in self.entries]
+
+    def _read_districts(self) -> None:
+        self.district_headings: list[str] = []
+        if self.layout.kind is not VILLAGES:
+            return
+        columns = district_columns(self.layout)
+        self.district_headings = [self.layout.table.headings[column] for column in columns]
+        spellings: dict[tuple[int, str], str] = {}
+        for entry in self.entries:
+            names = [" ".join(text_of(cell_at(entry.cells, each)).split()) for each in columns]
+            entry.districts = tuple(
+                spellings.setdefault((level, name.casefold()), name)
+                for level, name in enumerate(names)
+            )
 
     def _read_labels(self) -> None:
         prefix = "" if self.layout.kind is VILLAGES else "S"
@@ -150,7 +190,7 @@ class PlaceList:
             _("In {file}, these rows have a fraction of a person. Check them: {rows}."),
             [entry for entry in self.entries if (entry.population or 0) % 1],
         )
-        uncounted = [has_no_value(cell) for cell in self._cells("population")]
+        uncounted = self._blanks("population")
         estimated = []
         if size is not None and any(uncounted):
             for entry, count in zip(
@@ -163,31 +203,72 @@ class PlaceList:
             self._warn(
                 _("In {file}, people were estimated from households on rows {rows}."), estimated
             )
-        for entry, is_empty in zip(self.entries, uncounted, strict=True):
-            if is_empty and entry.population is None:
+        missing = [
+            entry
+            for entry, is_empty in zip(self.entries, uncounted, strict=True)
+            if is_empty and entry.population is None and "households" not in entry.unread
+        ]
+        for entry in missing:
+            if self._options.blank_as_zero:
+                entry.population = 0.0
+            else:
                 entry.faults.append(_("The number of people is missing."))
+                entry.has_a_blank = True
+        if self._options.blank_as_zero:
+            self._warn(
+                _("In {file}, these rows have no count, and were taken to have nobody: {rows}."),
+                [entry for entry in missing if entry.population == 0],
+            )
 
     def _read_candidates(self) -> None:
         answers = [text_of(cell).lower() for cell in self._cells("candidate")]
-        # Planners mark either the villages that can host a centre, or those that cannot.
-        unmarked = not _YES.intersection(answers)
+        yes = {each for each in set(answers) if each in _TICKS or says("<yes>|1", each)}
+        no = {each for each in set(answers) if says("<no>|0", each)}
         for entry, answer in zip(self.entries, answers, strict=True):
-            entry.candidate = unmarked if has_no_value(answer) else answer in _YES
-            if not has_no_value(answer) and answer not in _YES | _NO:
+            # Planners mark either the villages that can host a centre, or those that cannot.
+            entry.candidate = not yes if has_no_value(answer) else answer in yes
+            if not has_no_value(answer) and answer not in yes | no:
                 entry.reject("candidate", answer, _("{role} must be yes or no, not {value}."))
 
     def _read_site_figures(self) -> None:
         figures = zip(self._amounts("capacity"), self._amounts("cost"), strict=True)
         for entry, (capacity, cost) in zip(self.entries, figures, strict=True):
             entry.capacity, entry.cost = capacity, cost
-        if self.layout.kind is not VILLAGES and self._options.site_capacity is None:
-            for entry, cell in zip(self.entries, self._cells("capacity"), strict=True):
-                if has_no_value(cell):
-                    entry.faults.append(_("The capacity is missing."))
+        blanks = self._blanks("capacity")
+        # A list with no capacities at all can have sized plans. One gap is more likely a slip.
+        has_gaps = not all(blanks) and not self.layout.table.sheet.is_typed
+        if self.layout.kind is not VILLAGES and self._options.site_capacity is None and has_gaps:
+            for entry in compress(self.entries, blanks):
+                entry.faults.append(_("The capacity is missing."))
+                entry.unread["capacity"] = "?"
+
+    def _blanks(self, role: str) -> list[bool]:
+        """Return whether each row has nothing in any of a role's columns."""
+        columns = self.layout.columns_of(role)
+        return [all(has_no_value(cell_at(e.cells, each)) for each in columns) for e in self.entries]
 
     def _amounts(self, role: str, wanted: list[bool] | None = None) -> list[float | None]:
-        """Read a column of numbers, in the wanted rows. Empty cells are None, and no fault."""
-        cells = self._cells(role)
+        """Add up a role's columns, in the wanted rows. An empty row is None, and no fault."""
+        columns = self.layout.columns_of(role)
+        parts = [self._numbers(role, column, wanted) for column in columns]
+        amounts: list[float | None] = []
+        for entry, *values in zip(self.entries, *parts, strict=True):
+            known = [value for value in values if value is not None]
+            amounts.append(min(sum(known), LARGEST) if known else None)
+            if (
+                known
+                and None in values
+                and role not in entry.unread
+                and not self._options.blank_as_zero
+            ):
+                heading = self.layout.table.headings[columns[values.index(None)]]
+                entry.faults.append(_("{heading} is empty.", heading=quoted(heading)))
+                entry.unread[role] = " + ".join("?" if v is None else text_of(v) for v in values)
+                entry.has_a_blank = True
+        return amounts
+
+    def _numbers(self, role: str, index: int, wanted: list[bool] | None) -> list[float | None]:
+        cells = [cell_at(entry.cells, index) for entry in self.entries]
         if wanted is not None:
             cells = [cell if keep else "" for cell, keep in zip(cells, wanted, strict=True)]
         column = NumberColumn.of(cells)

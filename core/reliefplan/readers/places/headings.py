@@ -4,9 +4,12 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
+from reliefplan.model.values import LARGEST, Floats
 from reliefplan.readers.cells import (
     Cell,
     Row,
@@ -17,11 +20,19 @@ from reliefplan.readers.cells import (
     plain_words,
     text_of,
 )
-from reliefplan.readers.places.vocabulary import POSSIBLE, heading_ranks, is_tag, tag_ranks
-from reliefplan.readers.values.degrees import parse_angle
-from reliefplan.readers.values.numbers import is_number
+from reliefplan.readers.values.degrees import parse_angle, split_position
+from reliefplan.readers.values.numbers import NumberColumn, is_number, other_mark
+from reliefplan.readers.vocabulary.heading_roles import (
+    COORDINATE_ROLES,
+    POSSIBLE,
+    heading_ranks,
+    is_tag,
+    tag_ranks,
+)
+from reliefplan.readers.vocabulary.survey_groups import without_groups
 
 _ROWS_SEARCHED = 50
+_SAMPLE_ROWS = 500
 _YEAR = re.compile(r"(19|20)\d\d")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|-+|°|deg|degr[eé]e?s|dd|dms|wgs ?84|persons|people|personnes", re.IGNORECASE
@@ -38,6 +49,9 @@ class HeadedSheet:
     tags: list[str]
     head: range
     """The indices of the rows of headings and tags."""
+    chosen: dict[int, Row] | None = None
+    """The rows to keep, if not all."""
+    _figures: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def headings(self) -> list[str]:
@@ -50,16 +64,23 @@ class HeadedSheet:
         ]
 
     @cached_property
+    def questions(self) -> list[str]:
+        """Each title without the groups that a survey puts before it."""
+        return without_groups(self.titles)
+
+    @cached_property
     def ranks(self) -> list[dict[str, int]]:
         """For each column, how surely it stands for each role. A tag overrules a heading."""
         return [
-            tag_ranks(tag) or heading_ranks(title)
-            for title, tag in zip(self.titles, self.tags, strict=True)
+            tag_ranks(tag) or _ranks(title, question)
+            for title, question, tag in zip(self.titles, self.questions, self.tags, strict=True)
         ]
 
     @cached_property
     def body(self) -> dict[int, Row]:
         """The rows by their numbers, without blank rows or headings repeated on a new page."""
+        if self.chosen is not None:
+            return self.chosen
         rows, head = self.sheet.rows, self.sheet.rows[self.head.start : self.head.stop]
         return {
             index + self.sheet.first_row: rows[index]
@@ -70,17 +91,41 @@ class HeadedSheet:
     def column(self, index: int | None) -> list[Cell]:
         return [cell_at(row, index) for row in self.body.values()]
 
-    def find(self, wanted: str) -> int | None:
+    def sample(self, index: int) -> list[Cell]:
+        """Return a column's first cells that are not empty."""
+        cells = (cell_at(row, index) for row in self.body.values())
+        return list(itertools.islice((cell for cell in cells if cell != ""), _SAMPLE_ROWS))
+
+    def figures(self, index: int) -> Floats:
+        """Return a column's likely numbers, to judge it by; NaN where a cell is none."""
+        if index not in self._figures:
+            cells = self.column(index)
+            numbers = NumberColumn.of(cells)
+            values = numbers.values(numbers.mark or other_mark(numbers.doubtful_mark or ","))
+            figures = np.array([values.get(cell, np.nan) for cell in cells], dtype=np.float64)
+            self._figures[index] = np.where(np.abs(figures) <= LARGEST, figures, np.nan)
+        return self._figures[index]
+
+    def find(self, wanted: str, *, by_letter: bool = True) -> int | None:
         """Return the column with this heading, tag or letter."""
         if wanted in self.headings:
             return self.headings.index(wanted)
         if words := plain_words(wanted):
-            for names in self.headings, self.tags:
+            for names in self.headings, self.tags, self.questions:
                 fits = [index for index, name in enumerate(names) if plain_words(name) == words]
                 if len(fits) == 1:
                     return fits[0]
         letters = [column_letter(index) for index in range(len(self.titles))]
-        return letters.index(wanted) if wanted in letters else None
+        return letters.index(wanted) if by_letter and wanted in letters else None
+
+
+def _ranks(title: str, question: str) -> dict[str, int]:
+    """A group such as "gps" or "latitude" does say what a coordinate is."""
+    ranks = heading_ranks(question)
+    whole = {role: rank for role, rank in heading_ranks(title).items() if role in COORDINATE_ROLES}
+    if whole.keys() & {"latitude", "longitude"} or whole.get("position", 0) > POSSIBLE:
+        return whole if ranks.keys() <= set(COORDINATE_ROLES) else ranks
+    return whole | ranks
 
 
 def filled_rows(sheet: Sheet) -> Iterator[int]:
@@ -114,7 +159,7 @@ def find_headings(sheet: Sheet, named: Collection[str] = ()) -> HeadedSheet:
     if scores[best] < 2:
         widest = max(_filled_count(rows[index]) for index in filled)
         best = next(index for index in filled if _filled_count(rows[index]) > widest / 2)
-        if _score(texts(best), wanted) < 2 and any(map(is_number, rows[best])):
+        if _score(texts(best), wanted) < 2 and any(map(_is_data, rows[best])):
             return headed([""] * width, range(best, best))
     titles, above, below = texts(best), texts(best - 1), texts(best + 1)
 
@@ -146,6 +191,11 @@ def _splits_a_heading(upper: list[str], lower: list[str]) -> bool:
     return spans and not has_data and lower[first] in ("", upper[first])
 
 
+def _is_data(cell: Cell) -> bool:
+    parts = split_position(text_of(cell)) or [cell]
+    return is_number(cell) or all(map(parse_angle, parts))
+
+
 def _filled_count(row: Row) -> int:
     return len(row) - row.count("")
 
@@ -161,7 +211,7 @@ def _score(titles: list[str], wanted: set[str]) -> float:
     if len(words) < 2:
         return 0
     best: dict[str, float] = {}
-    for title in words:
+    for title in without_groups(words):
         for role, rank in heading_ranks(title).items():
             best[role] = max(best.get(role, 0), 1 if rank > POSSIBLE else 0.5)
     return sum(best.values()) + 2 * len(wanted and wanted & set(map(plain_words, titles)))

@@ -3,17 +3,22 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from reliefplan.language import _
 from reliefplan.model.values import Floats
 from reliefplan.readers.cells import Cell, has_no_value, text_of
 from reliefplan.readers.findings import Finding, Question, quoted
+from reliefplan.readers.formats.gis.layer_sheets import position_of
 from reliefplan.readers.options import ReadOptions
-from reliefplan.readers.places.column_roles import Layout
-from reliefplan.readers.places.vocabulary import names_longitude_first, names_the_negative_side
+from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.values.degrees import parse_angle, split_position
 from reliefplan.readers.values.numbers import NumberColumn, other_mark
 from reliefplan.readers.values.projection import CoordinateSystem
+from reliefplan.readers.vocabulary.heading_roles import (
+    names_longitude_first,
+    names_the_negative_side,
+)
 
 _SMALLEST_METRES = 1000
 _NOWHERE = (np.nan, np.nan)
@@ -30,6 +35,13 @@ class Positions(NamedTuple):
     findings: list[Finding]
 
 
+def pair_in(text: str, *, longitude_first: bool = False) -> tuple[str, str] | None:
+    """Return the latitude and the longitude of a cell that holds a position or an outline."""
+    if text[:12].upper().startswith(("POLYGON", "MULTIPOLYGON", "MULTIPOINT")):
+        text = position_of(shapely.from_wkt(text, on_invalid="ignore"))
+    return split_position(text, longitude_first=longitude_first)
+
+
 def written_pairs(layout: Layout) -> list[Pair]:
     """Return each row's latitude and longitude as written."""
     table, columns = layout.table, layout.columns
@@ -38,7 +50,7 @@ def written_pairs(layout: Layout) -> list[Pair]:
         return list(zip(*axes, strict=True))
     backwards = names_longitude_first(layout.heading("position"))
     return [
-        split_position(text_of(cell), longitude_first=backwards) or (cell, "")
+        pair_in(text_of(cell), longitude_first=backwards) or (cell, "")
         for cell in table.column(columns["position"])
     ]
 
@@ -49,9 +61,7 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
     located = np.isfinite(points).all(axis=1) & points.any(axis=1)
     in_metres = located & (np.abs(points) > _SMALLEST_METRES).any(axis=1)
     projected = in_metres.sum() > located.sum() / 2
-    stated = layout.table.sheet.crs
-    name = (options.crs or stated) if projected else (stated or options.crs)
-    system = CoordinateSystem(name) if name else None
+    system = _system(layout.table.sheet.crs, options.crs, projected)
     if projected and not (system and system.is_projected):
         message = _(
             "{file} has projected metres, such as {value}, and not degrees. "
@@ -64,6 +74,7 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
     if not projected:
         points = np.array([_degrees(pair) for pair in pairs]).reshape(-1, 2)
         findings = _apply_stated_sides(layout, points, getattr(options, layout.kind.swap_option))
+        _wrap_pacific_longitudes(points)
     blank = (points == 0).all(axis=1)
     if system and system.is_projected == projected:
         points = system.to_degrees(np.where((in_metres == projected)[:, None], points, np.nan))
@@ -88,12 +99,30 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
     return Positions(np.where(valid[:, None], points, np.nan), faults, numbers.mark, findings)
 
 
+def _system(stated: str | None, chosen: str | None, projected: bool) -> CoordinateSystem | None:
+    """Degrees follow the file's own system if it is known, as the choice may be for metres."""
+    if stated and not (chosen and projected):
+        try:
+            return CoordinateSystem(stated)
+        except Question:
+            if not chosen:
+                raise
+    return CoordinateSystem(chosen) if chosen else None
+
+
+def _wrap_pacific_longitudes(points: Floats) -> None:
+    """Lists of Fiji and its neighbours often count on past 180."""
+    longitudes = points[:, 1]
+    if not ((longitudes < 160) & (longitudes > -160)).any():
+        longitudes[(longitudes > 180) & (longitudes < 200)] -= 360
+
+
 def _apply_stated_sides(layout: Layout, points: Floats, swapped: bool) -> list[Finding]:
     """Give a minus sign to a column of unsigned degrees whose heading says south or west."""
     findings = []
     for index, axis in enumerate(("latitude", "longitude")[:: -1 if swapped else 1]):
         heading = layout.table.titles[layout.columns[axis]] if axis in layout.columns else ""
-        if names_the_negative_side(heading) and not (points[:, index] < 0).any():
+        if names_the_negative_side(heading, axis) and not (points[:, index] < 0).any():
             points[:, index] *= -1
             message = _("In {file}, the values under {heading} were given a minus sign.")
             findings.append(Finding(message.format(file=layout.file, heading=quoted(heading))))

@@ -16,7 +16,7 @@ _HEMISPHERES: dict[str, tuple[Axis, int]] = {
     "w": ("longitude", -1),
     "o": ("longitude", -1),  # ouest
 }
-_SIDE = r"(?:north|nord|south|sud|east|est|west|ouest|[nsewo])"
+_SIDE = r"(?:north|nord|norte|south|sud|sur|sul|east|este|est|west|ouest|oeste|[nsewo])"
 _SYMBOLS = str.maketrans(
     {**dict.fromkeys("º˚⁰", "°"), **dict.fromkeys("’‘′´`", "'"), **dict.fromkeys("”“″", '"')}
 )
@@ -35,7 +35,9 @@ _LONGEST = 200
 
 _DECIMAL = r"[-+]?\d+[.,]\d+(?:e-\d+)?"
 _ANY_NUMBER = r"[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-_WELL_KNOWN_TEXT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) ([^\s)]+)(?: [^\s)]+)? ?\)")
+_WELL_KNOWN_TEXT = re.compile(
+    r"(?:srid=4326;)?(?:point|inside) ?z? ?\( ?(\S+) ([^\s)]+)(?: [^\s)]+)? ?\)"
+)
 _PAIRS = [
     re.compile(pattern)
     for pattern in (

@@ -14,13 +14,12 @@ from xml.etree import ElementTree
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
-from reliefplan.readers.formats.archive import member_names, member_path, unpacked, zipped
+from reliefplan.readers.formats.archive import member_names, member_path, unpacked
 from reliefplan.readers.formats.decoding import decode, unicode_encoding, unknown_format
-from reliefplan.readers.source import Source, check_rows
+from reliefplan.readers.source import SHAPEFILE_PARTS, Source, check_rows, zipped
 
 _SHAPES, _SQLITE = b"\x00\x00\x27\x0a", b"SQLite format 3\x00"
 _WHOLE_FILES = (".gpkg", ".kml", ".gpx")
-_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _XML_ROOT = re.compile(r"\s*(?:<[?!][^>]*>\s*)*<(?:\w+:)?(kml|gpx)[\s>]")
 _NAMESPACES = {"kml": "http://www.opengis.net/kml/2.2", "gpx": "http://www.topografix.com/GPX/1/1"}
 _LINKS = {"NetworkLink", "NetworkLinkControl", "styleUrl", "Style", "StyleMap", "Model"}
@@ -42,14 +41,14 @@ def needs_gdal(source: Source) -> bool:
     zipped_gis = (*_WHOLE_FILES, ".shp", ".shx", ".dbf")
     return (
         source.data.startswith((_SHAPES, _SQLITE))
-        or source.name.lower().endswith((".shx", ".dbf", ".prj", ".cpg"))
+        or source.name.lower().endswith(SHAPEFILE_PARTS)
         or _xml_kind(source.data) is not None
         or any(name.lower().endswith(zipped_gis) for name in member_names(source))
     )
 
 
 def datasets(source: Source, encoding: str | None, *, limit_rows: bool) -> Iterator[Dataset]:
-    files = unpacked(source, _WHOLE_FILES + _SHAPEFILE_PARTS) or {source.name: source.data}
+    files = unpacked(source, _WHOLE_FILES + SHAPEFILE_PARTS) or {source.name: source.data}
     shapefiles: dict[str, dict[str, bytes]] = {}
     for name, data in files.items():
         path = member_path(name)
@@ -59,8 +58,8 @@ def datasets(source: Source, encoding: str | None, *, limit_rows: bool) -> Itera
             if limit_rows:
                 check_rows(source.name, data.count(b"<Placemark") + data.count(b"<wpt"))
             yield Dataset(path.stem, _rewritten_xml(source.name, data, kind))
-        elif path.suffix.lower() in _SHAPEFILE_PARTS or data.startswith(_SHAPES):
-            part = path.suffix.lower() if path.suffix.lower() in _SHAPEFILE_PARTS else ".shp"
+        elif path.suffix.lower() in SHAPEFILE_PARTS or data.startswith(_SHAPES):
+            part = path.suffix.lower() if path.suffix.lower() in SHAPEFILE_PARTS else ".shp"
             shapefiles.setdefault(str(path.with_suffix("")), {})[part] = data
         else:
             raise unknown_format(source.name)

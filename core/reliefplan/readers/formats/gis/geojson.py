@@ -3,6 +3,7 @@
 GDAL is not used: it would fetch a linked coordinate system, and reject a whole file for one fault.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import shapely
@@ -16,28 +17,46 @@ MALFORMED = (ValueError, TypeError, LookupError, OverflowError, RecursionError)
 
 class Features(NamedTuple):
     geometries: list[Any]
-    """As the file has them. See `shape_of`."""
     fields: dict[str, list[Any]]
     crs: str | None
 
 
-def geojson_features(name: str, text: str) -> Features | None:
-    """Return None for JSON of another kind. Raises InputError if it is not JSON."""
-    document = parse_json(name, text)
-    features = json_part(document, "features")
-    if json_part(document, "type") == "Feature":
-        features = [document]
+class _Feature(NamedTuple):
+    properties: dict[str, Any]
+    geometry: Any
+
+
+def geojson_features(name: str, text: str, convert: Callable[[Any], Any]) -> Features | None:
+    """Return None for JSON of another kind. Raises InputError if it is not JSON.
+
+    Each geometry is converted as soon as it is parsed, since as lists it takes far more memory.
+    """
+
+    def feature_of(value: Any) -> _Feature:
+        if isinstance(value, _Feature):
+            return value
+        return _Feature(_properties(value), convert(json_part(value, "geometry")))
+
+    def parsed(value: dict[str, Any]) -> Any:
+        is_feature = value.get("type") == "Feature" and value.keys() & {"geometry", "properties"}
+        return feature_of(value) if is_feature else value
+
+    document = parse_json(name, text, object_hook=parsed)
+    listed = json_part(document, "features")
+    if isinstance(document, _Feature):
+        listed, document = [document], parse_json(name, text)
     elif json_part(document, "coordinates") or json_part(document, "geometries"):
-        features = [{"geometry": document}]
-    if not isinstance(features, list):
+        listed = [{"geometry": document}]
+    if not isinstance(listed, list):
         return None
-    records = [_properties(feature) for feature in features]
+    features = list(map(feature_of, listed))
+    records = [feature.properties for feature in features]
     headings = list(dict.fromkeys(key for record in records for key in record))[:_MOST_PROPERTIES]
     crs = json_part(document, "crs", "properties", "name") or json_part(
         document, "crs", "properties", "code"
     )
     return Features(
-        [json_part(feature, "geometry") for feature in features],
+        [feature.geometry for feature in features],
         {heading: [record.get(heading) for record in records] for heading in headings},
         str(crs) if isinstance(crs, str | int) else None,
     )

@@ -9,11 +9,14 @@ from reliefplan.language import N_, _
 from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
 from reliefplan.readers.formats.decoding import ENCODINGS
+from reliefplan.readers.formats.gis.layer_sheets import ALL_LAYERS
 from reliefplan.readers.matrices.distance_file import UNIT_NAMES
-from reliefplan.readers.places.column_roles import ROLE_NAMES, Layout
+from reliefplan.readers.options import as_list
+from reliefplan.readers.places.layout import ROLE_NAMES, Layout
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.row_picker import RowPicker
 
 _WIDTH = 250
 _AXES = ("latitude", "longitude")
@@ -27,6 +30,9 @@ class Controls:
     def cure(self, finding: Finding) -> None:
         """Show whatever settles a question or a warning."""
         option, role = finding.option, finding.example.partition("=")[0]
+        for slot, kind in KINDS.items():
+            if option == kind.where_option and (layout := self._draft.layout(slot)):
+                RowPicker(self._draft, layout, self._place).show(finding.column)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for slot, kind in KINDS.items():
                 layout = self._draft.layout(slot)
@@ -41,7 +47,10 @@ class Controls:
                     self._sheet(layout)
                 elif option == "site_capacity" and slot == "sites" and layout:
                     self._columns(layout, ("capacity",))
-            self._general().get(option or "", lambda: None)()
+                elif option == "household_size" and slot == "villages" and layout:
+                    self._columns(layout, ("population",))
+            for each in option, finding.other_option:
+                self._general().get(each or "", lambda: None)()
 
     def show_all(self) -> None:
         draft = self._draft
@@ -55,6 +64,7 @@ class Controls:
                 with st.container(horizontal=True):
                     self._sheet(layout)
                     self._columns(layout, layout.kind.roles)
+                    RowPicker(draft, layout, self._place).another_column()
             elif slot in draft.edits:
                 text.note(
                     _(
@@ -83,6 +93,9 @@ class Controls:
             more = {"labels": translated, "index": None, "placeholder": _("Automatic")}
             return lambda: self._option(widgets.choice, label, option, **more)
 
+        def switch(option: str, label: str) -> Callable[[], None]:
+            return lambda: self._option(st.checkbox, label, option)
+
         marks = {".": N_("Point, as in 1,240.5"), ",": N_("Comma, as in 1.240,5")}
         return {
             "household_size": number("household_size", _("People in a household"), optional=True),
@@ -97,6 +110,8 @@ class Controls:
             "distance_unit": choice("distance_unit", _("Unit of the distances"), UNIT_NAMES),
             "walk_kmh": number("walk_kmh", _("Walking speed (km/h)"), step=0.5),
             "distance_sheet": self._distance_sheet,
+            "merge_rows": switch("merge_rows", _("Merge rows that are one place")),
+            "blank_as_zero": switch("blank_as_zero", _("Count an empty cell as nobody")),
         }
 
     def _option(self, widget: Callable[..., Any], label: str, option: str, **more: Any) -> None:
@@ -132,14 +147,23 @@ class Controls:
 
     def _sheet(self, layout: Layout) -> None:
         if len(layout.sheet_names) > 1:
-            kind = layout.kind
+            kind, sheet = layout.kind, layout.table.sheet
+            is_asked = any(each.finding.option == kind.sheet_option for each in layout.questions)
+            labels = {name: name for name in layout.sheet_names}
+            if sheet.is_layer and ALL_LAYERS in labels:
+                labels[ALL_LAYERS] = _("All layers together")
             self._bound(
-                st.selectbox,
-                _("Sheet"),
+                widgets.choice,
+                _("Layer") if sheet.is_layer else _("Sheet"),
                 kind.sheet_option,
-                layout.table.sheet.name,
-                lambda sheet: {kind.sheet_option: sheet, kind.columns_option: {}},
-                options=layout.sheet_names,
+                None if is_asked else sheet.name,
+                lambda name: {
+                    kind.sheet_option: name,
+                    kind.columns_option: {},
+                    kind.where_option: {},
+                },
+                labels=labels,
+                placeholder=_("Choose one"),
             )
 
     def _distance_sheet(self) -> None:
@@ -149,16 +173,48 @@ class Controls:
             more = {"options": names, "index": None, "placeholder": _("Automatic")}
             self._option(st.selectbox, _("Sheet of the distances"), "distance_sheet", **more)
 
+    def people(self, layout: Layout) -> None:
+        """Several columns are added together, such as men and women."""
+
+        def answers(headings: list[str]) -> dict[str, Any]:
+            others = self._without(layout, headings, ("population", "households"))
+            return {"columns": others | ({"population": headings} if headings else {})}
+
+        headings = layout.table.headings
+        self._bound(
+            widgets.choice,
+            _(ROLE_NAMES["population"]),
+            "columns-population",
+            [headings[column] for column in layout.columns_of("population")],
+            answers,
+            kind=st.multiselect,
+            labels={heading: heading for heading in headings},
+            placeholder=_("One column, or several to add"),
+            select_all=False,
+            wrap=True,
+        )
+
+    def _without(self, layout: Layout, headings: list[str], roles: tuple[str, ...]) -> dict:
+        """Return the chosen columns, less these roles and any role that has these headings."""
+        chosen = getattr(self._draft.options, layout.kind.columns_option)
+        taken = set(filter(None, headings))
+        return {
+            role: each
+            for role, each in chosen.items()
+            if role not in roles and taken.isdisjoint(as_list(each))
+        }
+
     def _columns(self, layout: Layout, roles: tuple[str, ...]) -> None:
         option = layout.kind.columns_option
         labels = {"": _("No column")} | {heading: heading for heading in layout.table.headings}
         for role in roles:
+            if role == "population":
+                self.people(layout)
+                continue
 
             def answers(heading: str, role: str = role) -> dict[str, Any]:
                 rivals = _AXES if role == "position" else ("position",) * (role in _AXES)
-                chosen = getattr(self._draft.options, option).items()
-                kept = {r: h for r, h in chosen if r not in rivals and (h != heading or not h)}
-                return {option: kept | {role: heading}}
+                return {option: self._without(layout, [heading], rivals) | {role: heading}}
 
             current = layout.heading(role) if role in layout.columns else ""
             self._bound(

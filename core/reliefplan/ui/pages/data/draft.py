@@ -1,21 +1,27 @@
 """Files, answers and edits that the planner is still working on."""
 
 import uuid
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import astuple, dataclass, field, replace
+from typing import Any, TypeVar
 
 from reliefplan.language import current_language
 from reliefplan.model import Area, InputError, Problem
+from reliefplan.model.area import LeftOutRow
 from reliefplan.readers import Reading, ReadOptions, Source
-from reliefplan.readers.areas import assemble, outdated_distances, read_list, solvable
+from reliefplan.readers.areas import assemble, outdated_distances, solvable
 from reliefplan.readers.checks.plausibility import likely_mistakes
+from reliefplan.readers.lists import area_name, read_list, with_sites_chosen
 from reliefplan.readers.options import SITES, VILLAGES
-from reliefplan.readers.places.column_roles import Layout, lay_out
 from reliefplan.readers.places.entries import PlaceList
+from reliefplan.readers.places.layout import Layout
+from reliefplan.readers.places.list_finder import lay_out
 from reliefplan.readers.source import TypedTable
 from reliefplan.ui.pages.data import typed_tables
 
 KINDS = {"villages": VILLAGES, "sites": SITES}
+_T = TypeVar("_T")
 
 
 @dataclass
@@ -25,6 +31,8 @@ class Attempt:
     lists: dict[str, PlaceList] = field(default_factory=dict)
     reading: Reading | None = None
     error: InputError | None = None
+    derived: dict[Hashable, Any] = field(default_factory=dict)
+    """What the page worked out from it, which is slow for a national list."""
 
 
 @dataclass(eq=False)
@@ -38,6 +46,8 @@ class Draft:
     """Edited tables, which stand in for their sources."""
     changed: bool = True
     """Whether it holds anything that the area in use does not."""
+    left_out: dict[str, list[list[Any]]] = field(default_factory=dict)
+    """By slot, the fields of each LeftOutRow that a typed table no longer holds."""
     edition: str = field(default_factory=lambda: uuid.uuid4().hex)
     """Changes whenever the tables change other than by typing in them."""
     _area: Area | None = None
@@ -47,7 +57,10 @@ class Draft:
     def of(cls, problem: Problem) -> "Draft":
         area = problem.area
         tables = typed_tables.tables_of_area(problem)
-        return cls(area.name, tables, credit=area.credit, changed=False, _area=area)
+        left_out = {"villages": [list(astuple(row)) for row in area.left_out]}
+        return cls(
+            area.name, tables, credit=area.credit, left_out=left_out, changed=False, _area=area
+        )
 
     def _touch(self, *, by_typing: bool = False) -> None:
         self.changed, self._area, self._attempts = True, None, {}
@@ -59,10 +72,16 @@ class Draft:
         self._touch()
 
     def answer(self, **options: Any) -> None:
-        self.options = replace(self.options, **options)
+        before, villages = self.options, self.sources["villages"]
+        self.options = replace(before, **options)
+        if self.name == area_name(villages, before):  # the planner has not named it
+            self.name = area_name(villages, self.options)
         self._touch()
 
     def edit(self, slot: str, table: TypedTable) -> None:
+        if not self.typed_table(slot) and (places := self.attempt().lists.get(slot)):
+            file = places.layout.file
+            self.left_out[slot] = [list(entry.bad_row(file)) for entry in places.set_aside]
         self.edits[slot] = table
         self._touch(by_typing=True)
 
@@ -102,12 +121,20 @@ class Draft:
             return None
         if places := self.attempt().lists.get(slot):
             return places.layout
-        for options in self.options, replace(self.options, **_unanswered(slot)):
-            try:
+        return self.remembered(slot, lambda: self._best_layout(slot))
+
+    def _best_layout(self, slot: str) -> Layout | None:
+        for options in self._options_in_force(), replace(self.options, **_unanswered(slot)):
+            with suppress(InputError):
                 return lay_out(self.sources[slot], KINDS[slot], options)
-            except InputError:
-                continue
         return None
+
+    def remembered(self, key: Hashable, work_out: Callable[[], _T]) -> _T:
+        """Work something out once, until the draft changes."""
+        derived = self.attempt().derived
+        if key not in derived:
+            derived[key] = work_out()
+        return derived[key]
 
     def attempt(self) -> Attempt:
         language = current_language()
@@ -120,24 +147,45 @@ class Draft:
             self._attempts[language] = attempt
         return self._attempts[language]
 
+    def _options_in_force(self) -> ReadOptions:
+        options = replace(self.options, skip_bad_rows=True)
+        if "sites" in self.sources and not self.typed_table("sites"):
+            options = with_sites_chosen(self.sources["villages"], self.sources["sites"], options)
+        for slot in filter(self.typed_table, self.sources):
+            options = replace(options, **_unanswered(slot))
+        return options
+
     def _read(self, lists: dict[str, PlaceList]) -> Reading:
         if self._area is not None:
             return Reading(self._area, likely_mistakes(self._area))
-        sources, options = self.sources | self.edits, replace(self.options, skip_bad_rows=True)
-        for slot in filter(self.typed_table, sources):
-            options = replace(options, **_unanswered(slot))
+        sources, options = self.sources | self.edits, self._options_in_force()
+        errors = []
         for slot, kind in KINDS.items():
-            if slot in sources:
-                lists[slot] = read_list(
-                    sources[slot], kind, options, has_distances="distances" in sources
-                )
+            try:
+                if slot in sources:
+                    lists[slot] = read_list(
+                        sources[slot], kind, options, has_distances="distances" in sources
+                    )
+            except InputError as error:  # the other list can still be shown
+                errors.append(error)
+        if errors:
+            raise errors[0]
         has_new_sites = "sites" in sources and not isinstance(self.sources["sites"], TypedTable)
         if has_new_sites and self.typed_table("distances"):
             raise outdated_distances(self.name)
         reading = assemble(
             self.name, lists["villages"], lists.get("sites"), sources.get("distances"), options
         )
-        return solvable(replace(reading, area=replace(reading.area, credit=self.credit)))
+        earlier = [
+            LeftOutRow(*row)
+            for slot, rows in self.left_out.items()
+            if self.typed_table(slot)
+            for row in rows
+        ]
+        area = replace(
+            reading.area, credit=self.credit, left_out=[*earlier, *reading.area.left_out]
+        )
+        return solvable(replace(reading, area=area))
 
 
 def _unanswered(slot: str) -> dict[str, Any]:
@@ -145,4 +193,9 @@ def _unanswered(slot: str) -> dict[str, Any]:
     if slot not in KINDS:
         return {"distance_sheet": None, "distance_unit": None}
     kind = KINDS[slot]
-    return {kind.sheet_option: None, kind.columns_option: {}, kind.swap_option: False}
+    return {
+        kind.sheet_option: None,
+        kind.columns_option: {},
+        kind.swap_option: False,
+        kind.where_option: {},
+    }

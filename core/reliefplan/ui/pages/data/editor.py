@@ -7,13 +7,13 @@ import streamlit as st
 
 from reliefplan.language import _, current_language, separators
 from reliefplan.readers.cells import Cell, Row, text_of, trimmed
-from reliefplan.readers.places.column_roles import ROLE_NAMES
+from reliefplan.readers.places.layout import ROLE_NAMES
 from reliefplan.readers.source import TypedTable
 from reliefplan.ui.elements import text
 from reliefplan.ui.pages.data.draft import Draft
-from reliefplan.ui.pages.data.typed_tables import FIELDS, cell_of
+from reliefplan.ui.pages.data.typed_tables import cell_of
 
-_ROW = "row"
+_ROW = "row number"
 
 
 def show(draft: Draft, slot: str, height: int) -> None:
@@ -26,7 +26,8 @@ def show(draft: Draft, slot: str, height: int) -> None:
     start: TypedTable | None = starts[slot]
     if start is None:
         return
-    frame = _frame(start, FIELDS[slot])
+    fields = tuple(map(str, start.rows[0]))
+    frame = _frame(start, fields)
     title = _("Villages") if slot == "villages" else _("Candidate sites")
     st.subheader(title, anchor=False)
     text.note(
@@ -45,7 +46,7 @@ def show(draft: Draft, slot: str, height: int) -> None:
         placeholder="",
         column_config={
             _ROW: st.column_config.NumberColumn(_("Row"), disabled=True, width=50),
-            **{field: _column(field) for field in FIELDS[slot]},
+            **{field: _column(field) for field in fields},
         },
         alt=title,
     )
@@ -54,6 +55,8 @@ def show(draft: Draft, slot: str, height: int) -> None:
 
 
 def _column(field: str) -> Any:
+    if field not in ROLE_NAMES:  # a district
+        return st.column_config.TextColumn(field)
     label = _(ROLE_NAMES[field])
     if field == "candidate":
         return st.column_config.CheckboxColumn(label, default=True)

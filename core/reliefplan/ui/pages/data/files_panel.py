@@ -8,7 +8,11 @@ from reliefplan.exports import scenario_bytes
 from reliefplan.exports.empty_template import template_workbook
 from reliefplan.language import _, current_language, speaking
 from reliefplan.model import Scenario
+from reliefplan.readers.checks.area_summary import sites_sentence
+from reliefplan.readers.formats.archive import joined_shapefile
+from reliefplan.readers.lists import sites_of
 from reliefplan.storage.file_names import safe_name
+from reliefplan.ui import state
 from reliefplan.ui.elements import text
 from reliefplan.ui.pages.data import open_drafts
 from reliefplan.ui.pages.data.draft import Draft
@@ -21,10 +25,17 @@ def _uploader(slot: str, label: str) -> None:
     key = f"upload-{slot}-{open_drafts.drafts_of_visit().files_taken}"
 
     def take() -> None:
-        if upload := st.session_state[key]:
-            open_drafts.take(slot, upload.name, upload.getvalue())
+        files = {upload.name: upload.getvalue() for upload in st.session_state[key] or ()}
+        if len(files) == 1:
+            open_drafts.take(slot, *files.popitem())
+        elif shapefile := joined_shapefile(files):
+            open_drafts.take(slot, *shapefile)
+        elif files:
+            open_drafts.drafts_of_visit().files_taken += 1
+            message = _("Drop one file at a time. Only the parts of a shapefile go together.")
+            state.visit().complaints.append(message)
 
-    st.file_uploader(label, key=key, on_change=take)
+    st.file_uploader(label, key=key, on_change=take, accept_multiple_files=True)
 
 
 def _download(label: str, make: Callable[[], bytes], name: str, media_type: str) -> None:
@@ -43,7 +54,7 @@ def show_main(scenario: Scenario | None) -> None:
         going_in, going_out = st.columns(2, gap="medium")
     with going_in:
         _uploader("villages", _("Drop a village list or a scenario file"))
-        text.note(_("Excel, ODS, CSV or GeoJSON, with people and a position for each village."))
+        text.note(_("A spreadsheet or a GIS file, with people and a position for each village."))
     with going_out, st.container(horizontal=True):
         label = _("Save the scenario")
         if scenario is None:
@@ -59,20 +70,22 @@ def show_extras(draft: Draft) -> None:
         (
             "sites",
             _("Candidate sites"),
-            _("Schools or clinics, each with a position, a capacity and perhaps a cost."),
+            _("Schools or clinics, each with a position, and perhaps a capacity and a cost."),
         ),
         (
             "distances",
             _("Distances or walking times"),
             _(
                 "A row for each village and a column for each site, with their ids. An empty cell "
-                "is no route. A list of pairs, OSRM and openrouteservice work too."
+                "is no route. A list of pairs, OSRM, openrouteservice and Valhalla work too."
             ),
         ),
     ):
         with st.container():
             _uploader(slot, label)
             text.note(advice)
+            if slot == "sites" and (places := draft.attempt().lists.get(slot)) and places.usable:
+                text.paragraph(sites_sentence(sites_of(places.usable, draft.options)))
             if source := draft.sources.get(slot):
                 remove = text.plain(_("Remove {file}", file=source.name))
                 st.button(remove, key=f"remove-{slot}", on_click=draft.attach, args=[slot, None])

@@ -1,20 +1,34 @@
 """What was understood of a draft, what is wrong with it, and the button that puts it to use."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import astuple
+from itertools import islice
+
 import streamlit as st
 
 from reliefplan.language import _, ngettext
 from reliefplan.model import InputError, Scenario
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.readers import Reading
+from reliefplan.readers import Reading, ReadOptions
 from reliefplan.readers.cells import cell_at, text_of
-from reliefplan.readers.checks.area_summary import place_sentence, size_sentence
+from reliefplan.readers.checks.area_summary import (
+    capacity_sentence,
+    place_sentence,
+    sites_sentence,
+    size_sentence,
+)
 from reliefplan.readers.checks.plausibility import out_of_reach
-from reliefplan.readers.findings import Finding, Question, bad_rows_summary
-from reliefplan.readers.places.column_roles import Layout
+from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary
+from reliefplan.readers.lists import read_list, sites_of
+from reliefplan.readers.options import SITES
+from reliefplan.readers.places.layout import Layout
+from reliefplan.readers.places.required_columns import NoPeople
 from reliefplan.ui.elements import text
 from reliefplan.ui.pages.data import open_drafts
 from reliefplan.ui.pages.data.controls import Controls
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.row_picker import RowPicker
 from reliefplan.ui.shell import navigation
 
 _MOST_WARNINGS_IN_VIEW = 5
@@ -23,19 +37,45 @@ _SAMPLE_ROWS = 3
 
 def show_refusal(draft: Draft, error: InputError) -> None:
     if isinstance(error, Question):
-        text.notice(error.finding.text, "error")
-        Controls(draft, "question").cure(error.finding)
+        finding = error.finding
+        text.notice(finding.text, "error")
+        # A picker shows the values of a column itself.
+        for line in finding.details if finding.column is None else ():
+            text.note(line)
+        Controls(draft, "question").cure(finding)
         for slot, kind in KINDS.items():
-            if error.finding.option == kind.columns_option and (layout := draft.layout(slot)):
+            if finding.option == kind.columns_option and (layout := draft.layout(slot)):
                 _first_rows(layout)
     else:
         text.notice(str(error), "error")
-    _discard_button()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _discard_button()
+        if isinstance(error, NoPeople):
+            _offer_as_sites(draft)
+
+
+def _offer_as_sites(draft: Draft) -> None:
+    """A list with no people may be a list of sites, dropped in the first box."""
+    source = draft.sources["villages"]
+
+    def preview() -> str:
+        with suppress(InputError):
+            places = read_list(source, SITES, ReadOptions(), has_distances=False)
+            return sites_sentence(sites_of(places.usable, ReadOptions())) if places.usable else ""
+        return ""
+
+    def take() -> None:
+        open_drafts.discard()
+        open_drafts.take("sites", source.name, source.data)
+
+    if sentence := draft.remembered("as sites", preview):
+        st.button(_("These are candidate sites"), on_click=take)
+        text.note(sentence)
 
 
 def _first_rows(layout: Layout) -> None:
     """Headings alone may not tell which column is which."""
-    headings, body = layout.table.headings, list(layout.table.body.values())[:_SAMPLE_ROWS]
+    headings, body = layout.table.headings, islice(layout.table.body.values(), _SAMPLE_ROWS)
     rows = [[text_of(cell_at(row, n))[:40] for n in range(len(headings))] for row in body]
     text.table(Table([Column(heading) for heading in headings], rows))
 
@@ -46,17 +86,25 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
         text.notice(news, "success")
         open_drafts.drafts_of_visit().news = ""
     text.lead(_("{area}: {size}", area=area.name, size=size_sentence(area)), place_sentence(area))
+    _choices(draft)
     if reading.skipped:
         _bad_rows(draft, reading)
+    if sentence := capacity_sentence(area.sites):
+        text.notice(sentence)
+        Controls(draft, "capacity").cure(Finding(sentence, "site_capacity"))
     findings = [*reading.findings, *out_of_reach(scenario.problem), *map(Finding, losses)]
     findings.sort(key=lambda finding: finding.option is None)
     for index, finding in enumerate(findings[:_MOST_WARNINGS_IN_VIEW]):
         text.notice(finding.text, "warning")
-        if finding.option:
+        if finding.column is not None:
+            _values_in_question(draft, finding, f"warning-{index}")
+        elif finding.option:
             Controls(draft, f"warning-{index}").cure(finding)
     if rest := findings[_MOST_WARNINGS_IN_VIEW:]:
         with st.expander(ngettext("{count} more warning", "{count} more warnings", len(rest))):
             text.table(Table([Column(_("Warning"))], [[finding.text] for finding in rest]))
+    if not any(finding.column is not None for finding in findings):
+        _left_out_earlier(draft, reading)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(_use_label(draft, reading), type="primary", key="use-draft"):
             if draft.changed:
@@ -67,6 +115,39 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
             text.note(_("The other pages do not use this yet."))
     for line in reading.account:
         text.note(line)
+
+
+def _choices(draft: Draft) -> None:
+    """Keep at hand the answers that may take several steps. A clean list has none."""
+    for slot in KINDS:
+        if not (layout := draft.layout(slot)):
+            continue
+        if slot == "villages" and draft.changed and draft.options.columns.get("population"):
+            Controls(draft, "choice").people(layout)
+        picker = RowPicker(draft, layout, "choice")
+        if picker.columns:
+            title = _("Choose villages by district, status or round")
+            if slot == "sites":
+                title = _("Choose sites by district or status")
+            in_use = bool(getattr(draft.options, layout.kind.where_option)) and draft.changed
+            with st.expander(title, expanded=in_use):
+                picker.show()
+
+
+def _values_in_question(draft: Draft, finding: Finding, place: str) -> None:
+    for slot, kind in KINDS.items():
+        layout = draft.layout(slot)
+        if layout and finding.option == kind.where_option and finding.column is not None:
+            RowPicker(draft, layout, place).values(finding.column)
+
+
+def _left_out_earlier(draft: Draft, reading: Reading) -> None:
+    """Show the left-out rows that no message above accounts for."""
+    rows = [BadRow(*astuple(row)) for row in reading.area.left_out]
+    if rows := sorted(set(rows) - set(reading.skipped), key=lambda row: row[:2]):
+        title = ngettext("{count} row was left out", "{count} rows were left out", len(rows))
+        with st.expander(title):
+            _row_table(draft, rows)
 
 
 def _use_label(draft: Draft, reading: Reading) -> str:
@@ -91,6 +172,13 @@ def _bad_rows(draft: Draft, reading: Reading) -> None:
     cure = _("Correct them in the table below or in your file, or go on without them.")
     outcome = _("They were left out.") if agreed else cure
     text.notice(f"{bad_rows_summary(reading.skipped)} {outcome}", "warning" if agreed else "error")
+    _row_table(draft, reading.skipped)
+    villages = draft.attempt().lists.get("villages")
+    if not agreed and villages and any(entry.has_a_blank for entry in villages.entries):
+        Controls(draft, "blanks").cure(Finding(cure, "blank_as_zero"))
+
+
+def _row_table(draft: Draft, bad_rows: Sequence[BadRow]) -> None:
     columns = [
         Column(_("File")),
         Column(_("Row"), "figure"),
@@ -98,6 +186,6 @@ def _bad_rows(draft: Draft, reading: Reading) -> None:
         Column(_("People"), "count"),
         Column(_("Cause")),
     ]
-    rows = [[row.file, str(row.row), *row[2:]] for row in reading.skipped]
+    rows = [[row.file, str(row.row), *row[2:]] for row in bad_rows]
     first = 0 if "sites" in draft.sources else 1  # with one list, its name goes without saying
     text.table(Table(columns[first:], [row[first:] for row in rows]))

@@ -1,7 +1,8 @@
 """Areas and lists as tables that can be edited, and then read like any file."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from reliefplan.language import _
 from reliefplan.model import Problem, Site
@@ -31,19 +32,26 @@ def cell_of(value: object) -> Cell:
     return value if isinstance(value, str | float) else ""
 
 
-def _table(name: str, slot: str, records: Iterable[dict[str, object]]) -> TypedTable:
+def _table(
+    name: str, slot: str, records: Iterable[dict[str, Any]], districts: Sequence[str] = ()
+) -> TypedTable:
+    """The columns of districts come after the fields, from each record's "districts"."""
     rows = [
-        [cell_of(record.get(field)) for field in FIELDS[slot]] if record else []
+        [*(cell_of(record.get(field)) for field in FIELDS[slot]), *record.get("districts", ())]
+        if record
+        else []
         for record in records
     ]
-    return TypedTable(name, rows=[list(FIELDS[slot]), *rows])
+    headings = [f"{each} " if each in FIELDS[slot] else each for each in districts]
+    return TypedTable(name, rows=[[*FIELDS[slot], *headings], *rows])
 
 
 def table_of_list(slot: str, places: PlaceList) -> TypedTable:
     """Rows keep the numbers that they have in the file, and their cells that could not be read."""
     records = {entry.row: vars(entry) | entry.unread for entry in places.entries}
     numbers = range(1, max(records) + 1)
-    return _table(places.layout.file, slot, (records.get(number, {}) for number in numbers))
+    rows = (records.get(number, {}) for number in numbers)
+    return _table(places.layout.file, slot, rows, places.district_headings)
 
 
 def tables_of_area(problem: Problem) -> dict[str, Source]:
@@ -61,12 +69,18 @@ def tables_of_area(problem: Problem) -> dict[str, Source]:
             hosts.get(village.id, {})
             | vars(village)
             | {"candidate": village.id in hosts or not hosts}
-            for village in area.villages
+            | {"districts": [column.values[index] for column in area.districts]}
+            for index, village in enumerate(area.villages)
         ),
+        [column.heading for column in area.districts],
     )
     if not in_villages:
         sized = zip(area.sites, problem.capacity.tolist(), strict=True)
-        records = (vars(site) | {"capacity": capacity} for site, capacity in sized)
+        lacking = set(area.sites_without_capacity)
+        records = (
+            vars(site) | {"capacity": None if site.id in lacking else capacity}
+            for site, capacity in sized
+        )
         tables["sites"] = _table(_("Sites of {area}", area=area.name), "sites", records)
     if given := given_walks(area):
         rows: list[Row] = [["km", *area.site_index]]

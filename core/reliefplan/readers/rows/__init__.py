@@ -1,0 +1,1 @@
+"""Which rows of a list are places: those chosen, less totals, rejected rows and repeats."""

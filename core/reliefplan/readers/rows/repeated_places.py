@@ -1,0 +1,135 @@
+"""Rows that are one place: once for each round of a survey, or for each group of its people."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from reliefplan.language import _, listing
+from reliefplan.readers.cells import cell_at, plain_words
+from reliefplan.readers.findings import Finding, quoted
+from reliefplan.readers.places.entry import Entry
+from reliefplan.readers.places.layout import Layout
+from reliefplan.readers.rows.row_counts import choice_question, value_key
+from reliefplan.readers.vocabulary import mentions
+
+_SAME_KM, _ROUGHLY_KM = 0.2, 2.0
+_KM_PER_DEGREE = 111.2
+_MOST_NAMESAKES_COMPARED = 50
+
+
+def same_places(entries: list[Entry], *, roughly: bool = False) -> list[list[Entry]]:
+    """Return the groups of two or more rows that share a name or an id, and a position.
+
+    A position that is taken again on another visit agrees only `roughly`.
+    """
+    reach_km = _ROUGHLY_KM if roughly else _SAME_KM
+    groups: list[list[Entry]] = []
+    by_label: dict[tuple[str, ...], list[list[Entry]]] = defaultdict(list)
+    for entry in entries:
+        name, same_id = plain_words(entry.name), by_label[("id", entry.id)]
+        namesakes = by_label[("name", name, *map(value_key, entry.districts))] if name else []
+        fitting = [
+            *(
+                group
+                for group in same_id[:_MOST_NAMESAKES_COMPARED]
+                if not _km(group[0], entry) > _ROUGHLY_KM
+                and (plain_words(group[0].name) == name or _km(group[0], entry) <= _SAME_KM)
+            ),
+            *(g for g in namesakes[-_MOST_NAMESAKES_COMPARED:] if _km(g[0], entry) <= reach_km),
+        ]
+        if fitting:
+            fitting[0].append(entry)
+        else:
+            for each in groups, same_id, namesakes:
+                each.append([entry] if each is groups else groups[-1])
+    return [group for group in groups if len(group) > 1]
+
+
+def _km(first: Entry, second: Entry) -> float:
+    """Return NaN if a position is missing."""
+    south, west, north, east = (
+        math.nan if degrees is None else degrees
+        for entry in (first, second)
+        for degrees in (entry.latitude, entry.longitude)
+    )
+    across = ((east - west + 180) % 360 - 180) * math.cos(math.radians(south))
+    return _KM_PER_DEGREE * math.hypot(north - south, across)
+
+
+def check_rounds(layout: Layout, entries: list[Entry], *, merging: bool) -> None:
+    """Raises a Question if places come again for each value of a column."""
+    table = layout.table
+    groups = same_places(entries, roughly=True)
+    share = sum(map(len, groups)) / len(entries)
+    for column, kind in _dividing_columns(layout, groups):
+        is_wanted = len(layout.where.get(column, ())) > 1 and merging
+        if kind == "round" and not is_wanted:
+            message = _(
+                "In {file}, the same places repeat, once for each round in {heading}, so their "
+                "people would count several times. Choose one round."
+            )
+        elif merging or share < 0.5 or len(groups) < 2:
+            continue
+        else:
+            message = _(
+                "In {file}, the same places repeat, once for each value of {heading}. If these are "
+                "rounds of a survey, choose one. If they are different people, merge the rows "
+                "that are one place."
+            )
+        text = message.format(file=layout.file, heading=quoted(table.headings[column]))
+        question = choice_question(text, layout, table, column)
+        raise question if kind == "round" else question.or_else("merge_rows")
+
+
+def _dividing_columns(layout: Layout, groups: list[list[Entry]]) -> Iterator[tuple[int, str]]:
+    """Yield the columns that tell a place's rows apart, those of rounds first."""
+    table = layout.table
+    for kind, words in ("round", "<round>"), ("date", "<date>"), ("other", ""):
+        for column in layout.spare_columns if groups else ():
+            if words and not mentions(words, f"{table.questions[column]} {table.tags[column]}"):
+                continue
+            if not words and len(set(table.column(column))) > len(table.body) / 2:
+                continue
+            values = [{value_key(cell_at(each.cells, column)) for each in g} for g in groups]
+            if sum(len(each) > 1 for each in values) > (0 if kind == "round" else len(groups) / 2):
+                yield column, kind
+
+
+def merged(entries: list[Entry]) -> tuple[list[Entry], list[list[Entry]]]:
+    """Add the people of each place's rows to its first. Return the entries, and those groups."""
+    groups = same_places([entry for entry in entries if not entry.faults])
+    for first, *rest in groups:
+        for entry in rest:
+            if entry.population is not None:
+                first.population = (first.population or 0) + entry.population
+            first.candidate |= entry.candidate
+            # A site's own figures are repeated on each of its rows, not shared out among them.
+            first.capacity = entry.capacity if first.capacity is None else first.capacity
+            first.cost = entry.cost if first.cost is None else first.cost
+    absorbed = {entry.row for group in groups for entry in group[1:]}
+    return [entry for entry in entries if entry.row not in absorbed], groups
+
+
+def groups_text(groups: list[list[Entry]]) -> str:
+    return listing(
+        _(
+            "{place} (rows {rows})",
+            place=quoted(group[0].name or group[0].id),
+            rows=", ".join(str(entry.row) for entry in group[:6]) + "…" * (len(group) > 6),
+        )
+        for group in groups
+    )
+
+
+def repeats_warning(file: str, entries: list[Entry]) -> list[Finding]:
+    """Warn of a place with several counts. One with the same count twice has its own warning."""
+    groups = [g for g in same_places(entries) if len({entry.population for entry in g}) > 1]
+    if not groups:
+        return []
+    message = _(
+        "In {file}, these places have several rows, and each row was counted: {places}. Remove "
+        "any that are out of date, or merge them.",
+        file=file,
+        places=groups_text(groups),
+    )
+    return [Finding(message, "merge_rows")]
