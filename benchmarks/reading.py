@@ -1,4 +1,4 @@
-"""How reading grows with the file, and what the largest files cost. Run `python -m benchmarks.reading`."""
+"""How reading grows with the file, and large files. Run `python -m benchmarks.reading`."""
 
 import io
 import json

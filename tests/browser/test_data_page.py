@@ -1,11 +1,14 @@
+import zipfile
 from contextlib import suppress
 
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, go_to, lead, settle, shows, the_map, type_into, unfold
 from tests.readers.files import CLEAN, FIXTURES
+from tests.readers.rows.test_rows import DTM
 
 MESSY = FIXTURES / "messy"
+LISTS = FIXTURES / "lists"
 
 
 def upload(page, file, box=0):
@@ -121,3 +124,39 @@ def test_questions_are_answered_with_controls(page):
     unfold(page, "Separate sites")
     upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), box=1)
     expect(lead(page)).to_contain_text("1 candidate site")
+
+
+def test_a_national_list_is_narrowed_to_a_round_and_a_district(page):
+    upload(open_data_page(page), typed_file("dtm.csv", DTM))
+    shows(page, "once for each round")
+    choose(page, "Round", "8 (6 rows, 2,980 people)")
+    shows(page, "1 row cannot be used, with 500 people")
+    settle(page)
+    choose(page, "LGA", "Bama (3 rows, 2,090 people)")
+    expect(lead(page)).to_contain_text("dtm (8, Bama): 2 villages with 2,050 people")
+    shows(page, "row 6 (Sabongi, 40 people)")
+
+    upload(page, LISTS / "two_counts.csv")
+    shows(page, "“Host individuals” adds up to 300")
+    choose(page, "People", "IDP individuals")
+    expect(lead(page)).to_contain_text("2,050 people, and 3")
+    settle(page)
+    choose(page, "People", "Host individuals")
+    expect(lead(page)).to_contain_text("2,350 people")
+
+
+def test_loose_shapefile_parts_and_sites_without_capacities(page, tmp_path):
+    with zipfile.ZipFile(LISTS / "shapefile.zip") as archive:
+        parts = [archive.extract(name, tmp_path) for name in archive.namelist() if "." in name]
+    upload(open_data_page(page), parts)
+    expect(lead(page)).to_contain_text("places: 3 villages with 2,350 people")
+    expect(page.get_by_test_id("stMain")).not_to_contain_text("Choose villages by")
+
+    upload(page, LISTS / "places.gpx")
+    shows(page, "no known column of people")
+    press(page, "These are candidate sites")
+    shows(page, "3 sites have no capacity")
+    capacity = page.get_by_label("Capacity of sites that give none").first
+    capacity.fill("500")
+    capacity.press("Enter")
+    expect(page.get_by_test_id("stMain")).not_to_contain_text("have no capacity")

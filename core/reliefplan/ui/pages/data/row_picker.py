@@ -11,7 +11,7 @@ from reliefplan.readers.rows.row_counts import Tally, suggested_columns, tallies
 from reliefplan.ui.elements import widgets
 from reliefplan.ui.pages.data.draft import Draft
 
-_WIDTH = 330
+_WIDTH = 265
 _MOST_SUGGESTIONS = 6
 _MOST_VALUES = 3000
 
@@ -33,12 +33,13 @@ class RowPicker:
 
     def show(self, asked_about: int | None = None) -> None:
         columns = self.columns
-        if asked_about is not None and asked_about not in columns:
-            columns.insert(0, asked_about)
+        if asked_about is not None:
+            columns = list(dict.fromkeys([asked_about, *columns]))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for column in columns:
                 self.values(column)
-            self.another_column()
+            if not columns:  # otherwise it is with the other reading options
+                self.another_column()
             if self._layout.questions and getattr(self._draft.options, self._option):
                 st.button(
                     _("Use all rows"),
