@@ -7,13 +7,14 @@ import numpy as np
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Floats, Indices, Mask, frozen
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.sizing.effort import USUAL_SECONDS, Effort
 from reliefplan.optimise.sizing.median import Median
 from reliefplan.optimise.sizing.refusals import check_sites, check_walk_limit
-from reliefplan.optimise.sizing.siting import Effort, Siting
+from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
 
-_USUAL_SECONDS = 12.0
-_COMMUNE_SITES = 150
+_REGION_SECONDS = 12.0
 _REGION_POINTS = 36
+_POINT_SHARE_OF_TIME = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,27 +39,33 @@ def walk_curve(problem: Problem, limits: Limits, solving: Solving, control: Cont
     """
     limits = replace(limits, max_centres=len(problem.area.sites))
     siting = Siting.of(problem, limits)
-    effort = Effort.of(control, min(solving.time_limit or np.inf, _USUAL_SECONDS))
+    is_commune = len(siting.allowed) <= COMMUNE_SITES
+    usual = USUAL_SECONDS if is_commune else _REGION_SECONDS
+    effort = Effort.starting(problem, control, min(solving.time_limit or usual, usual))
     check_sites(problem, limits, siting)
     check_walk_limit(replace(limits, max_centres=None), siting, effort)
-    fewest = max(1, len(siting.fewest(effort).sites))
+    cover = siting.fewest(effort).sites
+    fewest = max(1, len(cover))
     counts = _counts(fewest, max(fewest, siting.most_useful))
     found: dict[int, Median] = {}
-    # A first round puts every point on the chart. The second proves those that it has time for.
-    for prove, start, end in (False, 0.0, 0.4), (True, 0.4, 1.0):
-        for done, count in enumerate(counts):
+    # A first round puts every point on the chart, in an order that spans it early. The second
+    # proves those that it has time for, from the end where they are quickest.
+    spanning = sorted(counts, key=lambda count: f"{counts.index(count):08b}"[::-1])
+    for prove, order, start in (False, spanning, 0.0), (True, counts[::-1], 0.5):
+        for done, count in enumerate(order):
             if effort.control.stopped:
                 break
-            if count not in found or found[count].bound < found[count].total:
-                point = effort.part(min(1, 3 / len(counts)) if len(counts) else 1, 0, 0)
-                point = replace(point, control=replace(point.control, progress=None))
-                found[count] = siting.best(count, point, prove=prove)
-            control.report(start + (end - start) * (done + 1) / len(counts))
+            if count not in found or not found[count].is_proven:
+                point = effort.part(_POINT_SHARE_OF_TIME if prove and not is_commune else 1)
+                median = siting.best(count, cover, point, prove=prove)
+                if count not in found or median.total <= found[count].total:
+                    found[count] = median
+            effort.control.report(start + 0.5 * (done + 1) / len(counts))
     return _curve(siting, found)
 
 
 def _counts(fewest: int, most: int) -> list[int]:
-    if most <= _COMMUNE_SITES:
+    if most <= COMMUNE_SITES:
         return list(range(fewest, most + 1))
     spread = np.geomspace(fewest, most, _REGION_POINTS)
     # Planners think in round numbers.
@@ -72,5 +79,5 @@ def _curve(siting: Siting, found: dict[int, Median]) -> WalkCurve:
         km = siting.walks_km(median.sites)
         has_route = np.isfinite(km)
         mean = np.average(km[has_route], weights=people[has_route])
-        points.append((count, mean, km[has_route].max(), median.bound >= median.total))
+        points.append((count, mean, km[has_route].max(), median.is_proven))
     return WalkCurve(*np.reshape(points, (-1, 4)).T)

@@ -9,14 +9,10 @@ from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model import InputError, Limits, NoPlanError, Problem
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.values import LARGEST, Floats, Indices, Mask
-from reliefplan.optimise.sizing.median import fewest_sites
-from reliefplan.optimise.sizing.siting import (
-    USUAL_WALK_KM,
-    Effort,
-    Siting,
-    has_usual_walk,
-    surveyed,
-)
+from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.sizing.median import proven_cover, searched_cover
+from reliefplan.optimise.sizing.nearest_sites import survey
+from reliefplan.optimise.sizing.siting import USUAL_WALK_KM, Siting, has_usual_walk
 from reliefplan.optimise.sizing.stocks import decimals_of, turnout
 from reliefplan.optimise.sizing.trials import Trial, Trials
 
@@ -138,10 +134,10 @@ def _walk_allowed(km: Floats, count: int) -> str:
 
 def _tightest_walks(siting: Siting, count: int, effort: Effort) -> Floats:
     """Return the walks under the sites with the shortest longest walk that bisection finds."""
-    km = siting.walks_km(replace(siting, walk_km=None).best(count, effort, prove=False).sites)
-    required = np.array(siting.must_open, np.int64)
+    required, unlimited = np.array(siting.must_open, np.int64), replace(siting, walk_km=None)
+    km = siting.walks_km(unlimited.best(count, required, effort, prove=False).sites)
     if len(siting.inhabited) * len(siting.allowed) <= _LARGEST_WHOLE_TABLE:
-        pairs = surveyed(siting, min(km.max(), LARGEST))[0]
+        pairs = survey(siting.problem, siting.allowed, min(km.max(), LARGEST)).pairs
     else:
         pairs = siting.reachable
     # Limits are in hundredths of a km, as they are shown.
@@ -150,7 +146,9 @@ def _tightest_walks(siting: Siting, count: int, effort: Effort) -> Floats:
     while len(steps := steps[steps < km.max()]) and not effort.control.stopped:
         limit, more = steps[len(steps) // 2], count - len(required)
         control = effort.control.within(effort.seconds / 30)
-        sites = fewest_sites(siting.cover_lists(pairs, limit), more, control).sites
+        lists = siting.cover_lists(pairs, limit)
+        cover = searched_cover(lists, control)
+        sites = (cover if len(cover.sites) <= more else proven_cover(lists, cover, control)).sites
         if len(sites) <= more:
             km = siting.walks_km(np.union1d(sites, required))
         else:
@@ -169,7 +167,7 @@ def budget_too_small(trials: Trials, cheapest: Indices) -> NoPlanError:
     """Say what it takes to open the cheapest sites within the limits, and send them anything."""
     problem = trials.problem
     opening = problem.opening_cost[cheapest].sum()
-    unit = problem.assumptions.unit_cost / 10 ** decimals_of(problem, len(cheapest))
+    unit = problem.assumptions.unit_cost / 10 ** decimals_of(problem, 1)
     if opening == 0:
         message = _("A budget of {budget} buys no stock. Raise it to {least} or more.")
     elif has_usual_walk(trials.limits) and len(cheapest) > max(1, len(trials.limits.must_open)):

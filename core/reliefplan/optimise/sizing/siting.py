@@ -1,53 +1,31 @@
 """Where a number of centres should stand. No budget changes that, so answers are remembered."""
 
 import functools
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
 
 import numpy as np
 
 from reliefplan.model import Limits, Problem
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing.median import Cover, Median, Pairs, fewest_sites, solve_median
-from reliefplan.optimise.sizing.median.pairs import narrowed, sorted_pairs
-from reliefplan.walks import walks_of
-
-Answer = TypeVar("Answer")
+from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.sizing.median import (
+    Cover,
+    Median,
+    Pairs,
+    proven_cover,
+    searched_cover,
+    solve_median,
+)
+from reliefplan.optimise.sizing.median.pairs import narrowed, without_empty_lists
+from reliefplan.optimise.sizing.nearest_sites import Survey, nearest_centres, survey
 
 USUAL_WALK_KM = 10.0
 """The limit on walks when nothing else sets the number of centres: UNHCR's guide of 1997."""
 
-USUAL_SECONDS = 45.0
-"""The time limit when none is given."""
+COMMUNE_SITES = 150
+"""With no more sites than this, there is time to solve for every number of centres."""
 
-_PAIRS_AT_A_TIME = 2**20
-_MOST_REMEMBERED = 512
-_COVER_SHARE_OF_TIME = 0.3
-
-_remembered: OrderedDict[Hashable, Any] = OrderedDict()
-_lock = threading.Lock()
-
-
-@dataclass(frozen=True)
-class Effort:
-    """The caller's control, and a copy of it that also ends at the time limit."""
-
-    caller: Control
-    control: Control
-    seconds: float
-
-    @classmethod
-    def of(cls, control: Control, seconds: float) -> "Effort":
-        return cls(control, control.within(seconds), seconds)
-
-    def part(self, share_of_time: float, start: float, end: float) -> "Effort":
-        """Return the effort for a step that fills this stretch of the progress."""
-        seconds = share_of_time * self.seconds
-        return Effort(self.caller, self.control.within(seconds).stage(start, end), seconds)
+_COVER_SHARE_OF_TIME = 0.2
 
 
 @dataclass(frozen=True)
@@ -92,15 +70,15 @@ class Siting:
     @property
     def nearest_km(self) -> Floats:
         """Each inhabited village's walk to its nearest allowed site."""
-        return self._survey[1]
+        return self._survey.nearest_km
 
     @property
     def reachable(self) -> Pairs:
         """The inhabited villages' pairs within the reach, or within a longer limit on walks."""
-        return self._survey[0]
+        return self._survey.pairs
 
     @property
-    def _survey(self) -> tuple[Pairs, Floats]:
+    def _survey(self) -> Survey:
         radius_km = max(self.problem.assumptions.reach_km, self.walk_km or 0)
         return _survey(replace(self, must_open=(), walk_km=None), radius_km)
 
@@ -137,33 +115,35 @@ class Siting:
         everywhere = np.ones(pairs.sites, np.bool_)
         pairs = pairs._replace(fallback_km=np.full(len(is_left), np.inf))
         lists = narrowed(pairs, everywhere, ~everywhere, np.where(is_left, walk_km, -1.0))
-        first = np.append(lists.first[:-1][is_left], lists.first[-1])
-        return Pairs(
-            lists.sites, lists.people[is_left], lists.fallback_km[is_left], first, *lists[4:]
-        )
+        return without_empty_lists(lists)
 
     def fewest(self, effort: Effort, enough: int | None = None) -> Cover:
         """Return the fewest centres found that keep the limit on walks, or just few `enough`."""
         required = np.array(self.must_open, np.int64)
         if (walk_km := self.walk_km) is None:
             return Cover(required, len(required))
-        effort = effort.part(_COVER_SHARE_OF_TIME, 0, 0)
+        effort = effort.part(_COVER_SHARE_OF_TIME)
 
-        def solve() -> tuple[Cover, bool]:
-            more = None if enough is None else enough - len(required)
-            cover = fewest_sites(self.cover_lists(self.reachable, walk_km), more, effort.control)
-            is_final = len(cover.sites) <= max(cover.least, more or 0)
-            return Cover(np.union1d(cover.sites, required), cover.least + len(required)), is_final
+        def search() -> tuple[Cover, bool]:
+            cover = searched_cover(self.cover_lists(self.reachable, walk_km), effort.control)
+            return cover, not effort.control.stopped
 
-        return _remember((self, "fewest", enough), effort, solve)
+        def prove() -> tuple[Cover, bool]:
+            cover = proven_cover(self.cover_lists(self.reachable, walk_km), found, effort.control)
+            return cover, len(cover.sites) <= cover.least
 
-    def best(self, count: int, effort: Effort, *, prove: bool = True) -> Median:
-        """Return the best sites found for a count that the limit on walks allows."""
+        found = effort.remembered((self, "searched"), search)
+        if enough is None or len(found.sites) + len(required) > enough:
+            found = effort.remembered((self, "proven"), prove)
+        return Cover(np.union1d(found.sites, required), found.least + len(required))
+
+    def best(self, count: int, cover: Indices, effort: Effort, *, prove: bool = True) -> Median:
+        """Return the best sites found for a count. `cover` keeps the limits with no more sites."""
 
         def solve() -> tuple[Median, bool]:
-            start = self.fewest(effort, count).sites
-            if len(start) > count:  # time ran out, so fall back on the cover that set the count
-                start = self.fewest(effort).sites
+            # The search's own cover comes first, so that ties do not depend on who asks.
+            start = self.fewest(effort, len(self.allowed)).sites
+            start = start if len(start) <= count else cover
             free = np.setdiff1d(self.allowed, self.must_open)
             found = solve_median(
                 _median_pairs(self),
@@ -173,9 +153,9 @@ class Siting:
                 prove=prove,
             )
             sites = np.union1d(free[found.sites], np.array(self.must_open, np.int64))
-            return found._replace(sites=sites), found.bound >= found.total
+            return found._replace(sites=sites), found.is_proven
 
-        return _remember((self, "best", count, prove), effort, solve)
+        return effort.remembered((self, "best", count, prove), solve)
 
 
 def has_usual_walk(limits: Limits) -> bool:
@@ -190,40 +170,9 @@ def far_villages(problem: Problem, limits: Limits) -> tuple[str, ...]:
     return tuple(problem.area.villages[k].id for k in siting.inhabited[~siting.is_limited])
 
 
-def walks_in_blocks(problem: Problem, sites: Indices) -> Iterator[tuple[Indices, Floats]]:
-    """Yield a few of the sites at a time, with every village's walks to them."""
-    size = max(1, _PAIRS_AT_A_TIME // len(problem.people))
-    for first in range(0, len(sites), size):
-        block = sites[first : first + size]
-        yield block, walks_of(problem).to_sites(block)
-
-
-def nearest_centres(problem: Problem, sites: Indices) -> tuple[Indices, Floats]:
-    """Return each village's nearest of these sites, the first of equals, and the walk to it."""
-    centre, km = np.zeros(len(problem.people), np.int64), np.full(len(problem.people), np.inf)
-    for block, walks in walks_in_blocks(problem, sites):
-        shortest = walks.min(axis=1)
-        centre = np.where(shortest < km, block[walks.argmin(axis=1)], centre)
-        km = np.minimum(km, shortest)
-    return centre, km
-
-
-def surveyed(siting: Siting, radius_km: float) -> tuple[Pairs, Floats]:
-    """Return the inhabited villages' pairs within a radius, and their shortest walks."""
-    problem, inhabited = siting.problem, siting.inhabited
-    nearest_km = np.full(len(inhabited), np.inf)
-
-    def blocks() -> Iterator[tuple[Indices, Floats]]:
-        for block, all_walks in walks_in_blocks(problem, siting.allowed):
-            walks = all_walks[inhabited]
-            np.minimum(nearest_km, walks.min(axis=1), out=nearest_km)
-            yield block, walks
-
-    sites = len(problem.area.sites)
-    return sorted_pairs(blocks(), problem.people[inhabited], sites, radius_km), nearest_km
-
-
-_survey = functools.lru_cache(maxsize=2)(surveyed)
+@functools.lru_cache(maxsize=2)
+def _survey(siting: Siting, radius_km: float) -> Survey:
+    return survey(siting.problem, siting.allowed, radius_km)
 
 
 @functools.lru_cache(maxsize=2)
@@ -245,28 +194,3 @@ def _median_pairs(siting: Siting) -> Pairs:
     is_served = np.isfinite(pairs.fallback_km)
     fallback_km = np.where(is_served, np.minimum(pairs.fallback_km, reach_km), penalty_km)
     return pairs._replace(fallback_km=fallback_km)
-
-
-def _remember(key: Hashable, effort: Effort, solve: Callable[[], tuple[Answer, bool]]) -> Answer:
-    """Solve once. An answer that more time could improve serves only the same time limit."""
-    keys = (key, None), (key, effort.seconds)
-    with _lock:
-        for each in keys:
-            if each in _remembered:
-                _remembered.move_to_end(each)
-                return _remembered[each]
-    answer, is_final = solve()
-    if not effort.caller.stopped:
-        with _lock:
-            _remembered[keys[0] if is_final else keys[1]] = answer
-            if len(_remembered) > _MOST_REMEMBERED:
-                _remembered.popitem(last=False)
-    return answer
-
-
-def forget() -> None:
-    """Drop all remembered answers."""
-    with _lock:
-        _remembered.clear()
-    _survey.cache_clear()
-    _median_pairs.cache_clear()

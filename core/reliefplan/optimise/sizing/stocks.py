@@ -11,7 +11,7 @@ from reliefplan.behaviour.network import FULL_TURNOUT_KM, HALF_TURNOUT_KM
 from reliefplan.model import Limits, Problem
 from reliefplan.model.limits import ceiling
 from reliefplan.model.values import Floats, Indices
-from reliefplan.optimise.sizing.siting import nearest_centres
+from reliefplan.optimise.sizing.nearest_sites import nearest_centres
 
 # With less need than this for each centre, whole units would make the shares plainly unequal.
 _FEW_UNITS = 20
@@ -96,6 +96,8 @@ def share_out(problem: Problem, limits: Limits, budget: float | None, sites: Ind
         # Meeting the whole need comes before whole units.
         fits = rounded_up.sum() <= stock * (1 + _NOISE)
         return Stocks(rounded_up if fits else np.minimum(ideal, caps), False)
+    if caps_bind and caps[ideal > 0].max(initial=0) * parts < 1:
+        return Stocks(ideal, True)
     return Stocks(_whole(ideal * parts, caps * parts, stock * parts) / parts, caps_bind)
 
 

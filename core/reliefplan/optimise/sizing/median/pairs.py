@@ -16,7 +16,7 @@ Numbers = NDArray[np.uint32]
 """Unsigned, which spares compiled code the check for an index from the end."""
 
 # The interpreter solves this many pairs sooner than numba compiles.
-_FEW_PAIRS = 2_500
+FEW_PAIRS = 2_500
 _VILLAGES_AT_A_TIME = 512
 
 
@@ -36,6 +36,28 @@ class Pairs(NamedTuple):
 def village_of(pairs: Pairs) -> Indices:
     """Return the village of each pair."""
     return np.repeat(np.arange(len(pairs.people)), np.diff(pairs.first))
+
+
+def open_pairs(pairs: Pairs, is_open: Mask) -> tuple[Indices, Indices]:
+    """Return the pairs whose site is open, and their villages."""
+    live = np.flatnonzero(is_open[pairs.site])
+    return live, np.searchsorted(pairs.first, live, side="right") - 1
+
+
+def shortest_walks(pairs: Pairs, is_open: Mask) -> Floats:
+    live, village = open_pairs(pairs, is_open)
+    km = pairs.fallback_km.copy()
+    np.minimum.at(km, village, pairs.km[live])
+    return km
+
+
+def without_empty_lists(pairs: Pairs) -> Pairs:
+    is_kept = np.diff(pairs.first) > 0
+    return pairs._replace(
+        people=pairs.people[is_kept],
+        fallback_km=pairs.fallback_km[is_kept],
+        first=np.append(pairs.first[:-1][is_kept], pairs.first[-1]),
+    )
 
 
 def sorted_pairs(
@@ -64,7 +86,7 @@ def sorted_pairs(
 
 def sized_to(pairs: Pairs, work: Compiled[Arguments, Result]) -> Callable[Arguments, Result]:
     """Return a way to run a kernel that does not keep a small problem waiting for numba."""
-    return work.without_waiting if len(pairs.km) <= _FEW_PAIRS else work
+    return work.without_waiting if len(pairs.km) <= FEW_PAIRS else work
 
 
 def narrowed(pairs: Pairs, free: Mask, opened: Mask, longest_km: Floats) -> Pairs:

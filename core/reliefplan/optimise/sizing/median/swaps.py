@@ -10,7 +10,7 @@ import numpy as np
 from reliefplan.behaviour.compiling import Compiled, large_kernel
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing.median.pairs import Pairs, sized_to
+from reliefplan.optimise.sizing.median.pairs import Pairs, open_pairs, shortest_walks, sized_to
 
 _NONE = -1
 _LEAST_GAIN = 1e-11
@@ -55,10 +55,7 @@ def improved(pairs: Pairs, start: Mask, count: int, control: Control) -> tuple[M
 
 def without_idle_sites(pairs: Pairs, is_open: Mask) -> Mask:
     """Close, from the last to the first, each site whose loss would lengthen no walk."""
-    live = np.flatnonzero(is_open[pairs.site])
-    village = np.searchsorted(pairs.first, live, side="right") - 1
-    shortest = pairs.fallback_km.copy()
-    np.minimum.at(shortest, village, pairs.km[live])
+    (live, village), shortest = open_pairs(pairs, is_open), shortest_walks(pairs, is_open)
     is_best = (pairs.km[live] == shortest[village]) & (shortest < pairs.fallback_km)[village]
     village, site = village[is_best], pairs.site[live[is_best]]
     choices, is_open = np.bincount(village, minlength=len(shortest)), is_open.copy()

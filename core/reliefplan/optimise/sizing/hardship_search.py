@@ -1,0 +1,203 @@
+"""A local search on hardship, for when caps bind or sites have their own costs.
+
+An estimate that sends everyone to the nearest centre ranks the moves. The exact solver judges them.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliefplan.model.limits import ceiling
+from reliefplan.model.values import Floats, Indices
+from reliefplan.optimise.control import Control
+from reliefplan.optimise.sizing.median.pairs import village_of
+from reliefplan.optimise.sizing.nearest_sites import nearest_centres
+from reliefplan.optimise.sizing.siting import Siting
+from reliefplan.optimise.sizing.stocks import affordable, caps_of, filled_to_one_share, turnout
+from reliefplan.optimise.sizing.trials import Trial, Trials
+from reliefplan.walks import walks_of
+
+_RIVALS = 12
+_MOVES_JUDGED = 4
+_TINY_TABLE = 200
+_MOST_TRIALS, _PAIRS_IN_ALL_TRIALS = 400, 8_000_000
+_WORTH_A_CENTRE = 0.001
+"""The share of the stock that one more centre must help to hand out."""
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Open sites, with each village's nearest and its walk there."""
+
+    sites: Indices
+    centre: Indices
+    km: Floats
+
+
+@dataclass(frozen=True)
+class HardshipSearch:
+    trials: Trials
+    siting: Siting
+    control: Control
+
+    def improve(self, start: Trial) -> Trial:
+        """Return a plan that is no worse, within the limits on centres and walks."""
+        most = self.trials.limits.max_centres
+        if most is not None or self.trials.problem.opening_cost[self.siting.allowed].any():
+            return self._descend(start, most or len(self._caps))
+        # Where centres cost nothing, hardship alone would open them all. So add only as many as
+        # it takes to hand out the stock.
+        grown = self._grow(start)
+        return self._grow(self._descend(grown, len(grown.sites)))
+
+    def _descend(self, start: Trial, most: int) -> Trial:
+        def by_estimate(layout: _Layout, moves: list[_Layout]) -> _Layout | None:
+            is_better = moves and self._estimate(moves[0]) < self._estimate(layout)
+            return moves[0] if is_better else None
+
+        table = len(self.siting.inhabited) * len(self.siting.allowed)
+        most_trials = len(self.trials.tried) + min(
+            _MOST_TRIALS, _PAIRS_IN_ALL_TRIALS // (len(self.siting.inhabited) * len(start.sites))
+        )
+
+        def by_solver(layout: _Layout, moves: list[_Layout]) -> _Layout | None:
+            rank = self.trials.of(layout.sites).rank
+            for move in moves if table <= _TINY_TABLE else moves[:_MOVES_JUDGED]:
+                if not is_over() and self.trials.of(move.sites).rank < rank:
+                    return move
+            return None
+
+        def is_over() -> bool:
+            return self.control.stopped or len(self.trials.tried) > most_trials
+
+        half = self.control.within(0.5 * (self.control.deadline - time.monotonic()))
+        starts = [start.sites, *self._roomiest(len(start.sites))]
+        rough = [self._sweep(sites, most, by_estimate, lambda: half.stopped) for sites in starts]
+        self.control.report(0.5)
+        best = start
+        for trial in sorted([start, *map(self.trials.of, rough)], key=lambda trial: trial.rank):
+            polished = self.trials.of(self._sweep(trial.sites, most, by_solver, is_over))
+            best = min(best, polished, key=lambda trial: trial.rank)
+        return best
+
+    def _roomiest(self, count: int) -> list[Indices]:
+        """Return the sites that hold the most, as a second start if they keep the limits."""
+        allowed = self.siting.allowed
+        order = np.lexsort((-self._caps[allowed], ~np.isin(allowed, self.siting.must_open)))
+        sites = np.sort(allowed[order[:count]])
+        do_caps_differ = len(np.unique(self._caps[allowed])) > 1
+        return [sites] if do_caps_differ and self.siting.keeps_walk_limit(sites) else []
+
+    def _sweep(
+        self,
+        sites: Indices,
+        most: int,
+        choose: Callable[[_Layout, list[_Layout]], _Layout | None],
+        is_over: Callable[[], bool],
+    ) -> Indices:
+        """Try the moves around each centre in turn, until none is taken."""
+        layout, waiting, has_moved = self._layout(sites), sites.tolist(), False
+        while waiting and not is_over():
+            if (move := choose(layout, self._moves(layout, waiting.pop(), most))) is not None:
+                layout, has_moved = move, True
+                waiting = [site for site in waiting if site in layout.sites]
+            if has_moved and not waiting:
+                waiting, has_moved = layout.sites.tolist(), False
+        return layout.sites
+
+    def _grow(self, best: Trial) -> Trial:
+        """Add centres where the crowds are, for as long as that hands out more of the stock."""
+        problem, limits = self.trials.problem, self.trials.limits
+        stock = min(affordable(problem, limits, self.trials.budget, 0), problem.total_need)
+        while best.caps_bind and (left := stock - best.flows.stock.sum()) > 1e-9 * stock:
+            layout, rivals = self._layout(best.sites), []
+            for _ in range(max(1, math.floor(left / self._caps[self.siting.allowed].max()))):
+                if self.control.stopped or not (more := self._additions(layout)):
+                    break
+                layout, rivals = more[0], more
+            is_batch = len(layout.sites) > len(best.sites) + 1
+            tried = (
+                self.trials.of(each.sites) for each in rivals[: 1 if is_batch else _MOVES_JUDGED]
+            )
+            enough = best.flows.uncovered - min(_WORTH_A_CENTRE * stock, left / 2)
+            if (better := next((t for t in tried if t.flows.uncovered <= enough), None)) is None:
+                break
+            best = better
+        return best
+
+    def _additions(self, layout: _Layout) -> list[_Layout]:
+        moves = self._with_each(layout, self._most_relieving(layout, _RIVALS))
+        return sorted(moves, key=self._estimate)
+
+    def _moves(self, layout: _Layout, centre: int, most: int) -> list[_Layout]:
+        """Return the ways to close, move or help one centre, the most promising first."""
+        is_ours = layout.centre[self.siting.inhabited] == centre
+        near = self._best_closed(layout, is_ours * self.siting.reachable.people, 0, _RIVALS)
+        rivals = np.union1d(near, self._most_relieving(layout, _RIVALS // 3))
+        moves = self._with_each(layout, rivals) if len(layout.sites) < most else []
+        if centre not in self.siting.must_open:
+            rest = self._layout(layout.sites[layout.sites != centre])
+            moves += self._with_each(rest, rivals) + ([rest] if len(rest.sites) else [])
+        limited, walk_km = self.siting.inhabited[self.siting.is_limited], self.siting.walk_km or 0
+        return sorted((m for m in moves if (m.km[limited] <= walk_km).all()), key=self._estimate)
+
+    def _most_relieving(self, layout: _Layout, count: int) -> Indices:
+        """Return the closed sites that would most raise the net rations around them."""
+        net = self._net_rations(layout)[self.siting.inhabited]
+        weight = self.siting.reachable.people * (1 - net)
+        return self._best_closed(layout, weight, net, count)
+
+    def _best_closed(
+        self, layout: _Layout, weight: Floats, net: Floats | float, count: int
+    ) -> Indices:
+        """Return the closed sites whose full ration would most exceed these weighted net ones."""
+        pairs, closed = self.siting.reachable, np.setdiff1d(self.siting.allowed, layout.sites)
+        offered = 1 - pairs.km / self.trials.problem.assumptions.reach_km
+        gain = np.maximum(offered - np.broadcast_to(net, weight.shape)[self._village], 0)
+        merit = np.bincount(pairs.site, gain * weight[self._village], pairs.sites)
+        return closed[np.argsort(-merit[closed], kind="stable")[:count]]
+
+    def _with_each(self, layout: _Layout, sites: Indices) -> list[_Layout]:
+        walks = walks_of(self.trials.problem).to_sites(sites).T
+        return [
+            _Layout(
+                np.sort(np.append(layout.sites, site)),
+                np.where(km < layout.km, site, layout.centre),
+                np.minimum(km, layout.km),
+            )
+            for site, km in zip(sites, walks, strict=True)
+        ]
+
+    def _layout(self, sites: Indices) -> _Layout:
+        return _Layout(sites, *nearest_centres(self.trials.problem, sites))
+
+    def _estimate(self, layout: _Layout) -> tuple[float, float]:
+        """Return the overspend, and the square of hardship times the people, roughly."""
+        problem = self.trials.problem
+        overspent = problem.opening_cost[layout.sites].sum() - ceiling(self.trials.budget)
+        return max(0.0, overspent), float(problem.people @ (1 - self._net_rations(layout)) ** 2)
+
+    def _net_rations(self, layout: _Layout) -> Floats:
+        problem, sites = self.trials.problem, layout.sites
+        coming = turnout(problem, layout.km)
+        needs = problem.assumptions.need * problem.people * coming
+        wanted = np.bincount(layout.centre, needs, len(self._caps))[sites].astype(np.float64)
+        opening = problem.opening_cost[sites].sum()
+        stock = affordable(problem, self.trials.limits, self.trials.budget, opening)
+        share = np.zeros(len(self._caps))
+        share[sites] = filled_to_one_share(wanted, self._caps[sites], stock) / (wanted + 1e-300)
+        walk = layout.km / problem.assumptions.reach_km
+        return coming * np.maximum(share[layout.centre] - walk, 0)
+
+    @cached_property
+    def _caps(self) -> Floats:
+        problem = self.trials.problem
+        return caps_of(problem, self.trials.limits, np.arange(len(problem.area.sites)))
+
+    @cached_property
+    def _village(self) -> Indices:
+        return village_of(self.siting.reachable)

@@ -1,0 +1,64 @@
+"""How many centres to open, when each one's cost comes out of the stock."""
+
+import numpy as np
+
+from reliefplan.model.limits import ceiling
+from reliefplan.model.values import Indices
+from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.sizing.median.programmes import cover_programme
+from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
+from reliefplan.optimise.sizing.stocks import affordable, turnout
+from reliefplan.optimise.sizing.trials import Trials
+
+_COUNTS_AT_A_TIME = 9
+
+
+def cheapest_sites(trials: Trials, siting: Siting, cover: Indices, effort: Effort) -> Indices:
+    """Return the sites within the limits that cost least to open. `cover` is within them."""
+    problem, most = trials.problem, trials.limits.max_centres
+    cost = problem.opening_cost
+    if not len(cover):
+        pairs = siting.reachable
+        is_near = (turnout(problem, pairs.km) > 0) & (pairs.km < problem.assumptions.reach_km)
+        useful = np.unique(pairs.site[is_near]).astype(np.int64)
+        return useful[[cost[useful].argmin()]]
+    if siting.walk_km is None or np.ptp(cost[siting.allowed]) == 0:
+        return cover
+    required = np.array(siting.must_open, np.int64)
+    lists = siting.cover_lists(siting.reachable, siting.walk_km)
+    if not len(lists.people):
+        return cover
+    more = np.inf if most is None else most - len(required)
+    answer = cover_programme(lists, cost, more, effort.part(0.1).control)
+    if answer.is_open is None:
+        return cover
+    rival = np.union1d(np.flatnonzero(answer.is_open), required)
+    return min(cover, rival, key=lambda sites: cost[sites].sum())
+
+
+def count_of_least_hardship(trials: Trials, siting: Siting, cover: Indices, effort: Effort) -> int:
+    """Try each number of centres for a commune. For a region, narrow a spread of numbers."""
+    problem, fewest = trials.problem, max(1, len(cover))
+    least_costs = np.sort(problem.opening_cost[siting.allowed]).cumsum()
+    most = min(siting.most_useful, int((least_costs <= ceiling(trials.budget)).sum()))
+    counts = range(fewest, max(fewest, min(most, trials.limits.max_centres or most)) + 1)
+    is_commune = len(siting.allowed) <= COMMUNE_SITES
+    ranks: dict[int, tuple[float, ...]] = {}
+    while True:
+        spread = np.geomspace(counts[0], counts[-1], _COUNTS_AT_A_TIME).round().astype(int).tolist()
+        is_last = is_commune or len(counts) <= _COUNTS_AT_A_TIME
+        for count in counts if is_last else sorted(set(spread)):
+            stock = affordable(problem, trials.limits, trials.budget, least_costs[count - 1])
+            # Hardship is at least the share of the need that no stock is sent for.
+            floor = 0.0, 0.0, 1 - stock / problem.total_need
+            if ranks and (effort.control.stopped or floor > min(ranks.values())):
+                break
+            median = siting.best(count, cover, effort.part(1), prove=is_commune)
+            ranks[count] = trials.of(median.sites).rank
+            effort.control.report(len(ranks) / (len(ranks) + 2 * _COUNTS_AT_A_TIME))
+        best = min(ranks, key=lambda count: (ranks[count], count))
+        if is_last or effort.control.stopped:
+            return best
+        low = max((count for count in spread if count < best), default=best - 1)
+        high = min((count for count in spread if count > best), default=best + 1)
+        counts = range(low + 1, high)

@@ -1,0 +1,8 @@
+import pytest
+
+from reliefplan.optimise import sizing
+
+
+@pytest.fixture(autouse=True, scope="package")
+def compiled_sizing():
+    sizing.warm_up()
