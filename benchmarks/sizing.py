@@ -8,6 +8,7 @@ import multiprocessing
 import platform
 import threading
 import time
+import uuid
 import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -147,7 +148,7 @@ def _or_library_problem(folder: Path, number: int) -> tuple[Floats, int]:
 
 def _fresh(problem: Problem) -> Problem:
     """Return a copy for which nothing is remembered."""
-    return Problem(replace(problem.area), problem.assumptions)
+    return Problem(replace(problem.area, name=uuid.uuid4().hex), problem.assumptions)
 
 
 def _timed(work: Callable[[], Result]) -> tuple[Result, float]:

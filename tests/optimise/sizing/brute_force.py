@@ -1,6 +1,7 @@
 """The sized plan's rules, by trying every set of sites."""
 
 import itertools
+import uuid
 from dataclasses import replace
 
 import numpy as np
@@ -23,6 +24,11 @@ def with_sites(problem, **fields):
         for j, site in enumerate(area.sites)
     ]
     return Problem(Area(area.name, area.villages, sites, area.distances_km), problem.assumptions)
+
+
+def afresh(problem):
+    """Return the problem under a new name, so that no answer to it is remembered."""
+    return Problem(replace(problem.area, name=uuid.uuid4().hex), problem.assumptions)
 
 
 def uncapped(problem):

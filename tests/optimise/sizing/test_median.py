@@ -16,7 +16,7 @@ from reliefplan.optimise.sizing import siting, walk_curve
 from reliefplan.optimise.sizing.median import searched_cover, solver
 from reliefplan.optimise.sizing.median.pairs import sorted_pairs
 from tests.areas import random_problem
-from tests.optimise.sizing.brute_force import solve, total, uncapped, walks
+from tests.optimise.sizing.brute_force import afresh, solve, total, walks
 
 
 def textbook_total(problem, count, longest_km=np.inf):
@@ -51,15 +51,13 @@ def without_geometry(seed, whole):
 def test_branching_and_highs_both_reach_the_textbook_optimum(whole, monkeypatch):
     programmes, highs = [], solver.median_programme
     monkeypatch.setattr(solver, "median_programme", lambda *a: programmes.append(a) or highs(*a))
-    # A weak first bound leaves them more to do.
-    monkeypatch.setattr(solver, "_ROOT_PACE", solver._ROOT_PACE._replace(rounds=3))
     for seed in range(3):
         limits = Limits(max_centres=4 + seed, max_walk_km=22 if seed % 2 else None)
         problem = without_geometry(seed, whole)
         least = textbook_total(problem, limits.max_centres, limits.max_walk_km or np.inf)
         for work in 10**9, 0:
             monkeypatch.setattr(solver, "_WORK_WITH_FEW", work)
-            plan = solve(uncapped(problem), limits)
+            plan = solve(afresh(problem), limits)
             assert plan.status == "proven"
             assert total(problem, problem.area.site_indices(plan.open)) == pytest.approx(least)
     assert programmes
@@ -74,7 +72,7 @@ def test_an_unproven_gap_holds(monkeypatch):
     for seed, count in enumerate([4, 5, 11, 12]):
         problem, limits = without_geometry(seed, whole=False), Limits(max_centres=count)
         least = textbook_total(problem, count)
-        plan = solve(problem, limits)
+        plan = solve(afresh(problem), limits)
         found = total(problem, problem.area.site_indices(plan.open))
         assert found * (1 - plan.walk_gap) <= least * (1 + 1e-9)
         assert (plan.status == "proven") == (plan.walk_gap == 0)
@@ -94,7 +92,7 @@ def test_the_search_for_covers_matches_highs():
 
 
 def test_a_stopped_run_gives_a_plan_within_the_limits_and_is_not_remembered():
-    problem, stop = random_problem(1, villages=90, sites=60), threading.Event()
+    problem, stop = afresh(random_problem(1, villages=90, sites=60)), threading.Event()
     limits = Limits(max_centres=20, max_walk_km=problem.area.distances_km.max() / 3)
     stop.set()
     hasty = solve(problem, limits, control=Control(stop=stop))
@@ -135,7 +133,7 @@ def test_another_budget_solves_nothing_again(monkeypatch):
 
 
 def test_ties_fall_the_same_way_in_every_thread():
-    problems = [random_problem(5, "whole-number ties", 30, 20) for _ in range(4)]
+    problems = [afresh(random_problem(5, "whole-number ties", 30, 20)) for _ in range(4)]
     with ThreadPoolExecutor(4) as pool:
         plans = set(pool.map(lambda problem: solve(problem, Limits(max_centres=5)), problems))
     assert [plan.status for plan in plans] == ["proven"]

@@ -10,6 +10,7 @@ from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import far_villages, stocks_for, walk_curve
 from tests.areas import KINDS, random_problem
 from tests.optimise.sizing.brute_force import (
+    afresh,
     flows_of,
     flows_of_sites,
     sets_within,
@@ -68,8 +69,7 @@ def test_the_curve_matches_brute_force_and_the_plans(kind):
         assert curve.centres.tolist() == list(range(len(sets[0]), curve.centres[-1] + 1))
         assert curve.is_proven.all()
         for point, count in enumerate(curve.centres.tolist()):
-            # A new area, so that nothing is remembered from the curve.
-            plan = solve(uncapped(problem), replace(limits, max_centres=count))
+            plan = solve(afresh(problem), replace(limits, max_centres=count))
             sites = problem.area.site_indices(plan.open)
             least = min(total(problem, each) for each in sets if len(each) <= count)
             assert total(problem, sites) == pytest.approx(least, rel=1e-9)
