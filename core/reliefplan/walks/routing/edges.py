@@ -1,10 +1,14 @@
 """Edges that can be walked both ways, and the shortest walks over them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from reliefplan.model.values import Floats, Indices
+
+_RESULTS_AT_A_TIME = 4_000_000
 
 
 class Edges:
@@ -30,9 +34,14 @@ class Edges:
         """Return for each node a number that it shares with all that it is connected to."""
         return connected_components(self._matrix, directed=False)[1]
 
-    def search(self, goal: int, most_km: float) -> tuple[Floats, Indices]:
-        """Return each node's walk to the goal, and its next node, negative if it has none."""
-        return dijkstra(self._matrix, indices=goal, limit=most_km, return_predecessors=True)
+    def search(self, goals: Indices, most_km: float) -> Iterator[tuple[Floats, Indices]]:
+        """Yield for each goal every node's walk to it, and its next node: negative if none."""
+        # Each call checks the whole matrix again, so several goals share one.
+        count = max(1, _RESULTS_AT_A_TIME // self.nodes)
+        for first in range(0, len(goals), count):
+            some = goals[first : first + count]
+            found = dijkstra(self._matrix, indices=some, limit=most_km, return_predecessors=True)
+            yield from zip(*found, strict=True)
 
     def next_nodes_towards(self, goal: int) -> Indices:
-        return self.search(goal, np.inf)[1]
+        return next(self.search(np.array([goal]), np.inf))[1]

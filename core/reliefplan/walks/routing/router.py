@@ -66,9 +66,8 @@ def find_routes(
     walk_villages: list[Integers] = []
     walk_metres: list[Integers] = []
     village_nodes, total = nodes[villages], 0
-    for done, site in enumerate(nodes[sites]):
+    for done, (km, next_node) in enumerate(network.edges.search(nodes[sites], reach_km)):
         progress(0.3 + 0.65 * done / len(sites))
-        km, next_node = network.edges.search(site, reach_km)
         reached = np.flatnonzero(np.isfinite(km[village_nodes]))
         walk_villages.append(reached.astype(np.int32))
         walk_metres.append(np.rint(1000 * km[village_nodes[reached]]).astype(np.int32))
