@@ -1,10 +1,15 @@
+import base64
 import json
 import math
+import zlib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from reliefplan.model import Area, InputError, PinnedPlan, Scenario, Site, Village
+from reliefplan.model import Area, Goal, InputError, PinnedPlan, Scenario, Site, Village
+from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.routes import RouteSource, RoutingOptions
 from reliefplan.readers import Source
 from reliefplan.storage.bundled import bundled_area, bundled_key
 from reliefplan.storage.scenario_file import (
@@ -13,17 +18,20 @@ from reliefplan.storage.scenario_file import (
     scenario_from_json,
     scenario_to_json,
 )
+from reliefplan.walks import flow_lines
+from tests.maps import degrees, table
 
-# Never regenerate this file: every later release must open it as it is.
+# Never regenerate these files: every later release must open them as they are.
 VERSION_1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_bytes()
+VERSION_2 = (Path(__file__).parents[1] / "fixtures" / "scenario-v2.json").read_bytes()
 
 
 def reopened(scenario):
     return scenario_from_json(scenario_to_json(scenario).encode(), "saved.json")
 
 
-def changed(path, value):
-    document = part = json.loads(VERSION_1)
+def changed(path, value, content=VERSION_1):
+    document = part = json.loads(content)
     for key in path[:-1]:
         part = part[key]
     part[path[-1]] = value
@@ -48,6 +56,71 @@ def test_version_1_opens_with_every_part():
     assert (scenario.labels.currency, scenario.area.credit) == ("FCFA", "Made up")
     assert scenario.pinned == (PinnedPlan("Plan A", ("007", "S1")),)
     assert reopened(scenario) == scenario
+
+
+def test_version_1_migrates_by_taking_the_defaults():
+    scenario = scenario_from_json(VERSION_1, "v1.json")
+    area = scenario.area
+    assert (area.routes, area.left_out, area.districts, scenario.goal) == (None, (), (), Goal())
+    assert scenario.limits.max_walk_km is scenario.labels.ration_days is None
+    assert json.loads(scenario_to_json(scenario))["version"] == 2
+
+
+def test_version_2_opens_with_every_part():
+    scenario = scenario_from_json(VERSION_2, "v2.json")
+    area, routes = scenario.area, scenario.area.routes
+    assert scenario.goal == Goal(aim="sized", tolerance=0.02)
+    assert (scenario.limits.max_walk_km, scenario.labels.ration_days) == (8, 30)
+    assert scenario.pinned == (PinnedPlan("Plan A", ("007", "S1"), (1200, 950.5)),)
+    assert area.left_out == (LeftOutRow("list.csv", 5, "Thiarène", 90, "It has no position."),)
+    assert area.districts == (DistrictColumn("Commune", ("West", "East", "East")),)
+    assert table(scenario).tolist() == [[0, 12], [10, 2], [15.3, 3.3]]
+    assert (routes.reach_km, routes.options) == (30, RoutingOptions(off_path_km=0.3))
+    assert routes.source == RouteSource(
+        roads_file="map.osm",
+        barriers_file="rivers.geojson",
+        is_openstreetmap=True,
+        kinds_left_out=("motorway",),
+        has_water=True,
+        has_seasonal_streams=True,
+    )
+    assert routes.metres_to_path.tolist() == [0, 0, 1000]
+    assert np.allclose(routes.water.lines, [[degrees((2, -4)), degrees((2, 4))]], 0, 2e-6)
+    corners = [degrees(point) for point in [(8, 1), (8, 0), (6, 0)]]
+    assert np.allclose(flow_lines(area, [2], [1]), [corners], 0, 2e-6)
+    assert reopened(scenario) == scenario
+
+
+def packed(numbers):
+    planes = np.array(numbers, "<i4").view(np.uint8).reshape(-1, 4).T
+    return base64.b64encode(zlib.compress(planes.tobytes())).decode()
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "cause"),
+    [
+        (["walk_metres"], "not base 64 é", "cannot be unpacked"),
+        (["walk_metres"], packed([1] * 6)[:-4], "cannot be unpacked"),
+        (["networks"], packed(np.zeros(2_000_001)), "cannot be unpacked"),
+        (["site_points"], packed([1, 2, 3]), "cannot be unpacked"),
+        (["walk_metres"], packed([1] * 5), "do not fit"),
+        (["walk_metres"], packed([-1] * 6), "do not fit"),
+        (["walk_metres"], packed([99_000] * 6), "do not fit"),
+        (["walk_villages"], packed([1] * 6), "do not fit"),
+        (["walk_counts"], packed([7, -1]), "do not fit"),
+        (["roads", "sizes"], packed([2]), "do not fit"),
+        (["trails", "centimetres"], packed([]), "do not fit"),
+        (["site_points"], packed([1, 1, 1, 1]), "No walks were routed for 007 and S1"),
+        (["reach_km"], -1, "must be a number"),
+        (["options", "off_path"], 1, "“area.routes.options.off_path”"),
+        (["source", "roads_file"], 1, "“area.routes.source.roads_file”"),
+    ],
+    ids=range(15),
+)
+def test_damaged_routes_get_a_clear_message(path, value, cause):
+    with pytest.raises(InputError, match=r"^plan\.json is a damaged") as caught:
+        scenario_from_json(changed(["area", "routes", *path], value, VERSION_2), "plan.json")
+    assert cause in str(caught.value)
 
 
 @pytest.mark.parametrize(("part", "count"), [("villages", 20_001), ("sites", 5_001)])
