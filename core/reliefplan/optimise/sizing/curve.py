@@ -48,10 +48,10 @@ def walk_curve(problem: Problem, limits: Limits, solving: Solving, control: Cont
     fewest = max(1, len(cover))
     counts = _counts(fewest, max(fewest, siting.most_useful))
     found: dict[int, Median] = {}
-    # A first round puts every point on the chart, in an order that spans it early. The second
-    # proves those that it has time for, from the end where they are quickest.
+    # A first round puts every point on the chart, in an order that spans it early. For a region,
+    # proofs wait for a second round, from the end where they are quickest.
     spanning = sorted(counts, key=lambda count: f"{counts.index(count):08b}"[::-1])
-    for prove, order, start in (False, spanning, 0.0), (True, counts[::-1], 0.5):
+    for prove, order, start in (is_commune, spanning, 0.0), (True, counts[::-1], 0.5):
         for done, count in enumerate(order):
             if effort.control.stopped:
                 break

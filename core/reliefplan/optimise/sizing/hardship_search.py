@@ -24,7 +24,7 @@ from reliefplan.walks import walks_of
 _RIVALS = 12
 _MOVES_JUDGED = 4
 _TINY_TABLE = 200
-_MOST_TRIALS, _PAIRS_IN_ALL_TRIALS = 400, 8_000_000
+_MOST_TRIALS, _PAIRS_IN_ALL_TRIALS = 150, 8_000_000
 _WORTH_A_CENTRE = 0.001
 """The share of the stock that one more centre must help to hand out."""
 

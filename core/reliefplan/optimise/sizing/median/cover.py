@@ -80,7 +80,17 @@ def searched_cover(pairs: Pairs, control: Control) -> Cover:
         sized_to(pairs, search_covers)(pairs, state, done * steps + 1, steps)
         if control.stopped:
             break
-    return Cover(np.flatnonzero(state.best), 1)
+    return Cover(np.flatnonzero(state.best), _villages_apart(pairs))
+
+
+def _villages_apart(pairs: Pairs) -> int:
+    """Count some villages that share no site, and so need a centre each."""
+    is_taken, count = np.zeros(pairs.sites, np.bool_), 0
+    for village in np.argsort(np.diff(pairs.first), kind="stable"):
+        sites = pairs.site[pairs.first[village] : pairs.first[village + 1]]
+        if not is_taken[sites].any():
+            is_taken[sites], count = True, count + 1
+    return count
 
 
 def proven_cover(pairs: Pairs, found: Cover, control: Control) -> Cover:
