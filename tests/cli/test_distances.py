@@ -50,3 +50,9 @@ def test_bad_options_get_a_message_and_write_nothing(run, files):
     ):
         result = run("distances", villages, "--out", out, *options)
         assert result.exit_code == 2 and said in result.stderr and not out.exists()
+
+
+def test_the_village_list_is_never_overwritten(run, files):
+    before = files[0].read_bytes()
+    assert "is an input" in run("distances", files[0], "--out", files[0]).stderr
+    assert files[0].read_bytes() == before

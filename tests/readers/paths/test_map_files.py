@@ -137,6 +137,12 @@ def test_a_file_of_another_country_is_called_so(tmp_path):
         )
 
 
+def test_barriers_of_the_right_region_may_have_nothing_near():
+    routes = along(ENDS, EXTRACT, layer(({}, (90, 0), (90, 9)))).area.routes
+    assert not routes.source.has_water
+    assert "does not cover" in refusal(EXTRACT, layer(({}, (900, 0), (900, 9))))
+
+
 def test_other_files_get_a_message(tmp_path, monkeypatch):
     assert "list.csv is not a map" in refusal(Source("list.csv", b"id,name\n1,A"))
     assert "There is no file" in refusal(tmp_path / "absent.osm.pbf")

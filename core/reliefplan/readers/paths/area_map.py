@@ -19,6 +19,7 @@ from reliefplan.walks.routing.path_map import PathMap
 from reliefplan.walks.straight_lines import straight_km
 
 _WATER = Use.WATER, Use.SEASONAL_WATER, Use.COAST
+_SAME_REGION_KM = 200.0
 _SPARE_KM = 5.0
 """A way is cut at its last node that was read, so read a little farther than anyone walks."""
 
@@ -55,7 +56,7 @@ def read_path_map(
             lambda done: progress(share + (1 - share) * done),
             are_barriers=True,
         )
-        if not (water := _near(found, _WATER, around)):
+        if not (water := _near(found, _WATER, around)) and not _is_dry_region(found, places):
             message = _(
                 "{file} has no rivers, lakes or coast. Choose a layer of lines or polygons, or "
                 "route without barriers.",
@@ -108,15 +109,25 @@ def _path_map(shapes: list[tuple[Use, Any]], options: RoutingOptions) -> PathMap
     return path_map
 
 
+def _nearest_position(found: FoundLines, uses: tuple[Use, ...], places: Floats) -> Floats | None:
+    shapes = [
+        each for (use, _kind), listed in found.shapes.items() if use in uses for each in listed
+    ]
+    points = shapely.get_coordinates(np.array(shapes, dtype=object))[:, ::-1]
+    return points[straight_km(points, places[0]).argmin()] if len(points) else found.elsewhere
+
+
+def _is_dry_region(found: FoundLines, places: Floats) -> bool:
+    """Whether a file is of the right region, which has no water near the area."""
+    position = _nearest_position(found, _WATER, places)
+    return position is not None and straight_km(places, position).min() < _SAME_REGION_KM
+
+
 def _elsewhere(
     name: str, found: FoundLines, uses: tuple[Use, ...], places: Floats
 ) -> InputError | None:
     """Return the error for a file that has what is wanted, but not around the area."""
-    position = found.elsewhere
-    for (use, _kind), shapes in found.shapes.items():
-        if use in uses and shapes:
-            position = shapely.get_coordinates(shapes[0])[0, ::-1]
-    if position is None:
+    if (position := _nearest_position(found, uses, places)) is None:
         return None
     return InputError(
         _(
