@@ -1,4 +1,4 @@
-"""Measure the solver against its targets. All rows take about 20 minutes."""
+"""Measure the solver beside its peers. All rows take about 25 minutes."""
 
 import argparse
 import functools
@@ -17,6 +17,7 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
     "proofs": communes.proofs,
     "short-search": communes.short_search,
     "koul-all": communes.koul_all,
+    "one-budget": regions.one_budget,
     "region": regions.region,
     "growth": regions.growth,
 }
@@ -25,7 +26,7 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
-    parser.add_argument("--villages", type=Path, help="a village list for the region row")
+    parser.add_argument("--villages", type=Path, help="a village list for one-budget and region")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.rows if name not in ROWS]:
         parser.error(f"no such row: {', '.join(unknown)}")
@@ -36,7 +37,7 @@ def main() -> None:
     for name in arguments.rows or ROWS:
         row = ROWS[name]
         say(f"\n{name}. {inspect.getdoc(row)}")
-        for line in row(arguments.villages) if name == "region" else row():
+        for line in row(arguments.villages) if name in ("one-budget", "region") else row():
             say(f"  {line}")
 
 

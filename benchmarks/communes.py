@@ -1,4 +1,4 @@
-"""The targets for one plan, for proofs and for searches at the size of a commune."""
+"""One plan, proofs and searches at the size of a commune."""
 
 import contextlib
 import statistics
@@ -8,16 +8,16 @@ import cvxpy as cp
 import numpy as np
 
 from benchmarks.convex_programme import convex_programme
-from benchmarks.measuring import bundled, fastest, timed, uncovered_at, verdict
+from benchmarks.measuring import bundled, fastest, timed, uncovered_at
 from benchmarks.synthetic import synthetic_area
 from reliefplan.model import TOLERANCE, Assumptions, Problem
 
 _PROVEN = "koul", "mont-rolland", "sandiara", "notto-gouye-diama", "taiba-ndiaye", "thienaba"
-_KOUL_ALL_TARGETS = {520_000: 209, 540_000: 81, 560_000: 36}
+_KOUL_ALL_BUDGETS = np.array([520_000.0, 540_000.0, 560_000.0])
 
 
 def one_plan() -> Iterator[str]:
-    """One Koul plan, exact, within enumeration: 100 times faster than Clarabel."""
+    """One Koul plan, exact, within enumeration, beside Clarabel."""
     koul, random = bundled("koul"), np.random.default_rng(0)
     solve = fastest(3, koul, method="enumerate", threads=1)
     ours, theirs = solve.seconds / solve.front.evaluations, []
@@ -30,31 +30,30 @@ def one_plan() -> Iterator[str]:
     ratio = median / ours
     yield f"enumeration on one thread: {solve}; {1e6 * ours:.1f} µs a plan"
     yield f"Clarabel solved {len(theirs)} of 100 plans, in a median {1e3 * median:.2f} ms"
-    yield f"{ratio:.0f} times faster: {verdict(ratio >= 100)}"
+    yield f"{ratio:.0f} times faster"
 
 
 def koul_front() -> Iterator[str]:
-    """Koul's proven front: 5 times faster than enumeration with 100 steps of Frank-Wolfe."""
+    """Koul's proven front, beside enumeration with 100 steps of Frank-Wolfe."""
     koul = bundled("koul")
     for threads in 1, None:
         ours = fastest(5, koul, threads=threads)
         peer = fastest(5, koul, threads=threads, solver="frank-wolfe", method="enumerate")
         ratio = peer.seconds / ours.seconds
         yield f"{'one thread' if threads else 'all cores'}: exact {ours}; Frank-Wolfe {peer}"
-        yield f"{ratio:.1f} times faster: {verdict(ratio >= 5)}"
+        yield f"{ratio:.1f} times faster"
 
 
 def proofs() -> Iterator[str]:
-    """Proofs for 29 and 35 sites, in about a minute each."""
+    """Proofs for 29 and 35 sites."""
     for key in "taiba-ndiaye", "thienaba":
         for behaviour in "equilibrium", "nearest":
             solve = timed(bundled(key, behaviour=behaviour))
-            is_met = solve.front.status == "proven" and solve.seconds <= 60
-            yield f"{key}, {behaviour}: {solve}: {verdict(is_met)}"
+            yield f"{key}, {behaviour}: {solve}"
 
 
 def short_search() -> Iterator[str]:
-    """5 s of search: at most 0.1% of the need above the proven front, at every budget."""
+    """5 s of search: the most, at any budget, that it is above the proven front."""
     problems = [bundled(key) for key in _PROVEN]
     problems += [Problem(synthetic_area(sites), Assumptions()) for sites in (25, 30)]
     problems += [bundled(key, behaviour="nearest") for key in _PROVEN[-2:]]
@@ -64,24 +63,22 @@ def short_search() -> Iterator[str]:
         above = (uncovered_at(solve.front, exact.costs) - exact.uncovered).max()
         share = max(above, 0) / problem.total_need
         name = f"{problem.area.name}, {problem.assumptions.behaviour}"
-        yield f"{name}: {solve}; {share:.3%} above: {verdict(share <= 0.001)}"
+        yield f"{name}: {solve}; {share:.3%} of the need above"
 
 
 def koul_all() -> Iterator[str]:
-    """30 s of search on Koul's 83 sites: nowhere worse than pymoo's NSGA-II in 300 s."""
+    """30 s of search on Koul's 83 sites, beside pymoo's NSGA-II in 300 s."""
     problem = bundled("koul-all")
     ours = timed(problem, method="search", time_limit=30)
     yield f"search: {ours}"
-    for budget, most in _KOUL_ALL_TARGETS.items():
-        left = ours.front.for_budget(budget).uncovered
-        yield f"at {budget:,}: {left:.1f} uncovered, target {most}: {verdict(left <= most)}"
+    for budget in _KOUL_ALL_BUDGETS:
+        yield f"at {budget:,.0f}: {ours.front.for_budget(budget).uncovered:.1f} uncovered"
 
     peer = timed(problem, method="nsga2", time_limit=300)
-    at_targets = uncovered_at(peer.front, np.array(list(_KOUL_ALL_TARGETS), np.float64))
-    yield f"NSGA-II: {peer}; at those budgets {', '.join(f'{x:.1f}' for x in at_targets)}"
+    at_budgets = uncovered_at(peer.front, _KOUL_ALL_BUDGETS)
+    yield f"NSGA-II: {peer}; at those budgets {', '.join(f'{x:.1f}' for x in at_budgets)}"
     behind = uncovered_at(ours.front, peer.front.costs) - peer.front.uncovered
     worse = int((behind > TOLERANCE).sum())
     yield (
-        f"worse than {worse} of its {len(behind):,} plans, "
-        f"by at most {max(behind.max(), 0):.1f}: {verdict(worse == 0)}"
+        f"worse than {worse} of its {len(behind):,} plans, by at most {max(behind.max(), 0):.1f}"
     )

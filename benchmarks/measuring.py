@@ -31,10 +31,12 @@ def bundled(key: str, **assumptions: Any) -> Problem:
     return Problem(bundled_area(key), Assumptions(**assumptions))
 
 
-def timed(problem: Problem, *, threads: int | None = None, **solving: Any) -> Solve:
+def timed(
+    problem: Problem, *, threads: int | None = None, budget: float | None = None, **solving: Any
+) -> Solve:
     control = Control() if threads is None else Control(threads=threads)
     started, cpu_started = time.perf_counter(), time.process_time()
-    front = find_front(problem, Limits(), Solving(**solving), control)
+    front = find_front(problem, Limits(), Solving(**solving), control, budget=budget)
     return Solve(front, time.perf_counter() - started, time.process_time() - cpu_started)
 
 

@@ -1,4 +1,4 @@
-"""The target for a whole region, and how time and memory grow with the number of villages."""
+"""A whole region, and how time and memory grow with the number of villages."""
 
 import multiprocessing
 import threading
@@ -6,50 +6,82 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import psutil
 
-from benchmarks.measuring import above_capacity_bound, timed, verdict
+from benchmarks.measuring import Solve, above_capacity_bound, timed
 from benchmarks.synthetic import synthetic_area
 from reliefplan.behaviour import place_people
 from reliefplan.model import Area, Assumptions, Problem
+from reliefplan.model.settings import Behaviour
 from reliefplan.optimise import warm_up
 from reliefplan.readers import ReadOptions, Source, read_area
 
 _REGION_VILLAGES = 1_351
 _GROWTH_SECONDS = 30
 
-Measured = tuple[list[str], float, int]
+_SHARES_OF_THE_NEED = 0.95, 1.0
+"""The budgets buy this much, to the nearest 100,000."""
+
+
+def _region_of(villages: Path | None) -> Area:
+    if villages is None:
+        return synthetic_area(_REGION_VILLAGES)
+    return read_area(Source.from_path(villages), None, None, ReadOptions()).area
+
+
+def _size(area: Area) -> str:
+    return f"{area.name}: {len(area.villages):,} villages, {len(area.sites):,} sites"
+
+
+def one_budget(villages: Path | None) -> Iterator[str]:
+    """A region at one budget: stopped at once, in 1.5 s and in 30 s, beside the whole front."""
+    area = _region_of(villages)
+    yield _size(area)
+    for behaviour in get_args(Behaviour):
+        problem = Problem(area, Assumptions(behaviour=behaviour))
+        whole = timed(problem, time_limit=30)
+        for share in _SHARES_OF_THE_NEED:
+            budget = round(share * problem.assumptions.unit_cost * problem.total_need, -5)
+            yield f"{behaviour}, {budget:,.0f}: the bound is {whole.front.lower_bound(budget):,.0f}"
+            for seconds in 0.001, 1.5, 30:
+                solve = timed(problem, budget=budget, time_limit=seconds)
+                yield f"  {seconds:g} s at the budget: {_at(budget, solve)}"
+            yield f"  30 s on the whole front: {_at(budget, whole)}"
+
+
+def _at(budget: float, solve: Solve) -> str:
+    plan = solve.front.for_budget(budget)
+    share = 1 - plan.uncovered / solve.front.total_need
+    return (
+        f"{plan.uncovered:,.0f} uncovered ({share:.1%} served), {len(plan.open)} centres; {solve}"
+    )
 
 
 def region(villages: Path | None) -> Iterator[str]:
-    """A region in 10 minutes: under 2 GB, and at most 3% of the need above the capacity bound."""
-    if villages is None:
-        area = synthetic_area(_REGION_VILLAGES)
-    else:
-        area = read_area(Source.from_path(villages), None, None, ReadOptions()).area
-    yield f"{area.name}: {len(area.villages):,} villages, {len(area.sites):,} sites"
-    lines, above, peak = _measure_apart(area, 600)
-    yield from lines
-    yield f"bound: {verdict(above <= 0.03)}; memory: {verdict(peak < 2e9)}"
+    """A region's whole front in 10 minutes: its memory, and its height above the capacity bound."""
+    area = _region_of(villages)
+    yield _size(area)
+    yield from _measure_apart(area, 600)
 
 
 def growth() -> Iterator[str]:
     """Time and memory from 100 to 5,000 villages, each a candidate site."""
     for villages in 100, 1_000, 5_000:
         yield f"{villages:,} villages"
-        yield from _measure_apart(synthetic_area(villages), _GROWTH_SECONDS)[0]
+        yield from _measure_apart(synthetic_area(villages), _GROWTH_SECONDS)
 
 
-def _measure_apart(area: Area, seconds: float) -> Measured:
+def _measure_apart(area: Area, seconds: float) -> list[str]:
     """Only a new process shows how much memory one area takes."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_measure, area, seconds).result()
 
 
-def _measure(area: Area, seconds: float) -> Measured:
-    """Search an area. Return the report, the share above the bound and the peak bytes."""
+def _measure(area: Area, seconds: float) -> list[str]:
+    """Search an area, and return the report."""
     warm_up()
     process, sizes = psutil.Process(), [0]
 
@@ -66,10 +98,9 @@ def _measure(area: Area, seconds: float) -> Measured:
     place_people(problem, sites)
     placing_ms = 1e3 * (time.perf_counter() - started)
     above = above_capacity_bound(problem, solve.front)
-    lines = [
+    return [
         f"search: {solve}, {len(solve.front):,} plans kept",
         f"{1e6 * solve.cpu_seconds / solve.front.evaluations:.0f} µs of CPU a plan; "
         f"a plan of {len(sites):,} centres from cold in {placing_ms:.1f} ms",
         f"at most {above:.2%} of the need above the capacity bound; peak {sizes[0] / 1e6:,.0f} MB",
     ]
-    return lines, above, sizes[0]

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 
 from reliefplan.behaviour import place_people
 from reliefplan.model import Assumptions, Problem, Solving
@@ -31,7 +32,7 @@ from callee import answer
 def ask():
     return answer()
 
-print(ask())
+print(ask(), "loaded" if ask._loaded.stats.cache_hits else "compiled")
 """
 
 CALLEE = """
@@ -56,19 +57,23 @@ def test_a_first_view_needs_no_compiler_and_gives_the_same_bits():
     assert interpreted == [place_people(koul, np.arange(9), s).people.tolist() for s in solvings]
 
 
+@pytest.mark.slow
 def test_a_stale_damaged_or_impossible_cache_costs_only_time(tmp_path):
     caller, callee, cache = tmp_path / "caller.py", tmp_path / "callee.py", tmp_path / "cache"
     caller.write_text(CALLER, encoding="utf-8")
     for answer in "1", "22":
         callee.write_text(CALLEE.format(answer), encoding="utf-8")
-        assert run_python(caller, NUMBA_CACHE_DIR=str(cache)).strip() == answer
+        assert run_python(caller, NUMBA_CACHE_DIR=str(cache)).split() == [answer, "compiled"]
 
-    stored = list(cache.rglob("*.nb?"))
-    assert stored
-    for path in stored:
-        path.write_bytes(b"damaged")
-    assert run_python(caller, NUMBA_CACHE_DIR=str(cache)).strip() == "22"
+    for pattern in "*.nbi", "*.nbc":  # the index, and the machine code
+        stored = list(cache.rglob(pattern))
+        assert stored
+        for path in stored:
+            path.write_bytes(b"damaged")
+        for origin in "compiled", "loaded":
+            assert run_python(caller, NUMBA_CACHE_DIR=str(cache)).split() == ["22", origin]
 
     # No folder can be made under a file, which is how a read-only install looks to numba.
     only_there = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator"}
-    assert run_python(caller, NUMBA_CACHE_DIR=str(callee / "cache"), **only_there).strip() == "22"
+    output = run_python(caller, NUMBA_CACHE_DIR=str(callee / "cache"), **only_there)
+    assert output.split() == ["22", "compiled"]

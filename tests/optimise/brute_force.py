@@ -10,6 +10,7 @@ from reliefplan.behaviour import place_people
 from reliefplan.model import Limits, Solving
 from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
+from reliefplan.walks import walks_of
 from tests.areas import random_limits, random_problem, with_own_costs
 
 NO_LIMITS, USUAL = Limits(), Solving()
@@ -42,22 +43,35 @@ def obeys(problem, limits, ids):
 
 @functools.lru_cache(maxsize=4)
 def every_plan(problem, limits=NO_LIMITS, solving=USUAL):
-    """Return the flows of each allowed plan, fewest centres first and then first listed."""
+    """Return the flows of each allowed plan, fewest centres first and then first listed.
+
+    A site with no capacity is opened only if it must be, or if there is no other.
+    """
     ids = list(problem.area.site_index)
     plans = (p for size in range(len(ids)) for p in itertools.combinations(ids, size + 1))
-    return [
-        place_people(problem, problem.area.site_indices(plan), solving)
-        for plan in plans
-        if obeys(problem, limits, plan)
-    ]
+    plans = [plan for plan in plans if obeys(problem, limits, plan)]
+    empty = set(np.array(ids)[problem.capacity == 0]) - set(limits.must_open)
+    plans = [plan for plan in plans if empty.isdisjoint(plan)] or plans
+    return [place_people(problem, problem.area.site_indices(plan), solving) for plan in plans]
 
 
-def brute_front(plans):
-    front = []
-    for flows in sorted(plans, key=lambda each: (round(each.cost, 7), round(each.uncovered, 6))):
+def brute_front(plans, limits=NO_LIMITS):
+    """Ties go to the fewest centres, then to the sites of most use, then to the first listed."""
+    problem, front = plans[0].problem, []
+    km, need = walks_of(problem).to_sites(np.arange(len(problem.cost))), problem.assumptions.need
+    is_nearest = problem.assumptions.behaviour == "nearest"
+    in_reach = km <= (15 if is_nearest else problem.assumptions.reach_km)
+    use = np.minimum(problem.capacity, need * (problem.people @ in_reach))
+
+    def rank(flows):
+        sites = sorted((-use[site], site) for site in flows.open_sites)
+        return round(flows.cost, 7), round(flows.uncovered, 6), len(sites), sites
+
+    for flows in sorted(plans, key=rank):
         if not front or flows.uncovered < front[-1].uncovered - 1e-6:
             front.append(flows)
-    return front
+    is_useless = front[0].uncovered >= problem.total_need - 1e-6 and not limits.must_open
+    return front[1:] if is_useless and len(front) > 1 else front
 
 
 def assert_same_points(front, expected):

@@ -153,3 +153,51 @@ def test_a_stopped_solve_is_not_stored_and_not_called_proven():
     control.stop.set()
     assert reliefplan.solve(scenario, control=control).status == "approximate"
     assert fronts.stored_front(scenario) is None
+
+
+def test_a_cap_on_stock_never_cuts_down_an_unproven_front():
+    assert fronts.stored_front(bundled("koul-all", max_total_capacity=20_000)) is None
+
+
+def test_a_cap_on_stock_gives_the_same_sites_whether_selected_or_solved():
+    capped = bundled("sandiara", max_total_capacity=15_000)
+    assert np.array_equal(
+        fronts.stored_front(capped).packed_sites, solved_afresh(capped).packed_sites
+    )
+
+
+@pytest.mark.parametrize(
+    ("must_open", "message"),
+    [("3", "3 must be open, and costs 6,480"), (("3", "10"), "3 and 10 must be open.*15,240")],
+)
+def test_too_small_a_budget_names_the_sites_that_must_be_open(must_open, message):
+    for _solved_then_read in range(2):
+        front_cache._memory.clear()
+        with pytest.raises(reliefplan.NoPlanError, match=message):
+            reliefplan.plan_for_budget(bundled("mbayene", budget=6_000, must_open=must_open))
+
+
+def test_no_plan_is_offered_if_no_site_can_serve_anyone():
+    with pytest.raises(reliefplan.NoPlanError, match="No plan meets any need"):
+        reliefplan.plan_for_budget(bundled("mbayene", budget=6_000, capacity_factor=0))
+
+
+def test_a_bundled_area_needs_no_solve_at_any_budget(monkeypatch):
+    monkeypatch.delattr(fronts, "find_front")
+    scenario = bundled("koul-all", budget=512_345)
+    assert fronts.front_for_budget(scenario, reliefplan.Control()) is fronts.stored_front(scenario)
+
+
+def test_a_search_at_one_budget_is_kept_for_that_budget_alone_unless_stopped():
+    scenario = bundled("koul-all", budget=530_000, reach_km=13, max_evaluations=3_000)
+    stopped = reliefplan.Control()
+    stopped.stop.set()
+    fronts.front_for_budget(scenario, stopped)
+    first = fronts.first_answer(scenario, reliefplan.Control())
+    assert fronts.stored_for_budget(scenario) is None
+    front = fronts.front_for_budget(scenario, reliefplan.Control(), first)
+    assert (front.found.within(first.costs) <= first.uncovered + 1e-6).all()
+    front_cache._memory.clear()
+    assert fronts.stored_for_budget(scenario).for_budget(530_000) == front.for_budget(530_000)
+    assert fronts.stored_for_budget(scenario.with_settings(budget=531_000)) is None
+    assert fronts.stored_front(scenario) is None

@@ -80,18 +80,22 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
     digest = hashlib.sha256(b"".join(Path(path).read_bytes() for path in paths)).hexdigest()
     function.__qualname__ = f"{function.__name__}_{digest[:12]}"
 
-    def build(*, cache: bool) -> Any:
+    def build(*, cache: bool, afresh: bool = False) -> Any:
         dispatcher = numba.njit(cache=cache, nogil=True, **_OPTIONS)(function)
+        if afresh:
+            dispatcher.recompile()  # with nothing compiled yet, it only empties the cache's index
         dispatcher.compile(tuple(numba.typeof(each) for each in args))
         dispatcher.disable_compile()
         return dispatcher
 
-    try:
-        return build(cache=True)
-    except numba.NumbaError:
-        raise
-    except Exception:  # a cache that is damaged, or has nowhere to go, costs only time
-        return build(cache=False)
+    for afresh in False, True:
+        try:
+            return build(cache=True, afresh=afresh)
+        except numba.NumbaError:
+            raise
+        except Exception:  # a damaged cache is written again, unless it has nowhere to go
+            continue
+    return build(cache=False)
 
 
 def _callees(function: Callable[..., Any]) -> set[Callable[..., Any]]:

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from reliefplan.language import _, amount, at_least, number
+from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model.errors import NoPlanError
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.settings import Aim
 from reliefplan.model.staircase import Staircase, cost_ceiling
-from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen
+from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen, scale_of
 
 Status = Literal["proven", "approximate", "evaluated"]
 
@@ -70,11 +70,14 @@ class Front:
     """False for Frank-Wolfe, whose plans are never called proven."""
     thinned: bool = False
     """Whether plans were left out to keep the front to a usable size."""
+    required_sites: tuple[int, ...] = ()
+    """The places in `site_ids` of the sites that must be open."""
 
     def __post_init__(self) -> None:
         for name in "costs", "uncovered", "bound_costs", "bound_uncovered":
             object.__setattr__(self, name, frozen(getattr(self, name)))
         object.__setattr__(self, "packed_sites", frozen(self.packed_sites, np.uint8))
+        object.__setattr__(self, "required_sites", tuple(self.required_sites))
         count = len(self.costs)
         if self.packed_sites.shape != (count, (len(self.site_ids) + 7) // 8):
             raise ValueError("each plan needs one bit for each site")
@@ -113,18 +116,30 @@ class Front:
         """Return the plan that leaves the least uncovered. Raises NoPlanError if none fits."""
         index = self.index_for(budget)
         if index < 0:
-            cheapest = self[0]
-            if len(cheapest.open) == 1:
-                message = _("No plan fits a budget of {budget}: the cheapest centre costs {cost}.")
-            else:
-                message = _(
-                    "No plan fits a budget of {budget}: "
-                    "the cheapest plan within your limits costs {cost}."
-                )
-            raise NoPlanError(
-                message.format(budget=number(budget, 2), cost=at_least(cheapest.cost))
-            )
+            raise NoPlanError(self._why_none_fits(budget))
         return self._plan(index, budget)
+
+    def _why_none_fits(self, budget: float) -> str:
+        if self.required_sites and self.bound_costs[0] > cost_ceiling(budget):
+            return ngettext(
+                "No plan fits a budget of {budget}: {ids} must be open, and costs {cost}. "
+                "Raise the budget, or change “Must open”.",
+                "No plan fits a budget of {budget}: {ids} must be open, and together cost {cost}. "
+                "Raise the budget, or change “Must open”.",
+                len(self.required_sites),
+                budget=number(budget, 2),
+                ids=listing([self.site_ids[site] for site in self.required_sites], most=8),
+                cost=at_least(self.bound_costs[0]),
+            )
+        cheapest = self[0]
+        if len(cheapest.open) == 1 and not self.required_sites:
+            message = _("No plan fits a budget of {budget}: the cheapest centre costs {cost}.")
+        else:
+            message = _(
+                "No plan fits a budget of {budget}: "
+                "the cheapest plan within your limits costs {cost}."
+            )
+        return message.format(budget=number(budget, 2), cost=at_least(cheapest.cost))
 
     def index_for(self, budget: float) -> int:
         """Return the place of the dearest plan within a budget, or -1."""
@@ -177,10 +192,14 @@ class Front:
             packed_sites=self.packed_sites[kept],
         )
 
+    @property
+    def _tolerance(self) -> float:
+        return TOLERANCE * scale_of(self.total_need)
+
     def _plan(self, index: int, budget: float) -> Plan:
         cost, uncovered = float(self.costs[index]), float(self.uncovered[index])
         bound = self.lower_bound(budget)
-        none_leaves_less = uncovered - bound <= TOLERANCE
+        none_leaves_less = uncovered - bound <= self._tolerance
         proven = self.exact_scores and none_leaves_less and self._none_cheaper(cost, uncovered)
         return Plan(
             open=tuple(self.site_ids[site] for site in np.flatnonzero(self.open_mask(index))),
@@ -193,5 +212,5 @@ class Front:
     def _none_cheaper(self, cost: float, uncovered: float) -> bool:
         """Whether the bound rules out a cheaper plan that does as well."""
         return bool(
-            self.status == "proven" or self.bound.cheaper_than(cost) > uncovered + TOLERANCE
+            self.status == "proven" or self.bound.cheaper_than(cost) > uncovered + self._tolerance
         )

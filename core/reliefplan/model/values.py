@@ -1,5 +1,6 @@
 """Checks and array types shared by the model's values."""
 
+import math
 from collections.abc import Iterable, Sequence
 from numbers import Real
 from types import SimpleNamespace
@@ -16,13 +17,26 @@ Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 TOLERANCE = 1e-6
-"""A smaller gain in uncovered need is none."""
+"""A smaller gain in uncovered need is none. Fronts multiply it by `scale_of` their need."""
+
+_ORDINARY_NEED = 2.0**10, 2.0**22
 
 Lines = Sequence[Sequence[Sequence[float]]]
 """Roads or boundaries: lines of (latitude, longitude) points."""
 
 # Far above any real figure, and low enough that sums and products stay finite.
 LARGEST = 1e15
+
+
+def scale_of(total_need: float) -> float:
+    """Return the divisor that brings a need to where TOLERANCE is above noise and below notice.
+
+    It is a power of two, so dividing by it rounds nothing.
+    """
+    least, most = _ORDINARY_NEED
+    if total_need > most:
+        return 2.0 ** math.ceil(math.log2(total_need / most))
+    return 2.0 ** math.floor(math.log2(total_need / least)) if 0 < total_need < least else 1.0
 
 
 def frozen(values: Any, dtype: type = np.float64) -> NDArray[Any]:

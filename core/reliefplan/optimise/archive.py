@@ -53,7 +53,7 @@ def joined(batches: Iterable[Plans]) -> Plans:
 
 
 def front_of(batches: Iterable[Plans]) -> Plans:
-    """Keep the plans that no other beats. Of tied ones: the fewest centres, then first listed."""
+    """Keep the plans that no other beats. Of tied ones: the fewest centres, then the earliest."""
     plans = joined(batches)
     if not len(plans.cost):
         return plans
@@ -62,15 +62,23 @@ def front_of(batches: Iterable[Plans]) -> Plans:
     starts_group = np.append(True, cost[1:] > cost[:-1] * SAME_COST)
     group = starts_group.cumsum() - 1
     least = np.minimum.reduceat(uncovered, np.flatnonzero(starts_group))
-    gains = least < np.append(np.inf, np.minimum.accumulate(least)[:-1]) - TOLERANCE
-    contends = gains[group] & (uncovered <= least[group] + TOLERANCE)
+    contends = _gains(least)[group] & (uncovered <= least[group] + TOLERANCE)
     rows, group = rows[contends], group[contends]
+    best_first = np.lexsort((rows, plans.centres[rows], group))
+    return plans.take(rows[best_first[np.append(True, group[1:] > group[:-1])]])
 
-    repeats = group[1:] == group[:-1]
-    tied = np.flatnonzero(np.append(repeats, False) | np.append(False, repeats))
-    listing = (~plans.packed[rows[tied]]).view(f"S{plans.packed.shape[1]}").ravel()
-    rows[tied] = rows[tied][np.lexsort((listing, plans.centres[rows[tied]], group[tied]))]
-    return plans.take(rows[np.append(True, ~repeats)])
+
+def _gains(uncovered: Floats) -> Mask:
+    """Return which entries are below the last such entry by more than the tolerance."""
+    least_before = np.append(np.inf, np.minimum.accumulate(uncovered)[:-1])
+    gains = uncovered < least_before - TOLERANCE
+    # Steps that are each too small to count may add up to a gain.
+    last_clear = np.minimum.accumulate(np.where(gains, uncovered, np.inf))
+    last = np.inf
+    for row in np.flatnonzero((uncovered < least_before) & (uncovered < last_clear - TOLERANCE)):
+        if uncovered[row] < last - TOLERANCE:
+            gains[row], last = True, uncovered[row]
+    return gains
 
 
 def thinned(front: Plans, most: int) -> Plans:
@@ -101,7 +109,7 @@ def is_news(front: Plans, cost: float, uncovered: float, centres: int) -> bool:
     is_tied = (
         cost <= front.cost[rival] * SAME_COST and uncovered <= front.uncovered[rival] + TOLERANCE
     )
-    return is_tied and centres <= front.centres[rival]
+    return is_tied and centres < front.centres[rival]
 
 
 @kernel

@@ -32,7 +32,10 @@ def candidates_within(problem: Problem, limits: Limits) -> Candidates:
     most_centres = len(required) if limits.max_centres is None else limits.max_centres
     fits = problem.capacity + problem.capacity[required].sum() <= most_capacity
     fits &= required.sum() < most_centres
-    sites = np.flatnonzero(required | (fits & allowed_sites(problem, limits)))
+    fits &= allowed_sites(problem, limits)
+    # A site that holds nothing adds nothing. It stays only where there would be no plan at all.
+    holds_supply = fits & (problem.capacity > 0)
+    sites = np.flatnonzero(required | holds_supply if (required | holds_supply).any() else fits)
     return Candidates(
         sites=sites.astype(np.int64),
         cost=problem.cost[sites],
@@ -57,10 +60,11 @@ def _attainable(most: float, capacity: Floats) -> float:
 
 
 def cheapest_plan(candidates: Candidates) -> Mask:
-    """Return a plan that no other within the limits undercuts."""
+    """Return a plan that no other within the limits undercuts, except by being of no use."""
     if candidates.required.any():
         return candidates.required.copy()
-    return np.arange(len(candidates.cost)) == candidates.cost.argmin()
+    first = np.lexsort((candidates.cost, candidates.useful <= 0))[0]
+    return np.arange(len(candidates.cost)) == first
 
 
 def count_plans(candidates: Candidates) -> int:

@@ -1,22 +1,23 @@
 """The front of a problem, by the method that the planner chose."""
 
 import math
-from typing import NamedTuple
-
-import numpy as np
 
 from reliefplan import behaviour
 from reliefplan.language import _, number
 from reliefplan.model import Front, InputError, Limits, Problem, Solving
 from reliefplan.model.limits import check_limits
-from reliefplan.optimise.archive import Plans, thinned
-from reliefplan.optimise.bounds import sharpened
-from reliefplan.optimise.candidates import cheapest_plan, count_plans
+from reliefplan.model.values import scale_of
+from reliefplan.optimise.archive import Plans, front_of
+from reliefplan.optimise.candidates import cheapest_plan
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.exact.branch_and_bound import Tree, load_tree_walk, open_gaps, walk_tree
+from reliefplan.optimise.exact.branch_and_bound import Tree, load_tree_walk, walk_tree
+from reliefplan.optimise.finishing import Outcome, finished
+from reliefplan.optimise.merging import plans_among
 from reliefplan.optimise.scoring import load_scoring, scored_plans
-from reliefplan.optimise.search.front_search import MOST_PLANS, Search, load_search
-from reliefplan.optimise.search.nsga2 import evolve, start_nsga2
+from reliefplan.optimise.search.budget_search import BudgetSearch, meets_bound
+from reliefplan.optimise.search.construction import constructed
+from reliefplan.optimise.search.front_search import Search, load_search
+from reliefplan.optimise.search.nsga2 import POPULATION, evolve, start_nsga2
 from reliefplan.optimise.task import Task
 from reliefplan.optimise.workers import Effort
 
@@ -31,38 +32,52 @@ _ENDLESS = 2**32
 _FIRST_TRY = 300_000
 _HEAD_START_A_SITE = 3_000
 _USUAL_SEARCH_A_SITE = 50_000
+_USUAL_A_BUDGET_A_SITE = 5_000
+_ON_ITS_OWN = 20_000
 _USUAL_NSGA2_EVALUATIONS = 50_000
 
+_SITES_FOR_ZONES = 600
+"""In a smaller area, changes in different zones disturb each other too much."""
+
 _USUAL_SECONDS = 50.0
+_USUAL_SECONDS_A_BUDGET = 27.0
 
 
-class _Outcome(NamedTuple):
-    front: Plans
-    method: str
-    tree: Tree | None = None
-    was_thinned: bool = False
-
-
-def find_front(problem: Problem, limits: Limits, solving: Solving, control: Control) -> Front:
+def find_front(
+    problem: Problem,
+    limits: Limits,
+    solving: Solving,
+    control: Control,
+    *,
+    budget: float | None = None,
+    known: Front | None = None,
+) -> Front:
     """Return the best plans at every cost, within all limits but the cap on uncovered need.
 
+    Given a `budget`, the search spends its effort there, and may go on from the plans of `known`.
     Work that is stopped returns the best plans so far, with a valid bound. Raises InputError if
     limits clash or the method cannot be used, and NoPlanError if the limits allow no plan.
     """
     check_limits(problem, limits)
-    task = Task(problem, limits, solving)
+    task = Task(problem, limits, solving, scale_of(problem.total_need))
     method = _method_for(task)
     _load_kernels(method, task)
     effort = Effort(control.within(solving.time_limit), solving.max_evaluations or math.inf)
     first = scored_plans(task, cheapest_plan(task.candidates)[None])
     effort.spend(1)
-    if method == "search":
-        outcome = _search(task, first, effort)
+    if method == "search" and budget is not None:
+        outcome = _search_at(task, budget, constructed(task, first, effort, budget), known, effort)
+    elif method == "search":
+        outcome = _search(task, constructed(task, first, effort), effort)
     elif method == "nsga2":
         outcome = _nsga2(task, first, effort)
     else:
         outcome = _walk(task, first, effort, method)
-    front = _as_front(task, outcome, effort.evaluations)
+    if method != "search" and (outcome.tree is None or not outcome.tree.is_walked):
+        outcome = _with_construction_if_early(task, outcome, effort)
+    has_no_end = solving.method in ("enumerate", "branch-and-bound") and not task.is_limited
+    overtime = control.within(None if has_no_end else max(solving.time_limit or _USUAL_SECONDS, 1))
+    front = finished(task, outcome, effort.evaluations, overtime, budget)
     effort.report(1)
     return front
 
@@ -73,19 +88,15 @@ def is_for_search(problem: Problem, limits: Limits, solving: Solving) -> bool:
     return task.is_exact and _method_for(task) == "search"
 
 
-def _is_limited(solving: Solving) -> bool:
-    return solving.time_limit is not None or solving.max_evaluations is not None
-
-
 def _method_for(task: Task) -> str:
-    method, plans = task.solving.method, count_plans(task.candidates)
+    method, plans = task.solving.method, task.plan_count
     if method == "auto":
         if plans <= (_FEW_PLANS if task.is_exact else _FEW_PLANS_FOR_FRANK_WOLFE):
             return "enumerate"
         return "branch-and-bound" if task.is_exact and plans <= _PERHAPS_PROVABLE else "search"
     if method == "branch-and-bound" and not task.is_exact:
         method = "enumerate"  # Frank-Wolfe's flows give no valid bounds to prune with
-    if method == "enumerate" and plans > _ENDLESS and not _is_limited(task.solving):
+    if method == "enumerate" and plans > _ENDLESS and not task.is_limited:
         raise InputError(
             _(
                 "Trying every plan of {sites} sites would take too long. Choose the method "
@@ -97,78 +108,74 @@ def _method_for(task: Task) -> str:
 
 
 def _may_need_search(task: Task, method: str) -> bool:
-    return method == "branch-and-bound" and count_plans(task.candidates) > _SOON_WALKED
+    return method == "branch-and-bound" and task.plan_count > _SOON_WALKED
 
 
-def _walk(task: Task, front: Plans, effort: Effort, method: str) -> _Outcome:
+def _walk(task: Task, front: Plans, effort: Effort, method: str) -> Outcome:
     """Walk the tree. If it is large, a search supplies good plans to prune with.
 
     Unless a proof was asked for, the search takes over when none comes in good time.
     """
     tree = Tree(task, prunes=method == "branch-and-bound")
     is_auto = task.solving.method == "auto"
-    if is_auto and not _is_limited(task.solving):
+    if is_auto and not task.is_limited:
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS)
     if not _may_need_search(task, method):
-        return _Outcome(walk_tree(task, tree, front, effort), method, tree)
+        return Outcome(walk_tree(task, tree, front, effort), method, tree)
 
     front = walk_tree(task, tree, front, effort.part(0, 0.1, share=0.1, evaluations=_FIRST_TRY))
     if tree.is_walked:
-        return _Outcome(front, method, tree)
+        return Outcome(front, method, tree)
 
     # A tree's bound rests on the plans that it has met, so thinning them makes it void.
     search, head_start = Search(task), _HEAD_START_A_SITE * task.site_count
+    front = constructed(task, front, effort)
     front = search.improve(front, effort.part(0.1, 0.2, share=0.2, evaluations=head_start))
     if search.has_thinned:
         tree = Tree(task, prunes=True)
     front = walk_tree(task, tree, front, effort.part(0.2, 1, share=0.75 if is_auto else 1))
     if tree.is_walked or not is_auto:
-        return _Outcome(front, method, tree, search.has_thinned)
+        return Outcome(front, method, tree, search.has_thinned)
     front = search.improve(front, effort)
-    return _Outcome(front, "search", None if search.has_thinned else tree, search.has_thinned)
+    return Outcome(front, "search", None if search.has_thinned else tree, search.has_thinned)
 
 
-def _search(task: Task, front: Plans, effort: Effort) -> _Outcome:
-    if not _is_limited(task.solving):
-        most = min(_USUAL_SEARCH_A_SITE * task.site_count, 100 * count_plans(task.candidates))
+def _search(task: Task, front: Plans, effort: Effort) -> Outcome:
+    if not task.is_limited:
+        most = min(_USUAL_SEARCH_A_SITE * task.site_count, 100 * task.plan_count)
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS, evaluations=most)
     search = Search(task)
-    return _Outcome(search.improve(front, effort), "search", None, search.has_thinned)
+    return Outcome(search.improve(front, effort), "search", None, search.has_thinned)
 
 
-def _nsga2(task: Task, front: Plans, effort: Effort) -> _Outcome:
-    if not _is_limited(task.solving):
+def _search_at(
+    task: Task, budget: float, front: Plans, known: Front | None, effort: Effort
+) -> Outcome:
+    if not task.is_limited:
+        most = min(_USUAL_A_BUDGET_A_SITE * task.site_count, 100 * task.plan_count)
+        effort = effort.part(0, 1, seconds=_USUAL_SECONDS_A_BUDGET, evaluations=most)
+    has_zones = task.site_count >= _SITES_FOR_ZONES and task.is_exact
+    search = BudgetSearch(task, budget) if has_zones else Search(task, budget)
+    # A plan that meets its bound is mostly found early, and must not depend on what was known.
+    front = search.improve(front, effort, until=_ON_ITS_OWN)
+    if known is not None and not meets_bound(task, front, budget):
+        front = front_of([front, plans_among(known, task.candidates.sites, task.scale)])
+    return Outcome(search.improve(front, effort), "search")
+
+
+def _nsga2(task: Task, front: Plans, effort: Effort) -> Outcome:
+    if not task.is_limited:
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS, evaluations=_USUAL_NSGA2_EVALUATIONS)
-    return _Outcome(evolve(task, start_nsga2(task), front, effort), "nsga2")
+    return Outcome(evolve(task, start_nsga2(task), front, effort), "nsga2")
 
 
-def _as_front(task: Task, outcome: _Outcome, evaluations: int) -> Front:
-    front, method, tree, was_thinned = outcome
-    problem = task.problem
-    bound = tree.bound(front) if tree is not None and task.is_exact else task.bound
-    bound = sharpened(bound, task.candidates, problem.total_need, front.cost)
-    is_walked = tree is not None and tree.is_walked
-    is_proven = task.is_exact and (is_walked or not len(open_gaps(front, bound).cost))
-    if is_proven:
-        bound = front.staircase
-    elif len(front.cost) > MOST_PLANS:
-        front, was_thinned = thinned(front, MOST_PLANS), True
-    is_open = np.zeros((len(front.cost), len(problem.cost)), np.bool_)
-    is_open[:, task.candidates.sites] = front.masks(task.site_count)
-    return Front(
-        site_ids=tuple(problem.area.site_index),
-        total_need=problem.total_need,
-        costs=front.cost,
-        uncovered=front.uncovered.round(8),
-        packed_sites=np.packbits(is_open, axis=1),
-        bound_costs=bound.costs,
-        bound_uncovered=bound.uncovered.round(8),
-        status="proven" if is_proven else "approximate",
-        method=method,
-        evaluations=evaluations,
-        exact_scores=task.is_exact,
-        thinned=was_thinned and not is_proven,
-    )
+def _with_construction_if_early(task: Task, outcome: Outcome, effort: Effort) -> Outcome:
+    """A method that was cut short may have seen one corner of the front only."""
+    if outcome.method == "search" or (
+        outcome.method == "nsga2" and effort.evaluations > POPULATION
+    ):
+        return outcome
+    return outcome._replace(front=constructed(task, outcome.front, effort))
 
 
 def _load_kernels(method: str, task: Task) -> None:
@@ -178,7 +185,7 @@ def _load_kernels(method: str, task: Task) -> None:
         start_nsga2(task)
     if method == "search" or _may_need_search(task, method):
         load_search()
-    if method in ("enumerate", "branch-and-bound"):
+    if task.is_exact or method in ("enumerate", "branch-and-bound"):
         load_tree_walk()
 
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from reliefplan.behaviour.network import FULL_TURNOUT_KM
 from reliefplan.behaviour.placement import smallest_problem
-from reliefplan.behaviour.scorer import NEAREST, Scorer, build_scorer, is_exact
+from reliefplan.behaviour.scorer import FRANK_WOLFE, NEAREST, Scorer, build_scorer, model_of
 from reliefplan.model import Limits, Problem, Solving, Staircase
 from reliefplan.model.values import Mask
 from reliefplan.optimise.bounds import Knapsack, build_knapsack, sharpened, supply_bound
-from reliefplan.optimise.candidates import Candidates, candidates_within
+from reliefplan.optimise.candidates import Candidates, candidates_within, count_plans
 
 
 @dataclass(frozen=True)
@@ -19,19 +19,36 @@ class Task:
     problem: Problem
     limits: Limits
     solving: Solving
+    scale: float = 1.0
+    """Need and capacity are counted in this many units."""
+
+    @property
+    def total_need(self) -> float:
+        return self.problem.total_need / self.scale
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether the planner set the effort."""
+        return self.solving.time_limit is not None or self.solving.max_evaluations is not None
 
     @cached_property
     def scorer(self) -> Scorer:
         """A model for each thread's own scorer. It stays empty."""
-        return build_scorer(self.problem, self._plain_candidates.sites, self.solving)
+        scorer = build_scorer(self.problem, self._plain_candidates.sites, self.solving)
+        return scorer._replace(need=scorer.need / self.scale, total_need=self.total_need)
 
     @property
     def is_exact(self) -> bool:
-        return is_exact(self.scorer)
+        return model_of(self.problem, self.solving) != FRANK_WOLFE
 
     @cached_property
     def _plain_candidates(self) -> Candidates:
-        return candidates_within(self.problem, self.limits)
+        candidates = candidates_within(self.problem, self.limits)
+        return candidates._replace(
+            capacity=candidates.capacity / self.scale,
+            useful=candidates.useful / self.scale,
+            most_capacity=candidates.most_capacity / self.scale,
+        )
 
     @cached_property
     def candidates(self) -> Candidates:
@@ -45,12 +62,12 @@ class Task:
 
     @cached_property
     def knapsack(self) -> Knapsack:
-        return build_knapsack(self.candidates, ~self.candidates.required, self.problem.total_need)
+        return build_knapsack(self.candidates, ~self.candidates.required, self.total_need)
 
     @cached_property
     def bound(self) -> Staircase:
         """What is known before any plan is scored."""
-        total_need = self.problem.total_need
+        total_need = self.total_need
         floor = self.scorer.need * self._sure_to_stay_home()
         bound = supply_bound(self.candidates, self.knapsack, total_need, floor)
         return sharpened(bound, self.candidates, total_need, bound.costs[:0])
@@ -65,6 +82,10 @@ class Task:
         closest = network.arc_length[first_arc[:-1][is_connected]]
         sends_half = (closest > FULL_TURNOUT_KM) & (self.scorer.model == NEAREST)
         return float(people[~is_connected].sum() + people[is_connected] @ sends_half / 2)
+
+    @property
+    def plan_count(self) -> int:
+        return count_plans(self._plain_candidates)
 
     @property
     def site_count(self) -> int:

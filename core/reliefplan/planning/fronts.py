@@ -1,9 +1,8 @@
 """A scenario's front: from the cache if it is there, and else solved."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from reliefplan.language import _
 from reliefplan.model import Front, NoPlanError, Scenario
 from reliefplan.model.limits import check_limits
 from reliefplan.optimise import find_front, is_for_search, merged
@@ -12,14 +11,13 @@ from reliefplan.storage.front_cache import look_up, remember, write_to_cache
 from reliefplan.storage.front_file import budget_key, front_key, with_default_effort
 
 _FIRST_ANSWER_SECONDS = 1.5
-_USUAL_SECONDS_A_BUDGET = 30.0
 
 
 def whole_front(scenario: Scenario, control: Control) -> Front:
     """Return the front without the cap on uncovered need, solving only if none is stored."""
     if (front := stored_front(scenario)) is not None:
         return front
-    front = find_front(scenario.problem, scenario.limits, scenario.solving, control)
+    front = _solved(scenario, control)
     _store(front_key(scenario), front, control)
     return front
 
@@ -35,18 +33,37 @@ def front_for_budget(scenario: Scenario, control: Control, known: Front | None =
     if front is None and (scenario.budget is None or not is_for_search(problem, limits, solving)):
         front = whole_front(scenario, control)
     if front is None:
-        if solving.time_limit is None and solving.max_evaluations is None:
-            solving = replace(solving, time_limit=_USUAL_SECONDS_A_BUDGET)
-        front = find_front(problem, limits, solving, control)
+        front = _solved(scenario, control, budget=scenario.budget, known=known)
+        front = front if known is None else merged(front, known)
         _store(budget_key(scenario), front, control)
+        return front
     return front if known is None else merged(front, known)
 
 
 def first_answer(scenario: Scenario, control: Control) -> Front:
     """Return a quick front that is good at every budget, and best at the scenario's."""
     seconds = min(_FIRST_ANSWER_SECONDS, scenario.solving.time_limit or np.inf)
-    quick = replace(scenario.solving, method="search", time_limit=seconds)
-    return find_front(scenario.problem, scenario.limits, quick, control)
+    quick = scenario.with_settings(method="search", time_limit=seconds)
+    return _solved(quick, control, budget=scenario.budget)
+
+
+def _solved(
+    scenario: Scenario, control: Control, budget: float | None = None, known: Front | None = None
+) -> Front:
+    problem, limits = scenario.problem, scenario.limits
+    front = find_front(problem, limits, scenario.solving, control, budget=budget, known=known)
+    if (
+        front.uncovered[-1] >= problem.total_need > 0
+        and front.status == "proven"
+        and not limits.must_open
+    ):
+        raise NoPlanError(
+            _(
+                "No plan meets any need: each site that the limits allow has no capacity, or "
+                "nobody within reach. Check the capacities, the distances and the longest walk."
+            )
+        )
+    return front
 
 
 def _store(key: str, front: Front, control: Control) -> None:

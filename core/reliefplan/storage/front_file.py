@@ -11,9 +11,17 @@ from reliefplan.model.limits import allowed_sites
 from reliefplan.model.scenario import PART_OF_SETTING
 
 _ARRAYS = "costs", "uncovered", "packed_sites", "bound_costs", "bound_uncovered"
-_FACTS = "total_need", "status", "method", "evaluations", "exact_scores", "thinned"
+_FACTS = (
+    "total_need",
+    "status",
+    "method",
+    "evaluations",
+    "exact_scores",
+    "thinned",
+    "required_sites",
+)
 
-SOLVER_VERSION = 1
+SOLVER_VERSION = 2
 """Raise it when a change alters any front, so that stored fronts are solved again."""
 
 NOT_IN_KEY = frozenset(

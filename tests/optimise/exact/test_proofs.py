@@ -25,10 +25,11 @@ BEHAVIOURS = pytest.mark.parametrize("behaviour", ["equilibrium", "nearest"])
 def test_flows_stay_exact_over_long_runs_of_openings_and_closings(kind, behaviour):
     for seed in range(4):
         problem = random_problem(seed, kind, villages=30, sites=14, behaviour=behaviour)
+        task = Task(problem, Limits(must_open=tuple(problem.area.site_index)), Solving())
         sites, rng = len(problem.cost), np.random.default_rng(seed)
         flips = rng.integers(0, sites, (3000, 1)) == np.arange(sites)
         plans = np.logical_xor.accumulate(flips)
-        warm = score(Task(problem, Limits(), Solving()), plans).uncovered
+        warm = score(task, plans).uncovered
         cold = [place_people(problem, np.flatnonzero(plan)).uncovered for plan in plans[::150]]
         assert warm[::150] == pytest.approx(cold, abs=1e-6)
 
@@ -39,7 +40,7 @@ def test_enumeration_agrees_with_brute_force_down_to_the_tied_plans(kind, behavi
     for seed in range(6):
         problem, limits = varied_case(seed, kind, villages=9, sites=6, behaviour=behaviour)
         front = solve(problem, limits, method="enumerate")
-        expected = brute_front(every_plan(problem, limits))
+        expected = brute_front(every_plan(problem, limits), limits)
         assert front.status == "proven"
         assert_same_points(front, expected)
         assert [plan.open for plan in front] == [flows.open for flows in expected]
@@ -54,7 +55,7 @@ def test_frank_wolfe_is_never_pruned_with_or_called_proven(method, rule):
         problem, limits = varied_case(seed, "missing routes", sites=6)
         plans = every_plan(problem, limits, Solving(solver="frank-wolfe", **rule))
         front = solve(problem, limits, solver="frank-wolfe", method=method, **rule)
-        assert_same_points(front, brute_front(plans))
+        assert_same_points(front, brute_front(plans, limits))
         assert (front.status, front.exact_scores) == ("approximate", False)
         assert all(front.lower_bound(each.cost) <= each.uncovered + 1e-6 for each in plans)
         assert_claims_hold(front, solve(problem, limits))
@@ -67,7 +68,9 @@ def test_branch_and_bound_agrees_with_enumeration(kind, behaviour):
         problem, limits = varied_case(seed, kind, villages=16, sites=12, behaviour=behaviour)
         front = solve(problem, limits, method="branch-and-bound")
         assert front.status == "proven"
-        assert_same_points(front, list(solve(problem, limits, method="enumerate")))
+        enumerated = solve(problem, limits, method="enumerate")
+        assert_same_points(front, list(enumerated))
+        assert np.array_equal(front.packed_sites, enumerated.packed_sites)
         assert_plans_are_real(front, problem, limits, most=4)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from reliefplan.model import InputError, Limits, Solving
-from reliefplan.optimise import front_methods
+from reliefplan.optimise import finishing, front_methods
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.search import front_search
 from tests.areas import KINDS, random_limits, random_problem
@@ -54,9 +54,11 @@ def test_a_seed_and_an_amount_of_work_repeat_exactly_on_any_number_of_threads(me
     def plans(seed, threads):
         control = Control(threads=threads)
         front = solve(problem, control=control, method=method, seed=seed, max_evaluations=most)
-        return front.packed_sites.tobytes(), front.uncovered.tobytes()
+        return front.status, front.packed_sites.tobytes(), front.uncovered.tobytes()
 
-    assert plans(seed=7, threads=1) == plans(seed=7, threads=3) != plans(seed=8, threads=3)
+    first = plans(seed=7, threads=1)
+    assert first == plans(seed=7, threads=3)
+    assert (first == plans(seed=8, threads=3)) == (first[0] == "proven")
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -86,7 +88,7 @@ def test_a_time_limit_ends_the_work():
 
 
 def test_only_unproven_fronts_are_thinned(monkeypatch):
-    for module in front_search, front_methods:
+    for module in front_search, finishing:
         monkeypatch.setattr(module, "MOST_PLANS", 50)
     problem = random_problem(2, villages=20, sites=16)
     exact, front = solve(problem), solve(problem, method="search", max_evaluations=20_000)

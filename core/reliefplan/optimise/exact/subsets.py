@@ -19,7 +19,7 @@ _CLOSINGS = (_CODES >> np.arange(_VARIED_SITES)[:, None] & 1).astype(np.float64)
 
 def with_free_subsets(task: Task, front: Plans, random: np.random.Generator) -> Plans:
     """Improve a front with subsets of some of its plans, most of them from near the knee."""
-    candidates, total_need = task.candidates, task.problem.total_need
+    candidates, total_need = task.candidates, task.total_need
     from_the_end = (len(front.cost) * random.random(_PARENTS) ** 2).astype(np.int64)
     parents = front.take(np.unique(len(front.cost) - 1 - from_the_end))
     masks = parents.masks(task.site_count)

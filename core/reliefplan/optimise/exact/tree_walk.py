@@ -157,7 +157,7 @@ def _reaches_gap(walk: Walk, path: Path, row: int) -> bool:
         if price <= gaps.cost[gap]:
             path.first_gap[row] = gap
             return True
-        gap = count_up_to(gaps.cost, gap + 1, len(gaps.cost), np.nextafter(price, 0.0))
+        gap = count_up_to(gaps.cost, gap + 1, len(gaps.cost), np.nextafter(price, -1.0))
     return False
 
 

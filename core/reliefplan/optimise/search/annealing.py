@@ -11,7 +11,7 @@ import numpy as np
 
 from reliefplan.behaviour.compiling import Compiled, kernel
 from reliefplan.behaviour.forest import Memory, copy_memory
-from reliefplan.behaviour.scorer import Scorer, is_exact, toggle, uncovered
+from reliefplan.behaviour.scorer import NEAREST, Scorer, is_exact, toggle, uncovered
 from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
@@ -23,10 +23,14 @@ _STOP_IF_UNEVEN = 0.25
 _STOP_IF_EVEN = 0.7
 _PROPOSALS_AN_EVALUATION = 32
 _SHARE_OF_FAR_PICKS = 0.1
+_WORTH_OF_WASTE = 20.0
 
 
 class Run(NamedTuple):
     start: Mask
+    """The sites to open or close before the run."""
+    spots: Indices
+    """The sites around which moves are made."""
     least_cost: float
     most_cost: float
     first_heat: float
@@ -34,6 +38,8 @@ class Run(NamedTuple):
     last_heat: float
     evaluations: int
     seed: int
+    usual_size: float = np.inf
+    """Moves of larger sites are tried less often, in proportion: they are slow, and mostly fail."""
 
 
 class Totals(NamedTuple):
@@ -54,7 +60,7 @@ def anneal(
     finds: Plans,
     halt: Mask,
 ) -> int:
-    """Run from an empty scorer, and return the evaluations made. `saved` and `move` are scratch.
+    """Return the evaluations made, with the scorer at the last plan. `saved`, `move`: scratch.
 
     Each row of `finds` keeps the lowest news in its own slice of the window.
     """
@@ -71,9 +77,12 @@ def anneal(
             return made
         heat = run.first_heat * (run.last_heat / run.first_heat) ** (made / run.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
-            changes = _propose(candidates, scorer, move)
+            site = run.spots[int(np.random.random() * len(run.spots))]
+            changes = _propose_around(candidates, scorer, site, move)
             after = _totals_after(candidates, is_open, totals, move, changes)
             if changes == 0 or not _is_allowed(run, candidates, totals, after):
+                continue
+            if np.random.random() * _unlikely_size(scorer, move, changes) > run.usual_size:
                 continue
             line = _line(front, after.cost)
             most_left = line + energy - heat * math.log(1 - np.random.random()) + TOLERANCE
@@ -129,6 +138,27 @@ def _totals_after(
 
 
 @kernel
+def _unlikely_size(scorer: Scorer, move: Indices, changes: int) -> float:
+    """Return the capacity of a move's largest site, less a multiple of the waste that it closes."""
+    largest = unused = 0.0
+    for change in range(changes):
+        site = move[change]
+        largest, unused = max(largest, scorer.network.size[site]), unused + unused_at(scorer, site)
+    return scorer.need * (largest - _WORTH_OF_WASTE * unused)
+
+
+@kernel
+def unused_at(scorer: Scorer, site: int) -> float:
+    """Return the rations that are left over at a site."""
+    network, forest = scorer.network, scorer.forest
+    if not forest.is_open[site]:
+        return 0.0
+    if scorer.model == NEAREST:
+        return max(network.size[site] - forest.flow[site], 0.0)
+    return forest.flow[site] if forest.parent[site] == network.ground else 0.0
+
+
+@kernel
 def _is_allowed(run: Run, candidates: Candidates, before: Totals, after: Totals) -> bool:
     """A run that starts below its window may climb into it."""
     return (
@@ -140,13 +170,18 @@ def _is_allowed(run: Run, candidates: Candidates, before: Totals, after: Totals)
 
 @kernel
 def _propose(candidates: Candidates, scorer: Scorer, move: Indices) -> int:
+    """Fill `move` with changes around any site, and return how many."""
+    return _propose_around(candidates, scorer, int(np.random.random() * scorer.network.sites), move)
+
+
+@kernel
+def _propose_around(candidates: Candidates, scorer: Scorer, site: int, move: Indices) -> int:
     """Fill `move` with sites to open or close around one spot, and return how many.
 
     Most moves go on until they have about made up for their first change, so that a large centre
     can give way to several small ones, or replace them.
     """
     network, is_open = scorer.network, scorer.forest.is_open
-    site = int(np.random.random() * network.sites)
     has_arcs = network.first_arc[site] < network.first_arc[site + 1]
     spot = network.arc_end[network.first_arc[site]] if has_arcs else site
     if np.random.random() < 0.5:

@@ -12,12 +12,13 @@ import numpy as np
 from reliefplan.behaviour.scorer import fresh_scorer
 from reliefplan.model import TOLERANCE
 from reliefplan.model.staircase import SAME_COST
-from reliefplan.model.values import Mask
+from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.archive import Plans, free_rows, front_of, plans_of, thinned
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk, open_gaps
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.search.annealing import MOST_CHANGES, Run, anneal
+from reliefplan.optimise.search.budget_search import meets_bound
 from reliefplan.optimise.search.neighbourhood import Neighbourhood, rethink, sites_to_rethink
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
@@ -56,29 +57,34 @@ class _Style(NamedTuple):
 
 # A commune gains most from many short visits to each budget. In a region a neighbourhood is a
 # tiny part of a plan, and a run must be long to repay solving its start from cold.
-_MOST_SITES_OF_A_COMMUNE = 200
+MOST_SITES_OF_A_COMMUNE = 200
 _FOR_COMMUNES = _Style(share_of_walks=0.625, longest_run_a_site=10, heat=(0.1, 3.0))
 _FOR_REGIONS = _Style(share_of_walks=0.125, longest_run_a_site=100, heat=(0.5, 10.0))
 
 
 class Search:
-    """A search that can be paused, and given a front that another method has improved."""
+    """A search that can be paused, and given a front that another method has improved.
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
+    Given a budget, it works only on the plans just within it.
+    """
+
+    def __init__(self, task: Task, budget: float | None = None) -> None:
+        self._task, self._budget = task, budget
         self._random = np.random.default_rng(task.solving.seed)
         self._run_length = float(max(_FIRST_RUN, task.site_count))
         self._site_cost = float(task.candidates.cost.mean()) or 1.0
         self._undecided = float(_UNDECIDED[0])
-        self._style = _FOR_REGIONS if task.site_count > _MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
+        self._style = _FOR_REGIONS if task.site_count > MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
         self.has_thinned = False
 
-    def improve(self, front: Plans, effort: Effort) -> Plans:
-        """Search until the effort is spent, or the front meets its bound everywhere."""
+    def improve(self, front: Plans, effort: Effort, until: float = np.inf) -> Plans:
+        """Search until the effort is spent or the bound met. Pause after `until` evaluations."""
         task = self._task
         with Workers(effort) as workers:
             front = front_of([front, self._singles(effort, workers)])
-            while not effort.is_spent and (starts := self._next_starts(front, effort)):
+            while effort.evaluations < until and not effort.is_spent:
+                if not (starts := self._next_starts(front, effort)):
+                    break
                 finds = self._round(front, starts, effort, workers)
                 front = front_of([front, *finds])
                 if task.is_exact:
@@ -100,19 +106,35 @@ class Search:
         return plans.take(plans.uncovered < np.inf)
 
     def _next_starts(self, front: Plans, effort: Effort) -> list[tuple[int, int]]:
-        """Draw plans, by how far the front could still fall just after them, with their efforts."""
+        """Draw plans to work from, with their efforts. There are none once the bound is met."""
+        weight = self._room(front) if self._budget is None else self._near(front, self._budget)
+        if not weight.any():
+            return []
+        lengths = shared_out(effort.evaluations_left, LANES, int(self._run_length))
+        starts = self._random.choice(len(weight), len(lengths), p=weight / weight.sum())
+        return list(zip(starts, lengths, strict=True))
+
+    def _near(self, front: Plans, budget: float) -> Floats:
+        """Weigh the budget's plan as much as all that are a few sites cheaper."""
+        weight = np.zeros(len(front.cost))
+        if not meets_bound(self._task, front, budget):
+            best = front.staircase.step_within(budget)
+            near = front.cost[: best + 1] >= front.cost[best] - _MARGIN[1] * self._site_cost
+            weight[: best + 1] = near / near.sum()
+            weight[best] += 1
+        return weight
+
+    def _room(self, front: Plans) -> Floats:
+        """Weigh plans by how far the front could still fall just after them."""
         next_cost = np.append(np.nextafter(front.cost[1:] / SAME_COST**2, -1), np.inf)
         room = front.uncovered - self._task.bound.within(np.maximum(next_cost, front.cost))
         if not (room > TOLERANCE).any():
-            return []
+            return np.zeros(len(room))
         width = np.append(np.diff(front.cost), 0.05 * front.cost[-1] + self._site_cost)
         room = np.where(room > TOLERANCE, room, 0)
         # The knee has the most room by far, but small budgets must not be forgotten.
         knee, cheap = np.sqrt(width) * room, room / (front.cost + self._site_cost) ** 3
-        weight = knee / knee.sum() + _WEIGHT_OF_CHEAP_PLANS * cheap / cheap.sum()
-        lengths = shared_out(effort.evaluations_left, LANES, int(self._run_length))
-        starts = self._random.choice(len(weight), len(lengths), p=weight / weight.sum())
-        return list(zip(starts, lengths, strict=True))
+        return knee / knee.sum() + _WEIGHT_OF_CHEAP_PLANS * cheap / cheap.sum()
 
     def _round(
         self, front: Plans, starts: list[tuple[int, int]], effort: Effort, workers: Workers
@@ -148,6 +170,8 @@ class Search:
         cost = front.cost[start]
         narrow, wide = (self._site_cost * each for each in _MARGIN)
         margin = self._between(narrow, max(wide, _WIDEST_MARGIN * cost))
+        if self._budget is not None:
+            return float(cost - margin), self._budget + margin * (self._random.random() < 0.5)
         if start + 1 < len(front.cost):
             return float(cost - margin), float(front.cost[start + 1] + margin)
         # Half of the work from the last plan may climb without limit.
@@ -162,7 +186,9 @@ class Search:
         heat = float(gain * self._between(*self._style.heat))
         plan = front.take(np.array([start])).masks(task.site_count)
         seed = int(random.integers(2**32))
-        return Run(plan[0], *window, heat, heat / _COOLING, evaluations, seed)
+        return Run(
+            plan[0], np.arange(task.site_count), *window, heat, heat / _COOLING, evaluations, seed
+        )
 
     def _between(self, low: float, high: float) -> float:
         """Draw evenly on a scale of ratios."""
@@ -180,5 +206,5 @@ def _anneal(task: Task, front: Plans, halt: Mask, run: Run) -> tuple[Plans, int]
 def load_search() -> None:
     """Compile the kernels, so that no time limit has to wait for them."""
     load_tree_walk()
-    run = Run(np.ones(1, np.bool_), 0.0, 1.0, 1.0, 1.0, evaluations=0, seed=0)
+    run = Run(np.ones(1, np.bool_), np.arange(1), 0.0, 1.0, 1.0, 1.0, evaluations=0, seed=0)
     _anneal(smallest_task(), free_rows(1, 1), np.zeros(1, np.bool_), run)

@@ -45,7 +45,7 @@ def rethink(
         return front.take(np.arange(0)), 0
     wanted = slice(int(np.searchsorted(gaps.cost, most_cost)) + 1)
     gaps = Gaps(gaps.cost[wanted], gaps.uncovered[wanted])
-    knapsack = build_knapsack(task.candidates, undecided, task.problem.total_need)
+    knapsack = build_knapsack(task.candidates, undecided, task.total_need)
     worker = SubtreeWorker.idle(task, len(knapsack.order) + 2)
     worker.start(task, plan & ~undecided, plan | undecided)
     finds, made = worker.walk(
