@@ -5,6 +5,7 @@ import pytest
 
 from reliefplan.model import Area, Assumptions, Limits, Problem, Site, Village
 from reliefplan.optimise.sizing import stocks_for
+from reliefplan.storage.bundled import bundled_area
 from tests.areas import random_problem
 from tests.optimise.sizing.brute_force import flows_of, flows_of_sites, solve, uncapped
 
@@ -100,3 +101,11 @@ def test_a_centre_that_would_get_no_stock_stays_closed():
     plan = solve(two_sites(), Limits(max_centres=2), 10)
     assert (plan.open, plan.stocks) == (("A",), (1,))
     assert solve(two_sites(), Limits(must_open=("B",)), 10).open == ("A", "B")
+
+
+@pytest.mark.slow
+def test_centres_are_added_until_the_whole_need_is_met():
+    problem = Problem(bundled_area("koul-all"), Assumptions())
+    plan = solve(problem, Limits(max_centre_capacity=2_000))
+    assert plan.uncovered == 0
+    assert len(plan.open) < 2 * problem.total_need / 2_000

@@ -113,10 +113,11 @@ class HardshipSearch:
         """Add centres where the crowds are, for as long as that hands out more of the stock."""
         problem, limits = self.trials.problem, self.trials.limits
         stock = min(affordable(problem, limits, self.trials.budget, 0), problem.total_need)
+        share = stock / problem.total_need
         while best.caps_bind and (left := stock - best.flows.stock.sum()) > 1e-9 * stock:
             layout, rivals = self._layout(best.sites), []
             for _ in range(max(1, math.floor(left / self._caps[self.siting.allowed].max()))):
-                if self.control.stopped or not (more := self._additions(layout)):
+                if self.control.stopped or not (more := self._additions(layout, share)):
                     break
                 layout, rivals = more[0], more
             is_batch = len(layout.sites) > len(best.sites) + 1
@@ -129,9 +130,20 @@ class HardshipSearch:
             best = better
         return best
 
-    def _additions(self, layout: _Layout) -> list[_Layout]:
-        moves = self._with_each(layout, self._most_relieving(layout, _RIVALS))
-        return sorted(moves, key=self._estimate)
+    def _additions(self, layout: _Layout, share: float) -> list[_Layout]:
+        """Return the layouts with one more centre, first those that most relieve the full ones."""
+
+        def overflow(each: _Layout) -> Floats:
+            return np.maximum(share * self._wanted(each) - self._caps, 0)
+
+        villages = self.siting.inhabited
+        is_crowded = overflow(layout)[layout.centre[villages]] > 0
+        net = 1 - layout.km[villages] / self.trials.problem.assumptions.reach_km
+        near = self._best_closed(
+            layout, is_crowded * self.siting.reachable.people, net.clip(0), _RIVALS
+        )
+        moves = self._with_each(layout, np.union1d(near, self._most_relieving(layout, _RIVALS)))
+        return sorted(moves, key=lambda each: (round(overflow(each).sum()), self._estimate(each)))
 
     def _moves(self, layout: _Layout, centre: int, most: int) -> list[_Layout]:
         """Return the ways to close, move or help one centre, the most promising first."""
@@ -183,15 +195,18 @@ class HardshipSearch:
 
     def _net_rations(self, layout: _Layout) -> Floats:
         problem, sites = self.trials.problem, layout.sites
-        coming = turnout(problem, layout.km)
-        needs = problem.assumptions.need * problem.people * coming
-        wanted = np.bincount(layout.centre, needs, len(self._caps))[sites].astype(np.float64)
-        opening = problem.opening_cost[sites].sum()
+        wanted, opening = self._wanted(layout)[sites], problem.opening_cost[sites].sum()
         stock = affordable(problem, self.trials.limits, self.trials.budget, opening)
         share = np.zeros(len(self._caps))
         share[sites] = filled_to_one_share(wanted, self._caps[sites], stock) / (wanted + 1e-300)
         walk = layout.km / problem.assumptions.reach_km
-        return coming * np.maximum(share[layout.centre] - walk, 0)
+        return turnout(problem, layout.km) * np.maximum(share[layout.centre] - walk, 0)
+
+    def _wanted(self, layout: _Layout) -> Floats:
+        """Return the need of those who would come to each site of the area."""
+        problem = self.trials.problem
+        needs = problem.assumptions.need * problem.people * turnout(problem, layout.km)
+        return np.bincount(layout.centre, needs, len(self._caps)).astype(np.float64)
 
     @cached_property
     def _caps(self) -> Floats:
