@@ -94,7 +94,9 @@ def read_areas_by(
     options: ReadOptions,
 ) -> dict[str, Reading]:
     """Read one area for each value of a column. Sites are split too if they have that column."""
-    village_list, site_list = read_lists(villages, sites, options, has_distances=bool(distances))
+    village_list, site_list = read_lists(
+        villages, sites, options, has_distances=bool(distances), split_by=column
+    )
     groups = _groups(village_list, column)
     if groups is None:
         raise InputError(village_list.layout.missing_column(column))

@@ -23,11 +23,17 @@ def read_list(
 
 
 def read_lists(
-    villages: Source, sites: Source | None, options: ReadOptions, *, has_distances: bool
+    villages: Source,
+    sites: Source | None,
+    options: ReadOptions,
+    *,
+    has_distances: bool,
+    split_by: str = "",
 ) -> tuple[PlaceList, PlaceList | None]:
     options = with_sites_chosen(villages, sites, options)
+    layout = lay_out(villages, VILLAGES, options)
     return (
-        read_list(villages, VILLAGES, options, has_distances=has_distances),
+        PlaceList(layout, options, needs_positions=not has_distances, split_by=split_by),
         read_list(sites, SITES, options, has_distances=has_distances) if sites else None,
     )
 

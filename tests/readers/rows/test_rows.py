@@ -177,3 +177,10 @@ def test_a_village_that_happens_to_equal_the_next_is_no_total():
 def test_a_far_village_is_not_accused_of_a_swap_that_would_not_bring_it_home():
     galkayo = "name,people,lat,lon\nA,50,6.77,47.43\nB,60,6.8,47.4\n"
     assert read(galkayo).warnings == []
+
+
+def test_rounds_may_be_split_and_are_seen_without_names():
+    parts = read_areas_by("Round", source(DTM), None, None, ReadOptions(skip_bad_rows=True))
+    assert [sum(people(each)) for each in parts.values()] == [1420, 2440]
+    nameless = [[wave, *row[2:]] for wave in ("W1", "W2") for row in ROWS]
+    assert "Choose one round" in refusal(lines([["Wave", *HEADINGS[2:]], *nameless]))

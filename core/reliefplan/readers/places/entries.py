@@ -1,18 +1,17 @@
 """The rows of a list of villages or sites, each read as far as it can be."""
 
 from collections import Counter, defaultdict
-from itertools import compress
 
 import numpy as np
 
 from reliefplan.language import _, listing
 from reliefplan.model import InputError
-from reliefplan.model.values import LARGEST
-from reliefplan.readers.cells import Cell, cell_at, has_no_value, text_of
-from reliefplan.readers.findings import BadRow, Finding, Question, quoted
+from reliefplan.readers.cells import Cell, cell_at, text_of
+from reliefplan.readers.findings import BadRow, Question, quoted
 from reliefplan.readers.options import VILLAGES, ReadOptions
 from reliefplan.readers.places.districts import district_columns
-from reliefplan.readers.places.entry import Entry
+from reliefplan.readers.places.entry import Entry, rows_warning
+from reliefplan.readers.places.figures import FigureReader
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.positions import Pair, read_positions, written_pairs
 from reliefplan.readers.places.required_columns import check_columns
@@ -23,20 +22,25 @@ from reliefplan.readers.rows.repeated_places import (
     repeats_warning,
     same_places,
 )
-from reliefplan.readers.rows.row_counts import choice_account, too_many_places, unplaced_rows
+from reliefplan.readers.rows.row_counts import (
+    choice_account,
+    too_many_places,
+    unplaced_rows,
+    value_key,
+)
 from reliefplan.readers.rows.row_status import set_aside
 from reliefplan.readers.rows.totals_and_notes import find_asides
-from reliefplan.readers.values.numbers import NumberColumn, decimal_question
-from reliefplan.readers.vocabulary import says
 
-_TICKS = {"x", "✓", "✔"}
 _ROWS_PER_PLACE = 2  # room for subtotals and rejected rows
 
 
 class PlaceList:
     """A list's entries and warnings. Raises InputError if the list as a whole cannot be read."""
 
-    def __init__(self, layout: Layout, options: ReadOptions, *, needs_positions: bool) -> None:
+    def __init__(
+        self, layout: Layout, options: ReadOptions, *, needs_positions: bool, split_by: str = ""
+    ) -> None:
+        """Rows that differ in the column `split_by` go to different areas, so never repeat."""
         self.layout, self._options = layout, options
         self.findings = list(layout.findings)
         self.account = [layout.account()]
@@ -61,16 +65,18 @@ class PlaceList:
         self._read_labels()
         if layout.has_positions:
             self._read_positions([pairs[entry.row] for entry in self.entries], needs_positions)
+        figures = FigureReader(layout, options, self.entries, self._decimal_elsewhere)
         if layout.kind is VILLAGES:
-            self._read_people()
-            self._read_candidates()
-        self._read_site_figures()
+            figures.read_people()
+            figures.read_candidates()
+        figures.read_site_figures()
+        self.findings += figures.findings
         self._check_widths()
         self.set_aside: list[Entry] = []
         """The rows that the list itself rules out. They are not among `entries`."""
         self._set_aside()
         if layout.kind is VILLAGES and not layout.table.sheet.is_typed:
-            self._settle_repeats(merging)
+            self._settle_repeats(merging, layout.table.find(split_by) if split_by else None)
         if len(self.entries) > layout.kind.most:
             raise too_many_places(layout)
 
@@ -119,20 +125,20 @@ class PlaceList:
             raise Question(**vars(findings[-1]))
         self.findings += findings
 
-    def _settle_repeats(self, merging: bool) -> None:
-        check_rounds(self.layout, self.entries, merging=merging)
+    def _settle_repeats(self, merging: bool, split_by: int | None) -> None:
+        parts, groups = defaultdict(list), []
+        for entry in self.entries:
+            parts[value_key(cell_at(entry.cells, split_by))].append(entry)
+        for part in parts.values():
+            check_rounds(self.layout, part, merging=merging)
+            groups += same_places([entry for entry in part if not entry.faults])
         if not merging:
-            self.findings += repeats_warning(self.layout.file, self.usable)
+            self.findings += repeats_warning(self.layout.file, groups)
             return
-        self.entries, groups = merged(self.entries)
+        self.entries = merged(self.entries, groups)
         if groups:
             message = _("{file}: rows were merged, and their people added up, for {places}.")
             self.account.append(message.format(file=self.layout.file, places=groups_text(groups)))
-
-    def _warn(self, message: str, entries: list[Entry]) -> None:
-        if entries:
-            rows = listing(str(entry.row) for entry in entries)
-            self.findings.append(Finding(message.format(file=self.layout.file, rows=rows)))
 
     def _cells(self, role: str) -> list[Cell]:
         return [cell_at(entry.cells, self.layout.columns.get(role)) for entry in self.entries]
@@ -160,7 +166,11 @@ class PlaceList:
         unnamed = [entry for entry in self.entries if not entry.id]
         for entry in unnamed:
             entry.id = f"{prefix}row-{entry.row}"
-        self._warn(_("In {file}, these rows had no id and were given one: {rows}."), unnamed)
+        self.findings += rows_warning(
+            self.layout.file,
+            _("In {file}, these rows had no id and were given one: {rows}."),
+            unnamed,
+        )
 
     def _read_positions(self, pairs: list[Pair], needed: bool) -> None:
         if getattr(self._options, self.layout.kind.swap_option):
@@ -177,110 +187,11 @@ class PlaceList:
             else:
                 entry.latitude, entry.longitude = point
         if not needed and not np.isnan(points).all():
-            self._warn(
+            self.findings += rows_warning(
+                self.layout.file,
                 _("In {file}, rows {rows} have no position, so the map is a sketch."),
                 [entry for entry in self.entries if entry.latitude is None],
             )
-
-    def _read_people(self) -> None:
-        size = self._options.household_size
-        for entry, people in zip(self.entries, self._amounts("population"), strict=True):
-            entry.population = people
-        self._warn(
-            _("In {file}, these rows have a fraction of a person. Check them: {rows}."),
-            [entry for entry in self.entries if (entry.population or 0) % 1],
-        )
-        uncounted = self._blanks("population")
-        estimated = []
-        if size is not None and any(uncounted):
-            for entry, count in zip(
-                self.entries, self._amounts("households", uncounted), strict=True
-            ):
-                if count is not None:
-                    entry.population = min(count * size, LARGEST)
-                    estimated.append(entry)
-        if "population" in self.layout.columns:
-            self._warn(
-                _("In {file}, people were estimated from households on rows {rows}."), estimated
-            )
-        missing = [
-            entry
-            for entry, is_empty in zip(self.entries, uncounted, strict=True)
-            if is_empty and entry.population is None and "households" not in entry.unread
-        ]
-        for entry in missing:
-            if self._options.blank_as_zero:
-                entry.population = 0.0
-            else:
-                entry.faults.append(_("The number of people is missing."))
-                entry.has_a_blank = True
-        if self._options.blank_as_zero:
-            self._warn(
-                _("In {file}, these rows have no count, and were taken to have nobody: {rows}."),
-                [entry for entry in missing if entry.population == 0],
-            )
-
-    def _read_candidates(self) -> None:
-        answers = [text_of(cell).lower() for cell in self._cells("candidate")]
-        yes = {each for each in set(answers) if each in _TICKS or says("<yes>|1", each)}
-        no = {each for each in set(answers) if says("<no>|0", each)}
-        for entry, answer in zip(self.entries, answers, strict=True):
-            # Planners mark either the villages that can host a centre, or those that cannot.
-            entry.candidate = not yes if has_no_value(answer) else answer in yes
-            if not has_no_value(answer) and answer not in yes | no:
-                entry.reject("candidate", answer, _("{role} must be yes or no, not {value}."))
-
-    def _read_site_figures(self) -> None:
-        figures = zip(self._amounts("capacity"), self._amounts("cost"), strict=True)
-        for entry, (capacity, cost) in zip(self.entries, figures, strict=True):
-            entry.capacity, entry.cost = capacity, cost
-        blanks = self._blanks("capacity")
-        # A list with no capacities at all can have sized plans. One gap is more likely a slip.
-        has_gaps = not all(blanks) and not self.layout.table.sheet.is_typed
-        if self.layout.kind is not VILLAGES and self._options.site_capacity is None and has_gaps:
-            for entry in compress(self.entries, blanks):
-                entry.faults.append(_("The capacity is missing."))
-                entry.unread["capacity"] = "?"
-
-    def _blanks(self, role: str) -> list[bool]:
-        """Return whether each row has nothing in any of a role's columns."""
-        columns = self.layout.columns_of(role)
-        return [all(has_no_value(cell_at(e.cells, each)) for each in columns) for e in self.entries]
-
-    def _amounts(self, role: str, wanted: list[bool] | None = None) -> list[float | None]:
-        """Add up a role's columns, in the wanted rows. An empty row is None, and no fault."""
-        columns = self.layout.columns_of(role)
-        parts = [self._numbers(role, column, wanted) for column in columns]
-        amounts: list[float | None] = []
-        for entry, *values in zip(self.entries, *parts, strict=True):
-            known = [value for value in values if value is not None]
-            amounts.append(min(sum(known), LARGEST) if known else None)
-            if (
-                known
-                and None in values
-                and role not in entry.unread
-                and not self._options.blank_as_zero
-            ):
-                heading = self.layout.table.headings[columns[values.index(None)]]
-                entry.faults.append(_("{heading} is empty.", heading=quoted(heading)))
-                entry.unread[role] = " + ".join("?" if v is None else text_of(v) for v in values)
-                entry.has_a_blank = True
-        return amounts
-
-    def _numbers(self, role: str, index: int, wanted: list[bool] | None) -> list[float | None]:
-        cells = [cell_at(entry.cells, index) for entry in self.entries]
-        if wanted is not None:
-            cells = [cell if keep else "" for cell, keep in zip(cells, wanted, strict=True)]
-        column = NumberColumn.of(cells)
-        decimal = column.mark_of_amounts(self._decimal_elsewhere, self._options.decimal)
-        if column.doubtful and decimal is None:
-            row = self.entries[cells.index(column.doubtful[0])].row
-            raise decimal_question(self.layout.file, row, column.doubtful[0])
-        values = {c: n for c, n in column.values(decimal).items() if 0 <= n <= LARGEST}
-        for entry, cell in zip(self.entries, cells, strict=True):
-            if cell not in values and not has_no_value(cell):
-                entry.reject(role, cell, _("{role} must be a number, zero or more, not {value}."))
-        return [values.get(cell) for cell in cells]
 
     def _check_widths(self) -> None:
         """A separator inside a cell, as in an unquoted 1,240, shifts the cells after it."""

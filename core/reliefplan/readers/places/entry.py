@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from reliefplan.language import _
+from reliefplan.language import _, listing
 from reliefplan.readers.cells import Cell, Row, text_of
-from reliefplan.readers.findings import BadRow, people_text, quoted
+from reliefplan.readers.findings import BadRow, Finding, people_text, quoted
 from reliefplan.readers.places.layout import ROLE_NAMES
 
 
@@ -46,3 +46,9 @@ class Entry:
     def bad_row(self, file: str) -> BadRow:
         label = " ".join(f"{self.id} {self.name}".split())[:80]
         return BadRow(file, self.row, label, self.population, " ".join(self.faults))
+
+
+def rows_warning(file: str, message: str, entries: list[Entry]) -> list[Finding]:
+    """Return a warning that names these rows, if there are any."""
+    rows = listing(str(entry.row) for entry in entries)
+    return [Finding(message.format(file=file, rows=rows))] if entries else []

@@ -92,7 +92,9 @@ def _is_whole(table: HeadedSheet, column: int) -> bool:
 
 def _is_narrowed(heading: str) -> bool:
     """Whether it is like "IDPs in camps", and unlike "people in this village in 2023"."""
-    harmless = pattern(r"<group>|<within> <place>|<narrowing> (\d{4}|<total>|site|village)")
+    harmless = pattern(
+        r"<group>|<within> <place>|<narrowing> ((\w+ )?\d{4}|<total>|<people>|site|village)"
+    )
     return pattern("<narrowing>").search(harmless.sub("", words_of(heading))) is not None
 
 

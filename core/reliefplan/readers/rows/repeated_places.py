@@ -1,7 +1,7 @@
 """Rows that are one place: once for each round of a survey, or for each group of its people."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reliefplan.language import _, listing
@@ -25,24 +25,34 @@ def same_places(entries: list[Entry], *, roughly: bool = False) -> list[list[Ent
     reach_km = _ROUGHLY_KM if roughly else _SAME_KM
     groups: list[list[Entry]] = []
     by_label: dict[tuple[str, ...], list[list[Entry]]] = defaultdict(list)
-    for entry in entries:
-        name, same_id = plain_words(entry.name), by_label[("id", entry.id)]
+    names = [plain_words(entry.name) for entry in entries]
+    if roughly:  # a place with no name is known by its position
+        spots = (f"{e.latitude:.3f} {e.longitude:.3f}" if e.latitude else "" for e in entries)
+        names = [name or spot for name, spot in zip(names, spots, strict=True)]
+    name_counts, id_counts = Counter(filter(None, names)), Counter(entry.id for entry in entries)
+    for entry, name in zip(entries, names, strict=True):
+        if name_counts[name] < 2 and id_counts[entry.id] < 2:
+            continue
+        same_id = by_label[("id", entry.id)]
         namesakes = by_label[("name", name, *map(value_key, entry.districts))] if name else []
-        fitting = [
-            *(
-                group
-                for group in same_id[:_MOST_NAMESAKES_COMPARED]
-                if not _km(group[0], entry) > _ROUGHLY_KM
-                and (plain_words(group[0].name) == name or _km(group[0], entry) <= _SAME_KM)
-            ),
-            *(g for g in namesakes[-_MOST_NAMESAKES_COMPARED:] if _km(g[0], entry) <= reach_km),
-        ]
+        fitting = [g for g in same_id[:_MOST_NAMESAKES_COMPARED] if _fits_its_id(g[0], entry)]
+        for group in namesakes[-_MOST_NAMESAKES_COMPARED:]:
+            km = _km(group[0], entry)
+            fitting += [group] * (km <= reach_km or (roughly and math.isnan(km)))
         if fitting:
             fitting[0].append(entry)
         else:
-            for each in groups, same_id, namesakes:
-                each.append([entry] if each is groups else groups[-1])
+            groups.append([entry])
+            same_id.append(groups[-1])
+            namesakes.append(groups[-1])
     return [group for group in groups if len(group) > 1]
+
+
+def _fits_its_id(first: Entry, second: Entry) -> bool:
+    """Two different villages may have been given one id by mistake."""
+    km = _km(first, second)
+    has_its_name = plain_words(first.name) == plain_words(second.name)
+    return km <= _SAME_KM or (has_its_name and not km > _ROUGHLY_KM)
 
 
 def _km(first: Entry, second: Entry) -> float:
@@ -95,9 +105,8 @@ def _dividing_columns(layout: Layout, groups: list[list[Entry]]) -> Iterator[tup
                 yield column, kind
 
 
-def merged(entries: list[Entry]) -> tuple[list[Entry], list[list[Entry]]]:
-    """Add the people of each place's rows to its first. Return the entries, and those groups."""
-    groups = same_places([entry for entry in entries if not entry.faults])
+def merged(entries: list[Entry], groups: list[list[Entry]]) -> list[Entry]:
+    """Add the people of each group's rows to its first, and return the entries that remain."""
     for first, *rest in groups:
         for entry in rest:
             if entry.population is not None:
@@ -107,7 +116,7 @@ def merged(entries: list[Entry]) -> tuple[list[Entry], list[list[Entry]]]:
             first.capacity = entry.capacity if first.capacity is None else first.capacity
             first.cost = entry.cost if first.cost is None else first.cost
     absorbed = {entry.row for group in groups for entry in group[1:]}
-    return [entry for entry in entries if entry.row not in absorbed], groups
+    return [entry for entry in entries if entry.row not in absorbed]
 
 
 def groups_text(groups: list[list[Entry]]) -> str:
@@ -121,9 +130,9 @@ def groups_text(groups: list[list[Entry]]) -> str:
     )
 
 
-def repeats_warning(file: str, entries: list[Entry]) -> list[Finding]:
+def repeats_warning(file: str, groups: list[list[Entry]]) -> list[Finding]:
     """Warn of a place with several counts. One with the same count twice has its own warning."""
-    groups = [g for g in same_places(entries) if len({entry.population for entry in g}) > 1]
+    groups = [g for g in groups if len({entry.population for entry in g}) > 1]
     if not groups:
         return []
     message = _(

@@ -14,7 +14,7 @@ from reliefplan.readers.places.districts import district_columns
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.positions import Pair
-from reliefplan.readers.vocabulary import mentions, says
+from reliefplan.readers.vocabulary import may_mention, mentions, says
 from reliefplan.readers.vocabulary.heading_roles import ANY_DISTRICT
 
 _NAMES_A_TOTAL = "<sum>( .*)?|.* <sum>"
@@ -59,7 +59,9 @@ def _own_labels(layout: Layout, row: Row) -> list[Cell]:
 
 
 def _says(template: str, cells: list[Cell]) -> bool:
-    return any(isinstance(cell, str) and cell and says(template, cell[:100]) for cell in cells)
+    """`template` is some way of naming a total."""
+    texts = (cell[:100] for cell in cells if isinstance(cell, str))
+    return any(may_mention("<sum>", text) and says(template, text) for text in texts)
 
 
 def labelled_totals(layout: Layout, table: HeadedSheet) -> set[int]:

@@ -30,6 +30,7 @@ _ANGLE = re.compile(
     \ ?(?P<after>{_SIDE})?""",
     re.VERBOSE | re.ASCII,
 )
+_PLAIN = re.compile(r"-?\d{1,3}\.\d{1,20}", re.ASCII)
 _LETTERED = re.compile(r"(\d) ?d ?(\d[\d.,]*) ?m(?: ?(\d[\d.,]*) ?s)?")
 _LONGEST = 200
 
@@ -70,6 +71,8 @@ def parse_angle(cell: Cell) -> Angle | None:
     """Read decimal degrees, or degrees, minutes and seconds. Return None for anything else."""
     if isinstance(cell, float):
         return Angle(cell, None)
+    if _PLAIN.fullmatch(cell):
+        return Angle(float(cell), None)
     text = _tidy(cell)
     if re.fullmatch(r"[-+]?\d(?:[.,]\d+)?e[-+]\d\d?", text, re.ASCII):
         return Angle(float(text.replace(",", ".")), None)

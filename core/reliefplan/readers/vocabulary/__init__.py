@@ -50,5 +50,10 @@ def says(template: str, text: str) -> bool:
     return _pattern(template, False).fullmatch(words_of(text)) is not None
 
 
+def may_mention(template: str, text: str) -> bool:
+    """A quick first look, for the many cells of a long list."""
+    return not text.isascii() or _pattern(template, False).search(text.lower()) is not None
+
+
 def mentions(template: str, text: str) -> bool:
     return pattern(template).search(words_of(text)) is not None
