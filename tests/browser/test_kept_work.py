@@ -1,22 +1,23 @@
 """Work outlives a reload, a dropped connection and a killed server, in its own browser alone."""
 
 import re
-import threading
+import sqlite3
 import time
 import urllib.request
+from contextlib import closing
 
 import psutil
 from playwright.sync_api import expect
 
 from benchmarks.app_server import running_app
 from reliefplan.ui.keeping import cookie
-from tests.browser.driving import go_to, lead, settle, shows, type_into
+from tests.browser.driving import lead, settle, shows, type_into
 from tests.readers.files import CLEAN
 
 
-def drop_list(page, name="camps.csv", text=CLEAN):
+def drop_list(page):
     settle(page)
-    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    file = {"name": "camps.csv", "mimeType": "text/plain", "buffer": CLEAN.encode()}
     page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(file)
 
 
@@ -97,13 +98,8 @@ def test_a_reload_two_tabs_and_two_browsers(new_page):
 
 def test_a_dropped_connection_and_a_server_killed_while_saving(new_page, tmp_path):
     settings = {"RELIEFPLAN_DATA": str(tmp_path), "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
-    journal, links = tmp_path / "kept-work" / "work.sqlite3-journal", []
-
-    def kill_while_saving(server):
-        deadline = time.monotonic() + 100
-        while not journal.exists() and time.monotonic() < deadline:
-            time.sleep(0.0005)
-        server.kill()
+    store, links = tmp_path / "kept-work" / "work.sqlite3", []
+    journal = store.with_name("work.sqlite3-journal")
 
     with running_app(**settings) as app:
         page = new_page(base_url=app.url)
@@ -119,14 +115,15 @@ def test_a_dropped_connection_and_a_server_killed_while_saving(new_page, tmp_pat
         set_budget(page, 88_000)
         expect_area(page, "Yours: camps")
 
-        go_to(page, "Data")
-        expect(lead(page)).to_contain_text("camps")
         settle(page)
-        killer = threading.Thread(target=kill_while_saving, args=[psutil.Process(app.pid)])
-        killer.start()
-        drop_list(page, "long.csv", CLEAN.replace("Amadú", "Amadou") + " " * 20_000_000)
-        while killer.is_alive():
-            page.wait_for_timeout(100)
+        with closing(sqlite3.connect(store, isolation_level=None)) as reader:
+            reader.execute("BEGIN")
+            reader.execute("SELECT * FROM store")  # holds the next save just short of its commit
+            type_into(page, "Budget", 99_000)
+            deadline = time.monotonic() + 100
+            while not journal.exists() and time.monotonic() < deadline:
+                page.wait_for_timeout(20)
+            psutil.Process(app.pid).kill()
         assert journal.exists()
         kept_cookies = page.context.storage_state()
         page.close()

@@ -46,7 +46,9 @@ def test_a_link_restores_everything_in_either_language(new_page):
     other = new_page()
     other.goto(page.url)
     expect(lead(other)).to_have_text(lead(page).inner_text())
-    expect(other.get_by_label("Plus grand centre (unités)", exact=True)).to_have_value("1000")
+    expect(other.get_by_label("Plus grand centre (unités)", exact=True)).to_have_value(
+        re.compile(r"^1\s000$")
+    )
     go_to(other, "Comparer")
     expect(other).to_have_url(re.compile("/compare.*budget=60000.*lang=fr"))
 

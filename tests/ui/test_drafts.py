@@ -6,6 +6,7 @@ import pytest
 import streamlit as st
 
 from reliefplan.model import PinnedPlan, Scenario
+from reliefplan.planning.routing import routed, unrouted
 from reliefplan.storage.bundled import bundled_area
 from reliefplan.storage.scenario_file import scenario_to_json
 from reliefplan.ui import state
@@ -13,6 +14,7 @@ from reliefplan.ui.pages.data import open_drafts
 from reliefplan.ui.pages.data.draft import Draft
 from reliefplan.ui.pages.data.editor import edited
 from reliefplan.ui.pages.data.kept_settings import carry_over
+from tests.maps import ROAD, osm, scenario_at
 from tests.readers.files import CLEAN, FIXTURES, VILLAGES, read, source, with_column
 from tests.readers.matrices.test_distances import GRID, KM, LISTED
 from tests.readers.places.test_lists import SCHOOLS
@@ -101,6 +103,16 @@ def test_only_the_settings_that_still_apply_are_kept():
     assert (after.budget, after.limits.must_open, after.limits.exclude) == (9, ("012",), ("013",))
     assert [plan.name for plan in after.pinned] == ["B"]
     assert "Kër Amadú" in losses[0] and losses[1].endswith("A.")
+
+
+def test_routed_walks_outlast_an_edit_or_their_loss_is_named():
+    before = routed(scenario_at((0, 0), (4, 0)), osm((ROAD, (0, 0), (4, 0))))
+    bare = unrouted(before).area
+    after, losses = carry_over(before, replace(bare, name="Edited"), same_place=True)
+    assert after.area.routes is before.area.routes and not losses
+    moved = replace(bare, villages=[replace(each, latitude=1) for each in bare.villages])
+    after, losses = carry_over(before, moved, same_place=True)
+    assert after.area.routes is None and "routed walks are dropped" in losses[0]
 
 
 def test_a_new_area_keeps_the_assumptions_but_a_corrected_one_keeps_all():

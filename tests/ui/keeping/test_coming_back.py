@@ -2,11 +2,13 @@
 
 import shutil
 
+from reliefplan.planning.routing import routed
 from reliefplan.storage.kept_work import packing
 from reliefplan.storage.kept_work.database import store_path
 from reliefplan.ui import state
 from reliefplan.ui.keeping import area_versions
 from reliefplan.ui.pages.data import open_drafts
+from tests.maps import ROAD, osm, scenario_at
 from tests.readers.files import FIXTURES
 from tests.ui.keeping.planning import (
     SECRET,
@@ -56,6 +58,13 @@ def test_a_list_that_is_not_in_use_yet_returns_with_its_answers_and_edits(new_ta
     assert after.sources["villages"].data == before.sources["villages"].data
     assert after.edition != before.edition
     assert new_tab(area="mbayene").kept.names()["koul"] == ("Koul", "camps")
+
+
+def test_routed_walks_return_too(new_tab):
+    with (tab := new_tab()):
+        state.adopt(routed(scenario_at((0, 0), (4, 0)), osm((ROAD, (0, 0), (4, 0)))))
+    area = tab.reloaded().look().scenario.area
+    assert area.routes is not None and area == tab.look().scenario.area
 
 
 def test_a_link_sets_a_bundled_area_s_settings_and_loses_neither_pins_nor_the_old_ones(new_tab):

@@ -18,7 +18,8 @@ from reliefplan.ui.keeping.keeper import Keeper
 
 def summary(kept: Keeper) -> Hashable:
     """Changes whenever there is something new to show."""
-    return frozenset(kept.failures.values()), kept.damaged_file, tuple(kept.news)
+    shown = id(kept.visit.workspaces.get(kept.visit.area_key))  # another tab's change replaces it
+    return frozenset(kept.failures.values()), kept.damaged_file, tuple(kept.news), shown
 
 
 def show(kept: Keeper) -> None:

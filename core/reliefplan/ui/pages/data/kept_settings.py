@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from reliefplan.language import _, listing
 from reliefplan.model import Area, Scenario
+from reliefplan.model.area import with_routes_kept
 from reliefplan.presentation.text import words
 
 
@@ -32,6 +33,10 @@ def carry_over(before: Scenario, area: Area, *, same_place: bool) -> tuple[Scena
         }
         return Scenario(area, **kept), []
     sites, limits, losses = surviving_sites(before.area, area), before.limits, []
+    if (routed := with_routes_kept(before.area, area)) is None:
+        losses.append(
+            _("A place is new or has moved, so the routed walks are dropped. Route again.")
+        )
     if gone := sorted({*limits.must_open, *limits.exclude} - sites):
         message = _("These are no longer sites, so their rules are dropped: {sites}.")
         losses.append(message.format(sites=words.site_listing(before.area, gone)))
@@ -44,4 +49,4 @@ def carry_over(before: Scenario, area: Area, *, same_place: bool) -> tuple[Scena
         must_open=tuple(sites.intersection(limits.must_open)),
         exclude=tuple(sites.intersection(limits.exclude)),
     )
-    return replace(before, area=area, limits=limits, pinned=pinned), losses
+    return replace(before, area=routed or area, limits=limits, pinned=pinned), losses
