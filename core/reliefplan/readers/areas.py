@@ -174,6 +174,7 @@ def read_onto(
         area,
         sites=new_sites,
         distances_km=reading.area.distances_km,
+        routes=None if distances else area.routes,
         left_out=tuple(dict.fromkeys(left_out)),
     )
     return _with_lists(replace(reading, area=changed), lists, skipped)

@@ -136,3 +136,11 @@ def test_latin_code_pages_are_told_apart(names, encoding):
     rows = [[row[0], name, *row[2:]] for row, name in zip(ROWS, names, strict=False)]
     area = read(lines([HEADINGS, *rows]).encode(encoding)).area
     assert [village.name for village in area.villages] == names
+
+
+def test_a_code_that_all_places_share_is_not_their_id():
+    schools = lines(
+        [["osm_id", "code", "Nom", "lat", "lon"], *([r[0], 2082, r[1], *r[3:]] for r in ROWS)]
+    )
+    area = read(lines([HEADINGS, *ROWS]), schools).area
+    assert area.sites_without_capacity == tuple(row[0] for row in ROWS)

@@ -18,6 +18,7 @@ from reliefplan.readers.vocabulary.heading_roles import COORDINATE_ROLES, EXACT,
 
 _SAMPLE_ROWS = 500
 _FEW_ROWS = 5
+_JUDGED_LAST = {"id": 1, "population": 2, "name": 3}
 _CODE = re.compile(r"[A-Z]{1,4}[-_]?\d{2,}[\w-]*")
 
 
@@ -33,9 +34,9 @@ def assign_roles(layout: Layout, chosen: Choices) -> None:
         settled.add("population")
     if not columns.keys() & {"latitude", "longitude"} and _has_own_geometry(table):
         columns.setdefault("position", table.titles.index(GEOMETRY_HEADING))
-    # People are judged against the other figures. Names come last, as the headings of other roles
-    # often mention the place too.
-    for role in sorted(layout.kind.roles, key=lambda role: (role == "name", role == "population")):
+    # Ids are judged against the positions, and people against the other figures. Names come last,
+    # as the headings of other roles often mention the place too.
+    for role in sorted(layout.kind.roles, key=lambda role: _JUDGED_LAST.get(role, 0)):
         if role in settled or (role in COORDINATE_ROLES and layout.has_positions):
             continue
         if role == "population":
@@ -61,6 +62,7 @@ def _fitting_columns(layout: Layout, role: str) -> dict[int, int]:
         if each.get(role, 0) >= lowest
         and index not in layout.columns.values()
         and _content_fits(layout.table, index, role, each[role])
+        and not (role == "id" and _is_a_class_code(layout, index))
     }
 
 
@@ -83,11 +85,20 @@ def _assign_label(layout: Layout, role: str, ranks: dict[int, int]) -> None:
         )
 
 
+def _count_of_places(layout: Layout, table: HeadedSheet) -> int:
+    axis = layout.columns.get("position", layout.columns.get("latitude"))
+    return len(table.body) if axis is None else len(set(table.column(axis)))
+
+
 def _has_a_row_each(layout: Layout, table: HeadedSheet, index: int) -> bool:
     """Whether a column's values change about as often as the position does."""
-    axis = layout.columns.get("position", layout.columns.get("latitude"))
-    places = len(table.body) if axis is None else len(set(table.column(axis)))
-    return len(set(table.column(index))) > 0.75 * places
+    return len(set(table.column(index))) > 0.75 * _count_of_places(layout, table)
+
+
+def _is_a_class_code(layout: Layout, index: int) -> bool:
+    """A "code" that many places share is their kind's or their district's."""
+    cells = [cell for cell in layout.table.column(index) if cell != ""]
+    return 3 * len(set(cells)) <= min(len(cells), _count_of_places(layout, layout.table))
 
 
 def _assign(layout: Layout, role: str, ranks: dict[int, int]) -> None:

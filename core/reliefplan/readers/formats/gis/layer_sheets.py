@@ -117,4 +117,5 @@ def _cell(value: Any) -> Cell:
         return "" if value is None or math.isnan(value) else value
     # Whole numbers stay text, since a long id would lose digits as a float. JSON can spell half a
     # character, which no file or page could then hold.
-    return trimmed(str(value).encode("utf-8", "replace").decode("utf-8"))
+    text = str(value)
+    return trimmed(text if text.isascii() else text.encode("utf-8", "replace").decode("utf-8"))

@@ -11,7 +11,7 @@ from reliefplan.readers.rows.row_counts import Tally, suggested_columns, tallies
 from reliefplan.ui.elements import widgets
 from reliefplan.ui.pages.data.draft import Draft
 
-_WIDTH = 265
+_WIDTH = 250
 _MOST_SUGGESTIONS = 6
 _MOST_VALUES = 3000
 
