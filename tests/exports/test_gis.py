@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 from reliefplan import Scenario
-from reliefplan.analysis.evaluation import shown_outcome
+from reliefplan.analysis.evaluation import evaluate, picked_outcome
 from reliefplan.exports import Report, gis
 from reliefplan.model.area import DistrictColumn
 from reliefplan.presentation.maps.place_positions import lines_beside, positions_on_map
@@ -28,7 +28,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:File /vsimem")
 
 
 def report(area=AREA):
-    return Report(shown_outcome(Scenario(area), ["01"], None), None)
+    scenario = Scenario(area)
+    return Report(picked_outcome(scenario, evaluate(scenario, ["01"])), None)
 
 
 def layers_of(content):
