@@ -9,7 +9,7 @@ from reliefplan.ui import state
 from reliefplan.ui.keeping import area_versions
 from reliefplan.ui.pages.data import open_drafts
 from tests.maps import ROAD, osm, scenario_at
-from tests.readers.files import FIXTURES
+from tests.readers.files import FIXTURES, with_column
 from tests.ui.keeping.planning import (
     SECRET,
     change,
@@ -58,6 +58,19 @@ def test_a_list_that_is_not_in_use_yet_returns_with_its_answers_and_edits(new_ta
     assert after.sources["villages"].data == before.sources["villages"].data
     assert after.edition != before.edition
     assert new_tab(area="mbayene").kept.names()["koul"] == ("Koul", "camps")
+
+
+def test_a_choice_of_rows_returns_and_a_copy_makes_its_own(new_tab):
+    upload(tab := new_tab(), text=with_column("commune", ["A", "A", "B", "B", "B", "B"]))
+    with tab:
+        open_drafts.shown_draft().answer(where={"commune": ("A",)})
+    use(tab)
+    first = dict(tab.address)
+    with tab as kept:
+        kept.copy()
+        open_drafts.shown_draft().answer(where={"commune": ("B",)})
+    assert people_on_data_page(tab.reloaded()) == [2050, 96, 710, 1515]
+    assert people_on_data_page(new_tab(**first)) == [1240, 385]
 
 
 def test_routed_walks_return_too(new_tab):
