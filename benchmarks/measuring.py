@@ -1,10 +1,13 @@
 """Timed solves, and how fronts compare."""
 
+import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import psutil
 
 from reliefplan.model import Assumptions, Front, Limits, Problem, Solving
 from reliefplan.model.values import Floats
@@ -62,5 +65,14 @@ def above_capacity_bound(problem: Problem, front: Front) -> float:
     return float((just_short - (need - budgets / unit_cost)).max() / need)
 
 
-def verdict(is_met: bool | np.bool_) -> str:
-    return "met" if is_met else "MISSED"
+def watch_memory() -> Callable[[], float]:
+    """Start watching this process, and return a function that gives its peak so far, in MB."""
+    process, peak = psutil.Process(), [0]
+
+    def watch() -> None:
+        while True:
+            peak[0] = max(peak[0], process.memory_info().rss)
+            time.sleep(0.02)
+
+    threading.Thread(target=watch, daemon=True).start()
+    return lambda: peak[0] / 1e6

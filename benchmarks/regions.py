@@ -1,7 +1,6 @@
 """A whole region, and how time and memory grow with the number of villages."""
 
 import multiprocessing
-import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -9,9 +8,8 @@ from pathlib import Path
 from typing import get_args
 
 import numpy as np
-import psutil
 
-from benchmarks.measuring import Solve, above_capacity_bound, timed
+from benchmarks.measuring import Solve, above_capacity_bound, timed, watch_memory
 from benchmarks.synthetic import synthetic_area
 from reliefplan.behaviour import place_people
 from reliefplan.model import Area, Assumptions, Problem
@@ -83,14 +81,7 @@ def _measure_apart(area: Area, seconds: float) -> list[str]:
 def _measure(area: Area, seconds: float) -> list[str]:
     """Search an area, and return the report."""
     warm_up()
-    process, sizes = psutil.Process(), [0]
-
-    def watch_memory() -> None:
-        while True:
-            sizes[0] = max(sizes[0], process.memory_info().rss)
-            time.sleep(0.02)
-
-    threading.Thread(target=watch_memory, daemon=True).start()
+    peak_mb = watch_memory()
     problem = Problem(area, Assumptions())
     solve = timed(problem, method="search", time_limit=seconds)
     whole_need = solve.front.index_for(problem.assumptions.unit_cost * problem.total_need)
@@ -102,5 +93,5 @@ def _measure(area: Area, seconds: float) -> list[str]:
         f"search: {solve}, {len(solve.front):,} plans kept",
         f"{1e6 * solve.cpu_seconds / solve.front.evaluations:.0f} µs of CPU a plan; "
         f"a plan of {len(sites):,} centres from cold in {placing_ms:.1f} ms",
-        f"at most {above:.2%} of the need above the capacity bound; peak {sizes[0] / 1e6:,.0f} MB",
+        f"at most {above:.2%} of the need above the capacity bound; peak {peak_mb():,.0f} MB",
     ]

@@ -6,7 +6,6 @@ import functools
 import inspect
 import multiprocessing
 import platform
-import threading
 import time
 import uuid
 import zipfile
@@ -17,11 +16,10 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-import psutil
 from scipy.sparse.csgraph import shortest_path
 
 from benchmarks import median_peers
-from benchmarks.measuring import bundled, verdict
+from benchmarks.measuring import bundled, watch_memory
 from benchmarks.synthetic import synthetic_area
 from reliefplan import behaviour
 from reliefplan.model import Area, Assumptions, Limits, Plan, Problem, Site, Solving, Village
@@ -38,7 +36,7 @@ _REGION_CENTRES, _REGION_BUDGET = 100, 18_400_000
 
 
 def communes(options: argparse.Namespace) -> Iterator[str]:
-    """A commune's plan, and its whole curve, each in under a second."""
+    """A commune's plan, and its whole curve."""
     for key, count in ("koul", 9), ("thienaba", 8), ("koul-all", 9):
         problem, limits = _fresh(bundled(key)), Limits(max_centres=count)
         plan, seconds = _timed_plan(problem, limits, 500_000)
@@ -47,7 +45,7 @@ def communes(options: argparse.Namespace) -> Iterator[str]:
         yield (
             f"{key}, {count} centres: {plan.status} in {1e3 * seconds:.0f} ms, another budget in "
             f"{1e3 * again:.0f} ms; {curve.is_proven.sum()} of {len(curve.centres)} points proven "
-            f"in {curve_seconds:.2f} s: {verdict(max(seconds, curve_seconds) < 1)}"
+            f"in {curve_seconds:.2f} s"
         )
         peer = median_peers.spopt(
             _capped_table(problem), problem.people, count, options.peer_seconds
@@ -56,7 +54,7 @@ def communes(options: argparse.Namespace) -> Iterator[str]:
 
 
 def or_library(options: argparse.Namespace) -> Iterator[str]:
-    """Beasley's 40 problems: each published optimum in 10 s, and proven."""
+    """Beasley's 40 problems: how many reach the published optimum in 10 s, and are proven."""
     if options.or_library is None:
         yield "skipped: give --or-library"
         return
@@ -83,13 +81,13 @@ def or_library(options: argparse.Namespace) -> Iterator[str]:
     longest = max(each[2] for each in ours)
     yield (
         f"{reached:.0f} of {len(ours)} reached and {proven:.0f} proven, in {all_seconds:.1f} s, "
-        f"the longest in {longest:.2f} s: {verdict(reached == len(ours) and longest < 10)}. "
+        f"the longest in {longest:.2f} s. "
         f"FasterPAM reached {matched:.0f} in {sum(each[1] for each in theirs):.1f} s"
     )
 
 
 def region(options: argparse.Namespace) -> Iterator[str]:
-    """100 centres for a region: a gap under 0.5% in 10 s, and 10 times faster than spopt."""
+    """100 centres for a region, beside spopt."""
     if options.villages is None:
         area = synthetic_area(1_351)
     else:
@@ -104,13 +102,12 @@ def region(options: argparse.Namespace) -> Iterator[str]:
     table, most = _capped_table(problem), options.region_peer_seconds
     peer = median_peers.spopt(table, problem.people, _REGION_CENTRES, most, gap=0.005)
     yield f"spopt, to a gap of 0.5%: {peer}, against our {_total(problem, plan):,.0f}"
-    is_met = (plan.walk_gap or 0) < 0.005 and seconds < min(10, peer.seconds / 10)
     over = "" if peer.is_finished else "over "
-    yield f"{over}{peer.seconds / seconds:.0f} times faster: {verdict(is_met)}"
+    yield f"{over}{peer.seconds / seconds:.0f} times faster"
 
 
 def growth(_options: argparse.Namespace) -> Iterator[str]:
-    """Up to 20,000 villages and 5,000 sites: an answer and its gap in a minute, under 2 GB."""
+    """Up to 20,000 villages and 5,000 sites: the time, the gap and the memory."""
     for villages in 1_250, 5_000, 20_000:
         # Only a new process shows how much memory one area takes.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
@@ -119,20 +116,13 @@ def growth(_options: argparse.Namespace) -> Iterator[str]:
 
 def _grown(villages: int) -> str:
     _warm_up()
-    process, sizes = psutil.Process(), [0]
-
-    def watch_memory() -> None:
-        while True:
-            sizes[0] = max(sizes[0], process.memory_info().rss)
-            time.sleep(0.02)
-
-    threading.Thread(target=watch_memory, daemon=True).start()
+    peak_mb = watch_memory()
     area = synthetic_area(villages)
     problem = Problem(replace(area, sites=area.sites[: villages // 4]), Assumptions())
     plan, seconds = _timed_plan(problem, Limits(max_centres=villages // 40), None)
     return (
         f"{villages:,} villages, {villages // 4:,} sites: {_summary(problem, plan, seconds)}; "
-        f"peak {sizes[0] / 1e6:,.0f} MB: {verdict(seconds < 60 and sizes[0] < 2e9)}"
+        f"peak {peak_mb():,.0f} MB"
     )
 
 

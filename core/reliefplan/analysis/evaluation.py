@@ -79,7 +79,7 @@ def choose(scenario: Scenario, front: Front) -> Plan:
     """Return the front's plan for the scenario's budget. Raises NoPlanError."""
     budget, most = required_budget(scenario), scenario.limits.max_uncovered
     plan = front.for_budget(budget)
-    if not leaves_at_most(plan.uncovered, most):
+    if not leaves_at_most(plan.uncovered, most, scenario.problem.total_need):
         return front.leaving_at_most(most).for_budget(budget)  # raises, with what would fit
     return plan
 

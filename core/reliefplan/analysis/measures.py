@@ -97,8 +97,7 @@ class Outcome:
     @property
     def walks_to_nearest(self) -> tuple[float, float]:
         """The mean and the longest km to the nearest centre, for everyone who has a route."""
-        flows, people = self.flows, self.flows.problem.people
-        km = flows.walks.to_sites(flows.open_sites).min(axis=1, initial=np.inf)
+        km, people = self.flows.nearest_km, self.flows.problem.people
         counted = np.isfinite(km) & (people > 0)
         if not counted.any():
             return 0.0, 0.0

@@ -14,6 +14,7 @@ from reliefplan.behaviour.nearest import reassign
 from reliefplan.behaviour.network import Network, build_network
 from reliefplan.behaviour.scorer import FRANK_WOLFE, NEAREST, model_of
 from reliefplan.model import Area, Assumptions, Flows, Problem, Site, Solving, Village
+from reliefplan.model.flows import in_blocks
 from reliefplan.model.values import Floats, Indices, Mask, frozen
 from reliefplan.walks import walks_of
 
@@ -35,8 +36,11 @@ def place_people(problem: Problem, sites: Indices, solving: Solving = _USUAL) ->
     order = np.lexsort((centre, village))
     centre, village, people = centre[order], village[order], people[order]
     walks = walks_of(problem)
-    km = walks.to_sites(sites)[village, centre]
-    return Flows(problem, walks, sites, village, sites[centre], people, km)
+    site, km = sites[centre], np.empty(len(people))
+    for block, table in in_blocks(walks, sites, len(problem.people)):
+        trips = np.isin(site, block)
+        km[trips] = table[village[trips], np.searchsorted(block, site[trips])]
+    return Flows(problem, walks, sites, village, site, people, km)
 
 
 def _exact_trips(

@@ -8,7 +8,9 @@ from typing import Protocol
 import numpy as np
 
 from reliefplan.model.problem import Problem
-from reliefplan.model.values import Floats, Indices, frozen
+from reliefplan.model.values import Floats, Indices, denoised, frozen, scale_of
+
+_PAIRS_AT_A_TIME = 2**20
 
 
 class Walks(Protocol):
@@ -19,6 +21,14 @@ class Walks(Protocol):
 
     def to_nearest_site(self) -> Floats:
         """Return each village's shortest walk to any candidate site."""
+
+
+def in_blocks(walks: Walks, sites: Indices, villages: int) -> Iterator[tuple[Indices, Floats]]:
+    """Yield a few of the sites at a time with the walks to them, so no whole table is held."""
+    size = max(1, _PAIRS_AT_A_TIME // villages)
+    for first in range(0, len(sites), size):
+        block = sites[first : first + size]
+        yield block, walks.to_sites(block)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,12 +113,12 @@ class Flows:
     @property
     def uncovered(self) -> float:
         """Units of need that are not met."""
-        return _denoised(self.problem.total_need - self.stock.sum())
+        return self._denoised(self.problem.total_need - self.stock.sum())
 
     @property
     def unused(self) -> float:
         """Units of capacity that nobody collects."""
-        return _denoised(self.problem.capacity[self.open_sites].sum() - self.stock.sum())
+        return self._denoised(self.problem.capacity[self.open_sites].sum() - self.stock.sum())
 
     @cached_property
     def hardship(self) -> float:
@@ -118,15 +128,22 @@ class Flows:
         return float(np.sqrt(lacking / self.problem.people.sum())) if lacking else 0.0
 
     @cached_property
+    def nearest_km(self) -> Floats:
+        """The walk to the nearest centre, by village, whether or not people go there."""
+        nearest = np.full(len(self.problem.people), np.inf)
+        for _block, km in in_blocks(self.walks, self.open_sites, len(nearest)):
+            nearest = np.minimum(nearest, km.min(axis=1))
+        return frozen(nearest)
+
+    @cached_property
     def regret_km(self) -> float:
         """The most that anyone could gain by choosing otherwise: 0 at an equilibrium."""
         reach = self.problem.assumptions.reach_km
-        worth = reach * self.share[self.open_sites] - self.walks.to_sites(self.open_sites)
-        best = worth.max(axis=1, initial=0)
+        best = np.zeros(len(self.problem.people))
+        for block, km in in_blocks(self.walks, self.open_sites, len(best)):
+            best = np.maximum(best, (reach * self.share[block] - km).max(axis=1))
         of_trips = best[self.village] - (reach * self.share[self.site] - self.km)
         return float(max(of_trips.max(initial=0), best[self.at_home > 0].max(initial=0)))
 
-
-def _denoised(units: float) -> float:
-    """Drop rounding noise, so that 154 is not shown as 153.99999999999955."""
-    return max(0.0, round(float(units), 8))
+    def _denoised(self, units: float) -> float:
+        return float(denoised(units, scale_of(self.problem.total_need)))

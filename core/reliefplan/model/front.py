@@ -162,7 +162,7 @@ class Front:
         """Keep the plans that leave at most this much. Raises NoPlanError if there are none."""
         if most is None:
             return self
-        if not leaves_at_most(self.uncovered[-1], most):
+        if not leaves_at_most(self.uncovered[-1], most, self.total_need):
             raise NoPlanError(
                 _(
                     "No plan found leaves {most} or less uncovered. "
@@ -172,7 +172,7 @@ class Front:
                     cost=at_least(self.costs[-1]),
                 )
             )
-        return self._keeping(leaves_at_most(self.uncovered, most))
+        return self._keeping(leaves_at_most(self.uncovered, most, self.total_need))
 
     def costing_at_most(self, most: float) -> "Front":
         """Return the front as it would be if dearer plans were forbidden."""

@@ -11,7 +11,7 @@ from reliefplan.model.flows import Flows
 from reliefplan.model.problem import Problem
 from reliefplan.model.settings import Limits
 from reliefplan.model.staircase import cost_ceiling
-from reliefplan.model.values import TOLERANCE, Floats, Mask
+from reliefplan.model.values import TOLERANCE, Floats, Mask, scale_of
 
 
 def ceiling(cap: float | None) -> float:
@@ -19,9 +19,9 @@ def ceiling(cap: float | None) -> float:
     return np.inf if cap is None else cost_ceiling(cap)
 
 
-def leaves_at_most(uncovered: float | Floats, most: float | None) -> Any:
+def leaves_at_most(uncovered: float | Floats, most: float | None, total_need: float) -> Any:
     """Return whether plans keep to the cap on uncovered need."""
-    return uncovered <= (np.inf if most is None else most + TOLERANCE)
+    return uncovered <= (np.inf if most is None else most + TOLERANCE * scale_of(total_need))
 
 
 def allowed_sites(problem: Problem, limits: Limits) -> Mask:
@@ -102,15 +102,16 @@ def _check_required_sites(problem: Problem, limits: Limits) -> None:
 def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
     """Say how a picked plan breaks the budget or the limits."""
     capacity = flows.problem.capacity[flows.open_sites]
+    tolerance = TOLERANCE * scale_of(flows.problem.total_need)
     caps = [
         (_("Budget"), flows.cost, budget),
         (_("Largest centre"), capacity.max(initial=0), limits.max_centre_capacity),
         (_("Most centres"), len(capacity), limits.max_centres),
         (_("Stock on hand"), capacity.sum(), limits.max_total_capacity),
-        (_("Most uncovered need"), flows.uncovered - TOLERANCE, limits.max_uncovered),
+        (_("Most uncovered need"), flows.uncovered - tolerance, limits.max_uncovered),
     ]
     if flows.problem.stocks is not None and limits.max_walk_km is not None and len(capacity):
-        nearest = flows.walks.to_sites(flows.open_sites).min(axis=1)[flows.problem.people > 0]
+        nearest = flows.nearest_km[flows.problem.people > 0]
         farthest = nearest[np.isfinite(nearest)].max(initial=0)
         caps.append((_("Farthest from a centre"), farthest, limits.max_walk_km))
     notes = [

@@ -39,6 +39,12 @@ def scale_of(total_need: float) -> float:
     return 2.0 ** math.floor(math.log2(total_need / least)) if 0 < total_need < least else 1.0
 
 
+def denoised(units: float | Floats, scale: float) -> Floats:
+    """Drop rounding noise from amounts of need, so that 154 is not 153.99999999999955."""
+    rounded: Floats = np.maximum(units, 0.0).round(8 - math.ceil(math.log10(scale)))
+    return rounded
+
+
 def frozen(values: Any, dtype: type = np.float64) -> NDArray[Any]:
     """Return a read-only copy."""
     array: NDArray[Any] = np.array(values, dtype=dtype, order="C")

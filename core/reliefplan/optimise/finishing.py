@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.model import TOLERANCE, Front, Staircase
-from reliefplan.model.values import Floats
+from reliefplan.model.values import denoised
 from reliefplan.optimise.archive import Plans, thinned
 from reliefplan.optimise.bounds import sharpened
 from reliefplan.optimise.control import Control
@@ -61,10 +61,10 @@ def finished(
         site_ids=tuple(task.problem.area.site_index),
         total_need=task.problem.total_need,
         costs=front.cost,
-        uncovered=_in_units(task, front.uncovered),
+        uncovered=denoised(task.scale * front.uncovered, task.scale),
         packed_sites=np.packbits(is_open, axis=1),
         bound_costs=bound.costs,
-        bound_uncovered=_in_units(task, bound.uncovered),
+        bound_uncovered=denoised(task.scale * bound.uncovered, task.scale),
         status="proven" if is_proven else "approximate",
         method=method,
         evaluations=evaluations,
@@ -103,8 +103,3 @@ def _with_best_settled(
     if not task.is_limited:
         allowance = _MOST_FOR_TIES
     return with_ties_settled(task, front, best, Effort(control, allowance))[0]
-
-
-def _in_units(task: Task, uncovered: Floats) -> Floats:
-    """Return amounts in the planner's units, without the noise of rounding."""
-    return (np.maximum(uncovered, 0) * task.scale).round(8 - math.ceil(math.log10(task.scale)))

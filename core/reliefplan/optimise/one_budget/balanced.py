@@ -18,7 +18,7 @@ from reliefplan.optimise.one_budget.hardship_annealing import Schedule, anneal_h
 from reliefplan.optimise.one_budget.hardship_walk import HardshipWalk
 from reliefplan.optimise.one_budget.kindest import Brief, Kindest
 from reliefplan.optimise.scoring import switch_to
-from reliefplan.optimise.search.annealing import MOST_CHANGES
+from reliefplan.optimise.search.moves import MOST_CHANGES
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import Effort, Workers
 

@@ -8,7 +8,7 @@ import numpy as np
 from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving, cost_ceiling
 from reliefplan.model.settings import Behaviour
 from reliefplan.model.staircase import SAME_COST
-from reliefplan.model.values import Mask
+from reliefplan.model.values import Mask, scale_of
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
@@ -43,11 +43,12 @@ def cautious_plan(
     effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
     nearest, equilibrium = task_for("nearest"), task_for("equilibrium")
     kept = BestPlans(nearest.site_count, columns=2)
+    tolerance = TOLERANCE * scale_of(problem.total_need)
 
     def consider(plans: Mask, workers: Workers | None, _from_tree: bool = False) -> None:
         # The nearest-centre model is far cheaper to solve, so it sifts the plans first.
         regret = score(nearest, plans, workers).uncovered - nearest_best.uncovered
-        contends = regret <= kept.keys[:, 0].max(initial=-np.inf) + TOLERANCE
+        contends = regret <= kept.keys[:, 0].max(initial=-np.inf) + tolerance
         if len(kept.plans):
             plans, regret = plans[contends], regret[contends]
         other = score(equilibrium, plans, workers).uncovered - equilibrium_best.uncovered
@@ -59,7 +60,7 @@ def cautious_plan(
         most = nearest_best.uncovered + kept.keys[0, 0]
         return Gaps(
             np.array([np.nextafter(cost / SAME_COST, -1), cost_ceiling(budget)]),
-            np.array([most + TOLERANCE, most - TOLERANCE]),
+            np.array([most + tolerance, most - tolerance]),
         )
 
     consider(np.array([nearest.mask(best.open) for best in (equilibrium_best, nearest_best)]), None)

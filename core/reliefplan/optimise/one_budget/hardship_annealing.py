@@ -15,7 +15,7 @@ from reliefplan.behaviour.scorer import Scorer, toggle, uncovered
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.candidates import Candidates
 from reliefplan.optimise.one_budget.kindest import Brief, Kindest, offer
-from reliefplan.optimise.search.annealing import Totals, _propose, _totals, _totals_after
+from reliefplan.optimise.search.moves import Totals, propose, totals_after, totals_of
 
 _PROPOSALS_AN_EVALUATION = 64
 
@@ -50,7 +50,7 @@ def anneal_hardship(
     np.random.seed(schedule.seed)
     is_open = scorer.forest.is_open
     copy_memory(scorer.forest.memory, saved)
-    totals = _totals(candidates, is_open)
+    totals = totals_of(candidates, is_open)
     energy = _energy(brief, schedule, candidates, scorer, totals, kindest)
     cooling = schedule.last_heat / schedule.first_heat
     for made in range(schedule.evaluations):
@@ -58,8 +58,8 @@ def anneal_hardship(
             return made
         heat = schedule.first_heat * cooling ** (made / schedule.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
-            changes = _propose(candidates, scorer, move)
-            after = _totals_after(candidates, is_open, totals, move, changes)
+            changes = propose(candidates, scorer, move)
+            after = totals_after(candidates, is_open, totals, move, changes)
             allowed = -heat * math.log(1 - np.random.random())
             is_possible = changes > 0 and 0 < after.centres <= candidates.most_centres
             if not is_possible or after.capacity > candidates.most_capacity:

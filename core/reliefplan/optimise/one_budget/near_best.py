@@ -13,7 +13,7 @@ from reliefplan.model import (
     Solving,
     cost_ceiling,
 )
-from reliefplan.model.values import Mask
+from reliefplan.model.values import Mask, scale_of
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
@@ -58,7 +58,7 @@ def near_best(
     effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
     task = Task(problem, limits, solving)
     exact = task if task.is_exact else Task(problem, limits, replace(solving, solver="exact"))
-    most = best.uncovered + tolerance_units + TOLERANCE
+    most = best.uncovered + tolerance_units + TOLERANCE * scale_of(problem.total_need)
     rankings = [BestPlans(task.site_count, columns=3) for _ in range(3)]
     from_tree_count = 0
     neighbours_seen: set[bytes] = set()

@@ -16,13 +16,9 @@ from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
 from reliefplan.optimise.candidates import Candidates
+from reliefplan.optimise.search.moves import Totals, propose_around, totals_after, totals_of
 
-MOST_CHANGES = 10
-
-_STOP_IF_UNEVEN = 0.25
-_STOP_IF_EVEN = 0.7
 _PROPOSALS_AN_EVALUATION = 32
-_SHARE_OF_FAR_PICKS = 0.1
 _WORTH_OF_WASTE = 20.0
 
 
@@ -40,13 +36,6 @@ class Run(NamedTuple):
     seed: int
     usual_size: float = np.inf
     """Moves of larger sites are tried less often, in proportion: they are slow, and mostly fail."""
-
-
-class Totals(NamedTuple):
-    cost: float
-    capacity: float
-    useful: float
-    centres: int
 
 
 @Compiled
@@ -70,7 +59,7 @@ def anneal(
         if run.start[site] and not halt[0]:
             toggle(scorer, site)
     copy_memory(scorer.forest.memory, saved)
-    totals = _totals(candidates, is_open)
+    totals = totals_of(candidates, is_open)
     energy = uncovered(scorer) - _line(front, totals.cost)
     for made in range(run.evaluations):
         if halt[0]:
@@ -78,8 +67,8 @@ def anneal(
         heat = run.first_heat * (run.last_heat / run.first_heat) ** (made / run.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
             site = run.spots[int(np.random.random() * len(run.spots))]
-            changes = _propose_around(candidates, scorer, site, move)
-            after = _totals_after(candidates, is_open, totals, move, changes)
+            changes = propose_around(candidates, scorer, site, move)
+            after = totals_after(candidates, is_open, totals, move, changes)
             if changes == 0 or not _is_allowed(run, candidates, totals, after):
                 continue
             if np.random.random() * _unlikely_size(scorer, move, changes) > run.usual_size:
@@ -90,9 +79,9 @@ def anneal(
                 continue
             left = _make_move(candidates, scorer, move, changes, most_left)
             if left < np.inf and is_news(front, after.cost, left, after.centres):
-                _keep(run, front, finds, _totals(candidates, is_open).cost, left, is_open)
+                _keep(run, front, finds, totals_of(candidates, is_open).cost, left, is_open)
             if left <= most_left:
-                totals, energy = _totals(candidates, is_open), left - line
+                totals, energy = totals_of(candidates, is_open), left - line
                 copy_memory(scorer.forest.memory, saved)
             else:
                 copy_memory(saved, scorer.forest.memory)
@@ -108,33 +97,6 @@ def _line(front: Plans, cost: float) -> float:
         return front.uncovered[max(after - 1, 0)]
     along = (cost - front.cost[after - 1]) / (front.cost[after] - front.cost[after - 1])
     return front.uncovered[after - 1] * (1 - along) + front.uncovered[after] * along
-
-
-@kernel
-def _totals(candidates: Candidates, is_open: Mask) -> Totals:
-    cost = capacity = useful = 0.0
-    centres = 0
-    for site in range(len(is_open)):
-        if is_open[site]:
-            cost, capacity = cost + candidates.cost[site], capacity + candidates.capacity[site]
-            useful, centres = useful + candidates.useful[site], centres + 1
-    return Totals(cost, capacity, useful, centres)
-
-
-@kernel
-def _totals_after(
-    candidates: Candidates, is_open: Mask, totals: Totals, move: Indices, changes: int
-) -> Totals:
-    cost, capacity, useful, centres = totals
-    for change in range(changes):
-        site = move[change]
-        sign = -1 if is_open[site] else 1
-        cost, capacity = (
-            cost + sign * candidates.cost[site],
-            capacity + sign * candidates.capacity[site],
-        )
-        useful, centres = useful + sign * candidates.useful[site], centres + sign
-    return Totals(cost, capacity, useful, centres)
 
 
 @kernel
@@ -166,60 +128,6 @@ def _is_allowed(run: Run, candidates: Candidates, before: Totals, after: Totals)
         and 0 < after.centres <= candidates.most_centres
         and after.capacity <= candidates.most_capacity
     )
-
-
-@kernel
-def _propose(candidates: Candidates, scorer: Scorer, move: Indices) -> int:
-    """Fill `move` with changes around any site, and return how many."""
-    return _propose_around(candidates, scorer, int(np.random.random() * scorer.network.sites), move)
-
-
-@kernel
-def _propose_around(candidates: Candidates, scorer: Scorer, site: int, move: Indices) -> int:
-    """Fill `move` with sites to open or close around one spot, and return how many.
-
-    Most moves go on until they have about made up for their first change, so that a large centre
-    can give way to several small ones, or replace them.
-    """
-    network, is_open = scorer.network, scorer.forest.is_open
-    has_arcs = network.first_arc[site] < network.first_arc[site + 1]
-    spot = network.arc_end[network.first_arc[site]] if has_arcs else site
-    if np.random.random() < 0.5:
-        site = _pick_near(scorer, spot, True)
-    changes, extra_cost = 0, 0.0
-    first_cost = candidates.cost[site]
-    for _ in range(len(move)):
-        is_new = not candidates.required[site]
-        for change in range(changes):
-            is_new &= move[change] != site
-        if is_new:
-            move[changes] = site
-            changes += 1
-            extra_cost += -candidates.cost[site] if is_open[site] else candidates.cost[site]
-        is_uneven = abs(extra_cost) > 0.5 * first_cost
-        if np.random.random() < (_STOP_IF_UNEVEN if is_uneven else _STOP_IF_EVEN):
-            break
-        site = _pick_near(scorer, spot, extra_cost > 0 or (extra_cost == 0 and changes % 2 == 0))
-    return changes
-
-
-@kernel
-def _pick_near(scorer: Scorer, spot: int, is_open: bool) -> int:
-    """Return a site that is open, or closed, most likely one of the closest to a village."""
-    network, draw = scorer.network, np.random.random()
-    if draw > _SHARE_OF_FAR_PICKS:
-        skips = int(-math.log(1 - np.random.random()) * (2.0 if is_open else 5.0))
-        for arc in range(network.first_arc[spot], network.first_arc[spot + 1]):
-            site = network.arc_end[arc]
-            skips -= scorer.forest.is_open[site] == is_open
-            if skips < 0:
-                return site
-    site = int(np.random.random() * network.sites)
-    for _ in range(network.sites):
-        if scorer.forest.is_open[site] == is_open:
-            break
-        site = site + 1 if site + 1 < network.sites else 0
-    return site
 
 
 @kernel

@@ -17,8 +17,9 @@ from reliefplan.optimise.archive import Plans, free_rows, front_of, plans_of, th
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk, open_gaps
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.scoring import score
-from reliefplan.optimise.search.annealing import MOST_CHANGES, Run, anneal
+from reliefplan.optimise.search.annealing import Run, anneal
 from reliefplan.optimise.search.budget_search import meets_bound
+from reliefplan.optimise.search.moves import MOST_CHANGES
 from reliefplan.optimise.search.neighbourhood import Neighbourhood, rethink, sites_to_rethink
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out

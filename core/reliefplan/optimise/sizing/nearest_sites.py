@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.model import Problem
+from reliefplan.model.flows import in_blocks
 from reliefplan.model.values import Floats, Indices
 from reliefplan.optimise.sizing.median.pairs import Pairs, sorted_pairs
 from reliefplan.walks import walks_of
-
-_PAIRS_AT_A_TIME = 2**20
 
 
 class Survey(NamedTuple):
@@ -26,7 +25,7 @@ def survey(problem: Problem, sites: Indices, radius_km: float) -> Survey:
     nearest_km = np.full(len(inhabited), np.inf)
 
     def blocks() -> Iterator[tuple[Indices, Floats]]:
-        for block, all_walks in _walks_in_blocks(problem, sites):
+        for block, all_walks in in_blocks(walks_of(problem), sites, len(problem.people)):
             walks = all_walks[inhabited]
             np.minimum(nearest_km, walks.min(axis=1), out=nearest_km)
             yield block, walks
@@ -41,15 +40,8 @@ def nearest_centres(problem: Problem, sites: Indices) -> tuple[Indices, Floats]:
     A village with no route has site 0, at an infinite walk.
     """
     centre, km = np.zeros(len(problem.people), np.int64), np.full(len(problem.people), np.inf)
-    for block, walks in _walks_in_blocks(problem, sites):
+    for block, walks in in_blocks(walks_of(problem), sites, len(problem.people)):
         shortest = walks.min(axis=1)
         centre = np.where(shortest < km, block[walks.argmin(axis=1)], centre)
         km = np.minimum(km, shortest)
     return centre, km
-
-
-def _walks_in_blocks(problem: Problem, sites: Indices) -> Iterator[tuple[Indices, Floats]]:
-    size = max(1, _PAIRS_AT_A_TIME // len(problem.people))
-    for first in range(0, len(sites), size):
-        block = sites[first : first + size]
-        yield block, walks_of(problem).to_sites(block)

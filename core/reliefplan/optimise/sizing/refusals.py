@@ -195,7 +195,7 @@ def budget_too_small(trials: Trials, cheapest: Indices) -> NoPlanError:
 def check_uncovered(trials: Trials, chosen: Trial, uncovered: float) -> None:
     """Raise NoPlanError if the plan leaves more than the planner allows."""
     problem, most = trials.problem, trials.limits.max_uncovered
-    if most is None or leaves_at_most(uncovered, most):
+    if most is None or leaves_at_most(uncovered, most, problem.total_need):
         return
     message = _(
         "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is {most}. "

@@ -45,5 +45,6 @@ class Trials:
         units, caps_bind = share_out(problem, self.limits, self.budget, sites)
         flows = place_people(problem.with_stocks(by_id(problem, sites, units)), sites)
         overspent = max(0.0, problem.opening_cost[sites].sum() - ceiling(self.budget))
-        excess = 0.0 if leaves_at_most(flows.uncovered, most) else flows.uncovered - (most or 0)
+        is_within = leaves_at_most(flows.uncovered, most, flows.problem.total_need)
+        excess = 0.0 if is_within else flows.uncovered - (most or 0)
         return Trial(sites, units, caps_bind, flows, overspent, excess)

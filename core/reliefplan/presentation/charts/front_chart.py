@@ -24,7 +24,7 @@ def front_chart(
     notes = np.array(_notes(front, scenario.area, scenario.labels, current_language()), object)
     costs, uncovered = front.costs[shown], front.uncovered[shown]
     budget, most = scenario.budget, scenario.limits.max_uncovered
-    fits = (costs <= ceiling(budget)) & leaves_at_most(uncovered, most)
+    fits = (costs <= ceiling(budget)) & leaves_at_most(uncovered, most, front.total_need)
 
     chart = chart_parts.cost_chart(scenario.labels, height)
     if front.status != "proven" and front.exact_scores:
