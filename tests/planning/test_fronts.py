@@ -10,6 +10,7 @@ import reliefplan
 from reliefplan.model.scenario import PART_OF_SETTING
 from reliefplan.optimise import find_front
 from reliefplan.planning import fronts
+from reliefplan.planning.bundled_results import bundled_fronts
 from reliefplan.storage import front_cache
 from reliefplan.storage.bundled import TITLES
 from reliefplan.storage.front_file import NOT_IN_KEY, front_key
@@ -49,7 +50,9 @@ def test_each_bundled_front_is_current_and_its_plans_score_as_stored(area, behav
 
 
 def test_no_stale_front_is_bundled():
-    assert len(list(front_cache.PRECOMPUTED_FOLDER.iterdir())) == len(TITLES) * len(BEHAVIOURS)
+    fronts_of_all = {name: each for area in TITLES for name, each in bundled_fronts(area).items()}
+    expected = {f"{name}-{front_key(each)}.npz" for name, each in fronts_of_all.items()}
+    assert {file.name for file in front_cache.PRECOMPUTED_FOLDER.iterdir()} == expected
 
 
 @pytest.mark.parametrize("area", [area for area in TITLES if area in REFERENCE])
