@@ -7,6 +7,7 @@ import numpy as np
 import reliefplan
 from reliefplan import Area, Scenario, Site, Village
 
+EXAMPLES = Path(__file__).parents[1] / "data" / "examples"
 MESSY = Path(__file__).with_name("fixtures") / "messy"
 AWKWARD_FILE = MESSY / "names-stay-text.csv"
 AWKWARD_NAMES = [

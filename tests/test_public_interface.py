@@ -17,6 +17,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FUNCTIONS = [n for n in reliefplan.__all__ if inspect.isfunction(getattr(reliefplan, n))]
 ARGUMENTS = {
     "load": "area sites distances",
+    "route": "scenario roads barriers off_path_km seasonal_streams_block leave_out walk_on "
+    "kind_column control",
     "solve": "scenario control",
     "plan_for_budget": "scenario control",
     "evaluate": "scenario open stocks",
@@ -41,6 +43,7 @@ SETTINGS = (
     "gap_tolerance method time_limit max_evaluations seed currency unit kg_per_unit "
     "aim tolerance max_walk_km ration_days"
 )
+ROUTING = "roads barriers off-path-km seasonal-streams leave-out walk-on kind-column"
 OWN_OPTIONS = {
     "front": "json",
     "plan": "json budget open",
@@ -61,6 +64,7 @@ def test_arguments_keep_their_names_and_order(name):
 @pytest.mark.parametrize("command", OWN_OPTIONS)
 def test_commands_keep_their_options(command):
     released = f"{SETTINGS.replace('_', '-')} {OWN_OPTIONS[command]} sites distances".split()
+    released += ROUTING.split()
     offered = {flag for option in main.commands[command].params for flag in option.opts}
     assert {f"--{name}" for name in released} <= offered
 
@@ -91,7 +95,8 @@ def test_links_between_pages_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_each_function_documents_its_parameters_and_its_example_holds(name, tmp_path):
+def test_each_function_documents_its_parameters_and_its_example_holds(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
     function = getattr(reliefplan, name)
     manual = inspect.getdoc(function)
     assert [p for p in inspect.signature(function).parameters if f"\n    {p}: " not in manual] == []

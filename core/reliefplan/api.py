@@ -22,7 +22,8 @@ from reliefplan.analysis.sensitivity import (
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress, stress_plan
 from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, Plan, Scenario
-from reliefplan.model.values import check_choice
+from reliefplan.model.routes import RoutingOptions
+from reliefplan.model.values import check_choice, id_tuple
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.optimise.sizing import WalkCurve
@@ -30,6 +31,8 @@ from reliefplan.planning import questions
 from reliefplan.planning.aims import plan_for_aim, shown_outcome
 from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.reports import export_bytes
+from reliefplan.planning.routing import routed
+from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.scenario_source import open_scenario
 
@@ -59,6 +62,52 @@ def load(
     """
     scenario, notes = open_scenario(area, sites=sites, distances=distances, **reading)
     for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return scenario
+
+
+def route(
+    scenario: Scenario,
+    roads: FilePath,
+    *,
+    barriers: FilePath | None = None,
+    off_path_km: float = RoutingOptions.off_path_km,
+    seasonal_streams_block: bool = True,
+    leave_out: Iterable[str] = (),
+    walk_on: Iterable[str] = (),
+    kind_column: str | None = None,
+    control: Control | None = None,
+) -> Scenario:
+    """Return the scenario with its walks along paths. Doubts about them come as a UserWarning.
+
+    Args:
+        scenario: Set its reach, limit on walks and detour factor first, as routes depend on them.
+        roads: An OpenStreetMap extract, or a GIS layer of lines.
+        barriers: More rivers, lakes or coast, which only a path crosses.
+        off_path_km: The longest stretch across country, in km.
+        seasonal_streams_block: Whether seasonal streams stop such a stretch.
+        leave_out: Kinds of line that nobody walks on.
+        walk_on: Kinds of line to use, although their name suggests that nobody does.
+        kind_column: The heading of the roads' column that holds the kinds.
+        control: Follows and stops the work.
+
+    Raises:
+        InputError: If a file cannot be used, or a place has no position.
+        ReliefplanError: If it is stopped, since half of the walks would mislead.
+
+    >>> area = load("data/examples/made-up-villages.csv").with_settings(budget=100_000)
+    >>> len(plan_for_budget(route(area, "data/examples/made-up-paths.osm")).open)
+    2
+    """
+    options = RoutingOptions(
+        off_path_km=off_path_km,
+        seasonal_streams_block=seasonal_streams_block,
+        leave_out=id_tuple(leave_out),
+        walk_on=id_tuple(walk_on),
+        kind_column=kind_column,
+    )
+    scenario = routed(scenario, roads, barriers, options, control)
+    for note in trust_warnings(scenario):
         warnings.warn(note, stacklevel=2)
     return scenario
 

@@ -79,3 +79,13 @@ def click_on_the_move(page, locator):
 def choose_aim(page, name):
     settle(page)
     page.locator(".st-key-aim").get_by_text(name, exact=True).click()
+
+
+def upload(page, file, box=0):
+    settle(page)
+    page.get_by_test_id("stMain").locator("input[type=file]").nth(box).set_input_files(file)
+
+
+def press(page, name):
+    settle(page)
+    page.get_by_role("button", name=name).first.click()

@@ -3,17 +3,23 @@ from contextlib import suppress
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, go_to, lead, settle, shows, the_map, type_into, unfold
+from tests.browser.driving import (
+    choose,
+    go_to,
+    lead,
+    press,
+    settle,
+    shows,
+    the_map,
+    type_into,
+    unfold,
+    upload,
+)
 from tests.readers.files import CLEAN, FIXTURES
 from tests.readers.rows.test_rows import DTM
 
 MESSY = FIXTURES / "messy"
 LISTS = FIXTURES / "lists"
-
-
-def upload(page, file, box=0):
-    settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").nth(box).set_input_files(file)
 
 
 def typed_file(name, text):
@@ -24,11 +30,6 @@ def open_data_page(page):
     page.goto("/data")
     expect(lead(page)).to_contain_text("Koul")
     return page
-
-
-def press(page, name):
-    settle(page)
-    page.get_by_role("button", name=name).first.click()
 
 
 def retype(page, row, column, value):
@@ -121,8 +122,8 @@ def test_questions_are_answered_with_controls(page):
     press(page, "Swap latitude and longitude")
     expect(lead(page)).to_contain_text("km from Dakar")
 
-    unfold(page, "Separate sites")
-    upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), box=1)
+    unfold(page, "separate sites")
+    upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), box=2)
     expect(lead(page)).to_contain_text("1 candidate site")
 
 

@@ -1,5 +1,4 @@
 import http.server
-import json
 import re
 import threading
 
@@ -94,17 +93,6 @@ def test_names_stay_text_in_the_map_the_chart_and_the_tables(page, tmp_path):
     open_tab(page, "Fairness")
     for name in AWKWARD_NAMES:
         expect(page.locator(".st-key-worst-served")).to_contain_text(name)
-
-
-def test_roads_are_drawn_behind_the_plan(page):
-    page.goto("/")
-    expect_centres(page, 9)
-    road = {"type": "LineString", "coordinates": [[-16.7, 15.0], [-16.5, 15.2]]}
-    unfold(page, "Roads and boundaries")
-    file = {"name": "roads.geojson", "mimeType": "text/plain", "buffer": json.dumps(road).encode()}
-    page.locator("input[type=file]").set_input_files(file)
-    expect(the_map(page).locator(".leaflet-context-pane canvas")).to_have_count(1)
-    expect_centres(page, 9)
 
 
 def test_tiles_come_with_their_credit_and_can_be_switched_off(new_page):

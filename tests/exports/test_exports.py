@@ -8,7 +8,6 @@ import pytest
 
 import reliefplan
 from reliefplan import Area, InputError, Scenario, Site, Village
-from reliefplan.readers.background import read_background
 from tests.examples import AWKWARD_NAMES, awkward_names, bundled
 from tests.exports.reading_back import Page, csv_rows
 
@@ -131,35 +130,3 @@ def test_an_impossible_export_says_why_and_writes_nothing(exported, tmp_path, ex
     with pytest.raises(InputError, match=message):
         exported(bundled("mbayene", budget=52_000), extension)
     assert not list(tmp_path.iterdir())
-
-
-def test_a_background_gives_lines_and_outlines_latitude_first():
-    ring = [[-16, 14, 5], [-15, 14], [-15, 13], [-16, 14]]
-    shapes = [
-        {"type": "MultiPolygon", "coordinates": [[ring]]},
-        {
-            "type": "GeometryCollection",
-            "geometries": [{"type": "LineString", "coordinates": ring[:2]}],
-        },
-        {"type": "Point", "coordinates": [0, 0]},
-        None,
-    ]
-    features = [{"type": "Feature", "geometry": shape} for shape in shapes]
-    content = json.dumps({"type": "FeatureCollection", "features": features}).encode("utf-8-sig")
-    outline = [[14, -16], [14, -15], [13, -15], [14, -16]]
-    assert read_background(content, "roads.geojson") == [outline, outline[:2]]
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        (b"id,name", "not valid GeoJSON"),
-        (b"[1]", "not valid GeoJSON"),
-        (b'{"type": "LineString", "coordinates": [[1], [2]]}', "not valid GeoJSON"),
-        (b'{"type": "Point", "coordinates": [1, 2]}', "no lines"),
-        (b'{"type": "LineString", "coordinates": [[3e5, 16e5], [4e5, 16e5]]}', "not in degrees"),
-    ],
-)
-def test_a_bad_background_names_the_file_and_the_cause(content, message):
-    with pytest.raises(InputError, match=f"roads.geojson.*{message}"):
-        read_background(content, "roads.geojson")

@@ -79,6 +79,6 @@ def test_an_export_can_be_read_again(write):
 def test_the_map_keeps_neighbours_side_by_side():
     places = positions_on_map(AREA)
     assert np.ptp(places.bounds, axis=0) == pytest.approx([0.03, 0.03])
-    assert lines_beside([[[-16, 179], [-16, -179]]], places) == [[[-16, 179], [-16, 181]]]
+    assert lines_beside([[[-16, 179], [-16, -179]]], places.bounds) == [[[-16, 179], [-16, 181]]]
     greenwich = read(FIJI.replace("179.", "0."), skip_bad_rows=True).area
     assert positions_on_map(greenwich).villages[1, 1] == -0.99

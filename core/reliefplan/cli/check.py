@@ -8,6 +8,7 @@ import click
 
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import print_json, print_table, say, warn
+from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Site
 from reliefplan.presentation.tables.table import Column, Table
@@ -32,27 +33,28 @@ _PLACES_SHOWN = 20
 @click.command()
 @click.argument("file", required=False)
 @input_options
+@routing_options
 @click.option("--json", "as_json", is_flag=True, help="Print the villages and warnings as JSON.")
-def check(file: str | None, inputs: dict[str, Any], as_json: bool) -> None:
+def check(file: str | None, inputs: dict[str, Any], routing: dict[str, Any], as_json: bool) -> None:
     """Show how a village list or a scenario is read, and what looks wrong in it.
 
     With --sites and no FILE, show a list of sites on its own.
     """
     if file is not None:
-        _check_area(file, inputs, as_json)
+        _check_area(file, inputs, routing, as_json)
     elif "sites" in inputs:
         _check_sites(inputs, as_json)
     else:
         raise click.UsageError("Missing argument 'FILE'.")
 
 
-def _check_area(file: str, inputs: dict[str, Any], as_json: bool) -> None:
+def _check_area(file: str, inputs: dict[str, Any], routing: dict[str, Any], as_json: bool) -> None:
     try:
         scenario, reading = inspect_scenario(file, **inputs)
     except NoPeople as error:
         hint = _("If these are candidate sites, see them with: check --sites FILE")
         raise InputError(f"{error}\n{hint}") from error
-    area = reading.area
+    area, scenario = reading.area, apply_routing(scenario, routing)
     doubts = [*too_many_sites(area.name, area.sites), *out_of_reach(scenario.problem)]
     warnings = [*reading.warnings, *map(str, doubts)]
     notes = [*reading.account, *_capacity_note(area.sites)]

@@ -49,9 +49,6 @@ def distances(
     if out.suffix.lower() != ".csv":
         raise click.BadParameter("give a name that ends in .csv.", param_hint="--out")
     scenario, notes = open_scenario(area, **inputs)
-    read = [Path(each) for each in (area, inputs.get("sites"), inputs.get("distances")) if each]
-    if any(path.resolve() == out.resolve() for path in read):
-        raise click.BadParameter("that file is an input. Give another name.", param_hint="--out")
     for note in notes:
         warn(note)
     scenario = apply_routing(scenario.with_settings(**given(settings)), routing)

@@ -8,6 +8,7 @@ import click
 
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
+from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.model import Scenario
 from reliefplan.model.settings import Aim, Behaviour, Method, Solver
 from reliefplan.readers.checks.plausibility import out_of_reach
@@ -63,20 +64,24 @@ open_option = click.option("--open", "picked", type=Ids(), help="Use the plan wi
 
 
 def scenario_options(command: Command) -> Command:
-    """Add the reading options, as `inputs`, and an option for each setting."""
+    """Add the reading options, as `inputs`, those for `routing`, and an option for each setting."""
     for flag, (kind, description) in reversed(SETTINGS.items()):
         command = click.option(f"--{flag}", type=kind, help=description)(command)
-    return input_options(command)
+    return input_options(routing_options(command))
 
 
 def given(settings: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
-def scenario_from(area: str, inputs: dict[str, Any], **settings: Any) -> Scenario:
+def scenario_from(
+    area: str, inputs: dict[str, Any], routing: dict[str, Any], **settings: Any
+) -> Scenario:
     """Open AREA. Options that were given override what a scenario file holds."""
     scenario, notes = open_scenario(area, **inputs)
-    scenario = scenario.with_settings(**given(settings))
+    for note in notes:
+        warn(note)
+    scenario, notes = apply_routing(scenario.with_settings(**given(settings)), routing), []
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))
     for name, aim in ("max_walk_km", "sized"), ("tolerance", "balanced"):

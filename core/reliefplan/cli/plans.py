@@ -59,7 +59,7 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
         outcome, found = shown_outcome(scenario, picked, None, control)
-    for note in *outcome.breaches, *advice.on_sized_plan(outcome):
+    for note in *outcome.breaches, *advice.warnings(outcome, with_routes=False):
         warn(note)
     if as_json:
         print_json(plan_json(outcome))
@@ -114,7 +114,7 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
     "--out",
     required=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="A file ending in .html, .xlsx, .csv, .geojson, .kml or .json.",
+    help="A file ending in .html, .xlsx, .csv, .geojson, .gpkg, .kml or .json.",
 )
 @click.option(
     "--table",
@@ -136,9 +136,6 @@ def export(
 ) -> None:
     """Write a briefing, a workbook, a table, a GIS file or the scenario."""
     scenario = options.scenario_from(area, **settings)
-    for source in area, *(settings["inputs"].get(name) for name in ("sites", "distances")):
-        if source and Path(source).resolve() == out.resolve() and out.suffix != exports.SCENARIO:
-            raise click.UsageError(f"{out} is one of the input files. Give --out another name.")
     if picked is None and not scenario.is_sized and out.suffix.lower() != exports.SCENARIO:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:

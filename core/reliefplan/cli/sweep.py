@@ -8,6 +8,7 @@ import click
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
+from reliefplan.cli.routing_options import apply_routing
 from reliefplan.model import InputError, NoPlanError, Scenario
 from reliefplan.planning.sweep.folder import summary
 from reliefplan.planning.sweep.running import run_sweep
@@ -33,15 +34,16 @@ def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
 
 
 def _areas(
-    area: str, column: str | None, inputs: dict[str, Any], **settings: Any
+    area: str, column: str | None, inputs: dict[str, Any], routing: dict[str, Any], **settings: Any
 ) -> list[tuple[str, Scenario]]:
     if column is None:
-        return [(Path(area).stem, options.scenario_from(area, inputs, **settings))]
+        return [(Path(area).stem, options.scenario_from(area, inputs, routing, **settings))]
     parts = open_split(area, column, **inputs)
     for note in dict.fromkeys(note for _scenario, notes in parts.values() for note in notes):
         warn(note)
     return [
-        (name, each.with_settings(**options.given(settings))) for name, (each, _) in parts.items()
+        (name, apply_routing(each.with_settings(**options.given(settings)), routing))
+        for name, (each, _) in parts.items()
     ]
 
 

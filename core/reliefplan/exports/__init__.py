@@ -13,11 +13,12 @@ __all__ = ["TABLES", "Report"]
 
 SCENARIO = ".json"
 BRIEFING = ".html"
-GIS = ".geojson", ".kml"
+GIS = ".geojson", ".gpkg", ".kml"
 _WRITERS = {
     BRIEFING: briefing.briefing,
     ".xlsx": spreadsheets.workbook,
     ".geojson": gis.geojson,
+    ".gpkg": gis.geopackage,
     ".kml": gis.kml,
 }
 
@@ -46,7 +47,7 @@ def checked_extension(path: Path, scenario: Scenario, table: str) -> str:
 
 def no_positions_message(scenario: Scenario) -> str:
     return _(
-        "GeoJSON and KML need coordinates for every place, and {area} lacks them. "
+        "GIS files need coordinates for every place, and {area} lacks them. "
         "Add latitudes and longitudes, or export the workbook or the briefing.",
         area=scenario.area.name,
     )

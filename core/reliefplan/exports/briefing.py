@@ -37,7 +37,7 @@ def briefing(report: Report) -> bytes:
         recommendation=sentences.recommendation(outcome),
         proof=report.proof,
         figures=key_figures.key_figures(outcome),
-        map=map_svg(content, places, report.context),
+        map=map_svg(content, places, scenario.area.routes),
         legend=legend.legend_html([e for e in symbols if e[0] not in ("must", "excluded")]),
         advice=report.advice,
         cautions=cautions(scenario.area),
@@ -49,9 +49,7 @@ def briefing(report: Report) -> bytes:
         further_figures=key_figures.further_figures(outcome),
         worst_served=plan_tables.worst_served_table(outcome, _WORST_SERVED).html(),
         settings=settings_table(scenario, as_text=True).rows,
-        caveats=" ".join(
-            note for note in caveats(scenario.area) if note not in cautions(scenario.area)
-        ),
+        caveats=" ".join(note for note in caveats(scenario.area) if note not in report.advice),
         headings={
             "arrivals": _("Who to expect"),
             "estimate": _("These are a model's estimates of who will come, not a register."),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from reliefplan.exports.report import Report
@@ -11,6 +12,7 @@ from reliefplan.presentation.maps.map_content import share_colour
 from reliefplan.presentation.tables.table import is_empty
 from reliefplan.presentation.text import sentences, words
 from reliefplan.presentation.text.caveats import caveats
+from reliefplan.walks import flow_lines
 
 _OWN_FIELDS = {
     *("kind", "name", "id", "stock", "stock_kg", "capacity", "arrivals", "share", "cost"),
@@ -24,27 +26,28 @@ Line = list[list[float]]
 class Feature(NamedTuple):
     kind: str
     name: str
-    places: list[Village | Site]
+    points: Line
+    """Longitude first. One for a place, and more for a flow."""
     colour: str
     fields: dict[str, Any]
-
-    @property
-    def coordinates(self) -> Line:
-        return [[place.longitude or 0.0, place.latitude or 0.0] for place in self.places]
 
     @property
     def geometry(self) -> dict[str, Any]:
         """As in GeoJSON. A line across the 180th meridian is cut there, to take the short way."""
         if self.kind != "flow":
-            return {"type": "Point", "coordinates": self.coordinates[0]}
-        start, end = self.coordinates
-        if abs(end[0] - start[0]) <= 180:
-            return {"type": "LineString", "coordinates": [start, end]}
-        edge = math.copysign(180, start[0])
-        before, after = 180 - abs(start[0]), 180 - abs(end[0])
-        latitude = start[1] + (end[1] - start[1]) * before / (before + after or 1)
-        halves = [[start, [edge, latitude]], [[-edge, latitude], end]]
-        return {"type": "MultiLineString", "coordinates": halves}
+            return {"type": "Point", "coordinates": self.points[0]}
+        parts = [self.points[:1]]
+        for start, end in pairwise(self.points):
+            if abs(end[0] - start[0]) > 180:
+                edge = math.copysign(180, start[0])
+                before, after = 180 - abs(start[0]), 180 - abs(end[0])
+                latitude = start[1] + (end[1] - start[1]) * before / (before + after or 1)
+                parts[-1].append([edge, latitude])
+                parts.append([[-edge, latitude]])
+            parts[-1].append(end)
+        if len(parts) == 1:
+            return {"type": "LineString", "coordinates": parts[0]}
+        return {"type": "MultiLineString", "coordinates": parts}
 
     @property
     def properties(self) -> dict[str, Any]:
@@ -61,7 +64,7 @@ def features_of(report: Report) -> Iterator[Feature]:
         report.outcome.measures,
         report.outcome.scenario,
     )
-    area, problem, kg = scenario.area, flows.problem, scenario.labels.kg_per_unit
+    area, problem, kg = scenario.area, flows.problem, scenario.kg_per_unit
     districts = _district_fields(area)
     for j in flows.open_sites:
         site = area.sites[j]
@@ -76,7 +79,7 @@ def features_of(report: Report) -> Iterator[Feature]:
             "cost": problem.cost[j],
             **{name: None if home is None else each[home] for name, each in districts.items()},
         }
-        yield Feature("centre", site.name, [site], legend.INK, fields)
+        yield Feature("centre", site.name, _points(site), legend.INK, fields)
     for k, village in enumerate(area.villages):
         fields = {
             "id": village.id,
@@ -87,13 +90,19 @@ def features_of(report: Report) -> Iterator[Feature]:
             **{name: each[k] for name, each in districts.items()},
         }
         colour = share_colour(measures.village_share[k])
-        yield Feature("village", village.name, [village], colour, fields)
-    for k, j, people, km in zip(flows.village, flows.site, flows.people, flows.km, strict=True):
+        yield Feature("village", village.name, _points(village), colour, fields)
+    lines = flow_lines(area, flows.village, flows.site)
+    for (k, j, people, km), line in zip(flows.trips(), lines, strict=True):
         village, site = area.villages[k], area.sites[j]
         if (village.latitude, village.longitude) != (site.latitude, site.longitude):
             fields = {"village": village.id, "centre": site.id, "people": people, "km": km}
             name = f"{words.village_names(area)[k]} → {words.site_names(area)[j]}"
-            yield Feature("flow", name, [village, site], legend.TRIP, fields)
+            points = [[east, north] for north, east in line] if line else _points(village, site)
+            yield Feature("flow", name, points, legend.TRIP, fields)
+
+
+def _points(*places: Village | Site) -> Line:
+    return [[place.longitude or 0.0, place.latitude or 0.0] for place in places]
 
 
 def description_of(report: Report) -> str:

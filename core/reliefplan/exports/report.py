@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Front, Scenario
-from reliefplan.model.values import Lines
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables import area_tables, plan_tables
 from reliefplan.presentation.tables.distribution_tables import rations_table
@@ -41,7 +40,6 @@ def tables_at_hand(scenario: Scenario) -> dict[str, bool]:
 class Report:
     outcome: Outcome
     front: Front | None
-    context: Lines = ()
     curve: WalkCurve | None = None
     """For a sized plan, in place of the front."""
     balanced: Outcome | None = None
@@ -62,7 +60,7 @@ class Report:
         kinder = advice.kinder_plan(self.outcome, self.balanced)
         if kinder:
             kinder += " " + _("That is the balanced plan.")
-        notes = kinder, advice.small_centres(self.outcome), *advice.on_sized_plan(self.outcome)
+        notes = kinder, advice.small_centres(self.outcome), *advice.warnings(self.outcome)
         return list(filter(None, notes))
 
     @property
@@ -139,7 +137,10 @@ class Report:
             (_("Longest walk"), "km", measures.longest_walk_km),
             (_("Worst-served village"), "%", 100 * measures.worst_share),
             (_("Front"), "", sentences.front_summary(scenario, self.front) if self.front else None),
-            *((_("Note"), "", note) for note in (*self.advice, *caveats(scenario.area))),
+            *(
+                (_("Note"), "", note)
+                for note in dict.fromkeys([*self.advice, *caveats(scenario.area)])
+            ),
         ]
         return Table(
             [Column(_("Measure")), Column(_("Value"), "amount")],

@@ -12,6 +12,7 @@ from reliefplan.model.area import positions
 from reliefplan.model.routes import NO_PATH, RoutingOptions
 from reliefplan.optimise.control import Control
 from reliefplan.readers import Source
+from reliefplan.storage.input_files import protect
 from reliefplan.walks.routed_range import range_to_route_km
 
 _USUAL = RoutingOptions()
@@ -44,6 +45,9 @@ def routed(
         raise InputError(message.format(area=area.name))
     if area.distances_km is not None:
         raise InputError(_("Walks come from a table of distances or from roads. Keep one."))
+    for file in roads, barriers:
+        if isinstance(file, str | os.PathLike):
+            protect(file)
     reach_km = range_to_route_km(scenario)
     places = np.vstack([positions(area.villages), positions(area.sites)])
     reading = _watching(control.stage(0, _SHARE_READING))

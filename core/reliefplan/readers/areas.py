@@ -8,7 +8,7 @@ import numpy as np
 
 from reliefplan.language import _, listing, number
 from reliefplan.model import Area, InputError, Site, Village
-from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.area import DistrictColumn, LeftOutRow, with_routes_kept
 from reliefplan.readers.cells import Row, cell_at, text_of
 from reliefplan.readers.checks.plausibility import likely_mistakes
 from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary, quoted
@@ -174,10 +174,17 @@ def read_onto(
         area,
         sites=new_sites,
         distances_km=reading.area.distances_km,
-        routes=None if distances else area.routes,
+        routes=None,
         left_out=tuple(dict.fromkeys(left_out)),
     )
-    return _with_lists(replace(reading, area=changed), lists, skipped)
+    routed, findings = with_routes_kept(area, changed), list(reading.findings)
+    if routed is None and area.routes is not None:
+        message = _(
+            "These sites were not routed, so walks go back to straight lines. Route again with "
+            "{file}."
+        )
+        findings.append(Finding(message.format(file=area.routes.source.roads_file)))
+    return _with_lists(replace(reading, area=routed or changed, findings=findings), lists, skipped)
 
 
 def _with_site_capacity(area: Area, options: ReadOptions) -> Area:

@@ -10,9 +10,9 @@ import streamlit as st
 from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
-from reliefplan.model.values import Lines, checked_stocks
+from reliefplan.model.values import checked_stocks
+from reliefplan.planning.round_budgets import starting_budget
 from reliefplan.storage.bundled import TITLES, bundled_area
-from reliefplan.ui.budgets import starting_budget
 
 OWN = "own"
 """What the keys of the visitor's own areas start with. Alone, it stands for the latest."""
@@ -25,7 +25,6 @@ class Workspace:
 
     scenario: Scenario
     tiles: bool
-    context: Lines = ()
     picked: tuple[str, ...] = ()
     picked_stocks: tuple[float, ...] | None = None
     """If the picked plan came with its stocks, as a pinned sized plan does: one for each site."""
@@ -61,7 +60,7 @@ def workspace() -> Workspace:
 
 
 def bundled_workspace(key: str) -> Workspace:
-    return Workspace(_ready_to_plan(Scenario(bundled_area(key))), tiles=True)
+    return Workspace(ready_to_plan(Scenario(bundled_area(key))), tiles=True)
 
 
 def current_scenario() -> Scenario:
@@ -79,7 +78,7 @@ def new_own_key() -> str:
 
 def adopt(scenario: Scenario, *, as_new: bool = False) -> None:
     """Put a scenario in place of the current own area's, or else make it a new own area."""
-    current, scenario = visit(), _ready_to_plan(scenario)
+    current, scenario = visit(), ready_to_plan(scenario)
     if as_new or not on_own_area():
         key = new_own_key()
         # Tiles start off, since asking for them tells the tile server where the area is.
@@ -97,7 +96,7 @@ def adopt(scenario: Scenario, *, as_new: bool = False) -> None:
     )
 
 
-def _ready_to_plan(scenario: Scenario) -> Scenario:
+def ready_to_plan(scenario: Scenario) -> Scenario:
     if scenario.area.sites_without_capacity:
         scenario = scenario.with_settings(aim="sized")
     if scenario.budget is not None:

@@ -13,10 +13,11 @@ import pytest
 import shapely
 
 from reliefplan.model import InputError
+from reliefplan.planning.routing import routed
 from reliefplan.readers import Source
-from reliefplan.readers.background import read_background
 from reliefplan.readers.formats.gis_layers import gis_layers, is_gis
 from reliefplan.readers.source import zipped
+from tests.examples import bundled
 from tests.readers.files import (
     CLEAN,
     HEADINGS,
@@ -113,7 +114,7 @@ def test_a_polygon_stands_at_a_point_inside_it(tmp_path):
     for content in path.read_bytes(), as_text:
         found = [(each.longitude, each.latitude) for each in read(content).area.villages]
         assert shapely.contains(rings, shapely.points(found)).all()
-    assert len(read_background(path.read_bytes(), "v.gpkg")) == 12
+    assert len(gis_layers(source(path.read_bytes(), "v.gpkg"))[0].geometries) == 6
 
 
 def test_columns_of_positions_are_better_than_a_point_inside():
@@ -187,7 +188,7 @@ def test_no_file_makes_another_be_opened(tmp_path):
         with pytest.raises(InputError):
             read(source(content, "v.kml"), columns={"population": "population"})
         with pytest.raises(InputError):
-            read_background(content, "v.kml")
+            routed(bundled("koul"), source(content, "v.kml"))
 
 
 def test_a_geopackage_with_a_virtual_table_is_refused(tmp_path):
@@ -230,3 +231,18 @@ def test_layers_come_in_degrees_within_a_box(tmp_path):
     [layer] = gis_layers(content, within=(-16.92, 14.8, -16.88, 14.84))
     assert layer.fields["id"].tolist() == ["007", "012"]
     assert shapely.equals_exact(layer.geometries, POINTS[:2], 1e-6).all()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"id,name", "not a map"),
+        (b"[1]", "not a map"),
+        (b'{"type": "LineString", "coordinates": [[1], [2]]}', "not valid GeoJSON"),
+        (b'{"type": "Point", "coordinates": [1, 2]}', "no roads"),
+        (b'{"type": "LineString", "coordinates": [[3e5, 16e5], [4e5, 16e5]]}', "not in degrees"),
+    ],
+)
+def test_a_bad_layer_of_roads_names_the_file_and_the_cause(content, message):
+    with pytest.raises(InputError, match=f"roads.geojson.*{message}"):
+        routed(bundled("koul"), source(content, "roads.geojson"))

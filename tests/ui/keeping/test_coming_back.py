@@ -36,7 +36,6 @@ def test_all_of_an_own_area_returns_at_its_address_and_at_the_bare_one(new_tab):
         state.pick(("012", "007"), [5, 6])
         work = state.workspace()
         work.tiles, work.far_km = True, 3.0
-        work.context = tuple(((14.0, -16.0), (14.5, step / 7)) for step in range(99))
     retype(tab, "7")
     assert set(tab.address) == {"area", "lang"} and "camps" not in str(tab.address)
     for again in tab.reloaded(), new_tab(), new_tab(area="own"):

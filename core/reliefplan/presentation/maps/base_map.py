@@ -14,7 +14,10 @@ from folium.template import Template
 from xstatic.pkg import leaflet
 
 from reliefplan.language import _
+from reliefplan.model.routes import Routes
 from reliefplan.model.values import Lines
+from reliefplan.presentation.maps.legend import ROAD, WATER
+from reliefplan.presentation.maps.place_positions import lines_beside
 
 _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _ATTRIBUTION = (
@@ -69,8 +72,14 @@ class ScriptCall(MacroElement):
         self.payload = _base64(json.dumps(data, separators=(",", ":")).encode("ascii"))
 
 
+def background(routes: Routes | None, bounds: list[list[float]]) -> list[tuple[Lines, str]]:
+    """Return the water and the roads that walks were routed on, each with its colour."""
+    parts = [(routes.water, WATER), (routes.roads, ROAD)] if routes else []
+    return [(lines_beside(part.lines, bounds), colour) for part, colour in parts]
+
+
 def base_map(
-    bounds: list[list[float]], *, schematic: bool = False, context: Lines = ()
+    bounds: list[list[float]], *, schematic: bool = False, routes: Routes | None = None
 ) -> folium.Map:
     """Return an empty map of a box. It stays the same as plans change, and so keeps its zoom."""
     base = folium.Map(
@@ -88,7 +97,10 @@ def base_map(
     setup = {
         "bounds": bounds,
         "schematic": _("Schematic drawn from distances, not a map") if schematic else None,
-        "context": () if schematic else context,
+        "background": [
+            {"lines": lines, "colour": colour} for lines, colour in background(routes, bounds)
+        ],
+        "credit": _ATTRIBUTION if routes and routes.source.is_openstreetmap else None,
         "zoomIn": _("Zoom in"),
         "zoomOut": _("Zoom out"),
     }

@@ -6,12 +6,15 @@ INK = "#17242b"
 TRIP = "#44555f"
 HOME = "#a50026"
 CLOSED = "#7b8990"
+ROAD = "#c2b08e"
+WATER = "#79b4d8"
 
 _FRAME = '<rect x="2" y="2" width="12" height="12" fill="none" stroke="{}" stroke-width="{}"/>'
 _DISC = f'<circle cx="8" cy="8" r="5.5" fill="COLOUR" stroke="{INK}" stroke-width=".7"/>'
 _SYMBOLS = {
     "centre": _FRAME.format(INK, 2.5),
     "speck": f'<rect x="5" y="5" width="6" height="6" fill="{INK}"/>',
+    "trail": f'<path d="M1 11L6 6L10 9L15 4" fill="none" stroke="{TRIP}" stroke-width="3"/>',
     "hairline": f'<path d="M0 8H16" stroke="{TRIP}"/>',
     "site": _FRAME.format(CLOSED, 1),
     "must": _FRAME.format(INK, 2.5) + f'<path d="M2 8L8 2L14 8z" fill="{INK}"/>',

@@ -1,21 +1,26 @@
 """What a map of a plan shows, whether Leaflet draws it or the briefing does."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from reliefplan.analysis.measures import Measures
-from reliefplan.language import _, percent
+from reliefplan.language import _, listing, percent
 from reliefplan.model import Flows, Scenario
 from reliefplan.presentation.maps.place_positions import positions_on_map
+from reliefplan.presentation.maps.trails import shared_stretches
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.destinations import destinations
+from reliefplan.walks import flow_lines
 
 # ColorBrewer's RdYlBu, which people with any common colour blindness can tell apart.
 _SHARE_CLASSES = ((0.25, "#d73027"), (0.5, "#fc8d59"), (0.75, "#fee090"), (0.95, "#91bfdb"))
 _WELL_SERVED = "#4575b4"
 _NEUTRAL = "#c3ccd1"
+_WIDEST_FLOW = 16
+_NARROWEST_TRAIL = 1.6
 _FEW_CENTRES = 45
 _NEIGHBOUR = 2
 
@@ -51,12 +56,20 @@ class TripMark(NamedTuple):
     note: str
 
 
+class TrailMark(NamedTuple):
+    line: Sequence[Sequence[float]]
+    width: float
+    note: str
+
+
 class MapContent(NamedTuple):
     """Sizes are in pixels and depend on the area alone, so its maps share one scale."""
 
     villages: list[VillageMark]
     sites: list[SiteMark]
     trips: list[TripMark]
+    """Those that are drawn as straight arrows."""
+    trails: list[TrailMark]
     legend: list[tuple[str, str, str]]
     """Each entry is a symbol's name, a colour and a text."""
     centre_spacing: float
@@ -65,7 +78,7 @@ class MapContent(NamedTuple):
     @property
     def legend_from_afar(self) -> list[tuple[str, str, str]]:
         """The legend for a map that is too crowded for squares, arrows and wedges."""
-        swaps = {"centre": "speck", "trip": "hairline"}
+        swaps = {"centre": "speck", "trip": "hairline", "trail": "hairline"}
         kept = (entry for entry in self.legend if entry[0] not in ("site", "wedge"))
         return [(swaps.get(symbol, symbol), colour, text) for symbol, colour, text in kept]
 
@@ -84,18 +97,35 @@ def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) 
     radii = (crowding * (3 + 12 * np.sqrt(population / largest))).round(1)
     villages = _village_marks(scenario, flows, measures, radii.tolist())
     sites = _site_marks(scenario, flows, measures is not None, villages)
-    trips = [
-        TripMark(
-            village,
-            site,
-            round(max(0.8, crowding * 14 * people / largest), 1),
-            f"{villages[village].name} → {sites[site].name}: "
-            f"{words.people(people)}, {words.km(km)}",
-        )
-        for village, site, people, km in flows.trips()
-        if measures and villages[village].site != site
+
+    def width(people: float) -> float:
+        return round(max(0.8, min(crowding * 14 * people / largest, _WIDEST_FLOW)), 1)
+
+    made = list(flows.trips()) if measures else []
+    lines = flow_lines(scenario.area, flows.village[: len(made)], flows.site[: len(made)])
+    notes = [
+        f"{villages[village].name} → {sites[site].name}: {words.people(people)}, {words.km(km)}"
+        for village, site, people, km in made
     ]
-    return MapContent(villages, sites, trips, _legend(sites, measures is not None), _spacing(sites))
+    trips = [
+        TripMark(village, site, width(people), note)
+        for (village, site, people, _km), note, line in zip(made, notes, lines, strict=True)
+        if line is None and villages[village].site != site
+    ]
+    trails = []
+    for line, sharing in shared_stretches(lines):
+        people = float(flows.people[list(sharing)].sum())
+        goals = listing(dict.fromkeys(sites[flows.site[trip]].name for trip in sharing))
+        note = notes[sharing[0]] if len(sharing) == 1 else f"{words.people(people)} → {goals}"
+        trails.append(TrailMark(line, max(width(people), _NARROWEST_TRAIL), note))
+    return MapContent(
+        villages,
+        sites,
+        trips,
+        trails,
+        _legend(sites, measures is not None, bool(trails)),
+        _spacing(sites),
+    )
 
 
 def _spacing(sites: list[SiteMark]) -> float:
@@ -182,7 +212,9 @@ def _site_marks(
     return marks
 
 
-def _legend(sites: list[SiteMark], with_results: bool) -> list[tuple[str, str, str]]:
+def _legend(
+    sites: list[SiteMark], with_results: bool, has_trails: bool
+) -> list[tuple[str, str, str]]:
     entries = [("centre", "", _("Centre")), ("site", "", _("Candidate site"))]
     rules = {site.rule for site in sites}
     if "must" in rules:
@@ -192,7 +224,10 @@ def _legend(sites: list[SiteMark], with_results: bool) -> list[tuple[str, str, s
     entries.append(("village", _NEUTRAL, _("Village")))
     if not with_results:
         return entries
-    entries += [("trip", "", _("People walking")), ("home", "", _("Some stay home"))]
+    entries += [
+        ("trail" if has_trails else "trip", "", _("People walking")),
+        ("home", "", _("Some stay home")),
+    ]
     entries.append(("heading", "", _("Need met:")))
     entries += [("village", colour, f"< {percent(top)}") for top, colour in _SHARE_CLASSES]
     entries.append(("village", _WELL_SERVED, f"≥ {percent(_SHARE_CLASSES[-1][0])}"))

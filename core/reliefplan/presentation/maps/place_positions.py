@@ -54,9 +54,9 @@ def positions_on_map(area: Area) -> PlacePositions:
     return PlacePositions(points[: len(area.villages)], points[point_of_site], schematic=True)
 
 
-def lines_beside(lines: Lines, places: PlacePositions) -> Lines:
-    """Return background lines with their longitudes counted as those of the places are."""
-    if places.schematic or places.bounds[1][1] <= 180:
+def lines_beside(lines: Lines, bounds: list[list[float]]) -> Lines:
+    """Return background lines with their longitudes counted as those of a map's box are."""
+    if bounds[1][1] <= 180:
         return lines
     return [[[latitude, longitude % 360] for latitude, longitude in line] for line in lines]
 

@@ -15,6 +15,7 @@ def plan_layer(content: MapContent, *, tiles: bool) -> folium.FeatureGroup:
         "villages": [mark._asdict() for mark in content.villages],
         "sites": [mark._asdict() for mark in content.sites],
         "trips": [mark._asdict() for mark in content.trips],
+        "trails": [mark._asdict() for mark in content.trails],
         "legend": legend.legend_html(content.legend),
         "legend_from_afar": legend.legend_html(
             [*content.legend_from_afar, ("note", "", _("Zoom in to see who goes where"))]

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.language import _, number
-from reliefplan.model.values import Lines
+from reliefplan.model.routes import Routes
 from reliefplan.presentation.maps import legend
+from reliefplan.presentation.maps.base_map import background
 from reliefplan.presentation.maps.map_content import MapContent, SiteMark, TripMark, VillageMark
 from reliefplan.presentation.maps.place_positions import PlacePositions
 from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
@@ -39,14 +40,11 @@ class _Projection:
         return complex(WIDTH / 2 + east * self.squeeze, HEIGHT / 2 - north)
 
 
-def map_svg(content: MapContent, places: PlacePositions, context: Lines = ()) -> str:
+def map_svg(content: MapContent, places: PlacePositions, routes: Routes | None) -> str:
     project = _Projection(places)
     parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#f7f6f1"/>']
-    if not places.schematic:
-        parts += [
-            f'<polyline points="{_points(map(project, line))}" fill="none" stroke="#b3a283"/>'
-            for line in context
-        ]
+    for lines, colour in background(routes, places.bounds):
+        parts += [_polyline(map(project, line), colour, 0.7) for line in lines]
     parts += (_from_afar if is_crowded(content, places) else _in_full)(content, project)
     if places.schematic:
         parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
@@ -64,6 +62,8 @@ def is_crowded(content: MapContent, places: PlacePositions) -> bool:
 
 
 def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
+    for trail in content.trails:
+        yield _polyline(map(project, trail.line), legend.TRIP, trail.width)
     yield from (_arrow(trip, content, project) for trip in content.trips)
     few_sites = len(content.sites) <= 150
     yield from (_frame(site, project(site.at)) for site in content.sites if site.open or few_sites)
@@ -74,11 +74,9 @@ def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
 
 def _from_afar(content: MapContent, project: _Projection) -> Iterator[str]:
     """Draw villages as dots, centres as specks and flows as hairlines, and name the largest."""
-    for trip in content.trips:
-        ends = _points(
-            map(project, (content.villages[trip.village].at, content.sites[trip.site].at))
-        )
-        yield f'<polyline points="{ends}" stroke="{legend.TRIP}" stroke-width=".5" opacity=".5"/>'
+    straight = [(content.villages[t.village].at, content.sites[t.site].at) for t in content.trips]
+    for line in *straight, *(trail.line for trail in content.trails):
+        yield _polyline(map(project, line), legend.TRIP, 0.3)
     for village in sorted(content.villages, key=lambda village: village.unmet):
         edge = f' stroke="{legend.HOME}"' * village.some_at_home
         radius = round(max(1.8, 0.55 * village.radius), 1)
@@ -89,6 +87,13 @@ def _from_afar(content: MapContent, project: _Projection) -> Iterator[str]:
         yield f'<polygon points="{corners}" fill="{legend.INK}" stroke="#fff" stroke-width=".6"/>'
     largest = centres[:_MOST_NAMED_FROM_AFAR]
     yield from _names([_Named(s.name, project(s.at), s.half_side_from_afar, True) for s in largest])
+
+
+def _polyline(points: Iterable[Point], colour: str, width: float) -> str:
+    style = (
+        f'stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round"'
+    )
+    return f'<polyline points="{_points(points)}" fill="none" {style}/>'
 
 
 def _square(at: Point, half_side: float) -> str:

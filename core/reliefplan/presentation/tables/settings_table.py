@@ -5,13 +5,13 @@ from reliefplan.model import Scenario
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import sentences, words
 from reliefplan.presentation.text.setting_names import CHOICES, SETTINGS, setting_label
-from reliefplan.walks import are_estimated
+from reliefplan.walks import given_walks
 
 
 def settings_table(scenario: Scenario, *, as_text: bool) -> Table:
     """List the settings that bear on the result. Numbers stay numbers unless `as_text`."""
     unused = {"currency", "unit", "method", "time_limit"}
-    if not are_estimated(scenario.area):
+    if given_walks(scenario.area):
         unused.add("detour")
     if scenario.assumptions.behaviour == "nearest" and scenario.goal.aim == "need":
         unused.add("reach_km")

@@ -4,6 +4,9 @@ from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
 from reliefplan.optimise.sizing import USUAL_WALK_KM, far_villages
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.caveats import left_out
+from reliefplan.walks import outdated_routes
+from reliefplan.walks.trust import trust_in
 
 # What counts as clearly kinder.
 _SHARE_OF_PEOPLE = 0.005
@@ -86,7 +89,18 @@ def small_centres(outcome: Outcome) -> str:
     )
 
 
-def on_sized_plan(outcome: Outcome) -> list[str]:
+def warnings(outcome: Outcome, *, with_routes: bool = True) -> list[str]:
+    """Return what makes the plan's figures less sure, or less complete, than they look."""
+    area = outcome.scenario.area
+    notes = _on_sized_plan(outcome)
+    if with_routes and (trust := trust_in(area)):
+        notes += outdated_routes(outcome.scenario)
+        if trust.looks_thin:
+            notes.append(_("The map of paths may be too thin to trust, so walks may be too long."))
+    return notes + [left_out(area)] * bool(area.left_out)
+
+
+def _on_sized_plan(outcome: Outcome) -> list[str]:
     """Return what the rules of a sized plan had to assume."""
     scenario, notes = outcome.scenario, []
     if outcome.plan.aim != "sized":

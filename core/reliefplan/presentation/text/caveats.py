@@ -3,8 +3,8 @@
 from reliefplan.language import _, listing, ngettext, percent
 from reliefplan.model import Area
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.route_text import source_sentence
 from reliefplan.storage.bundled import CENSUS_PEOPLE, bundled_key
-from reliefplan.walks import are_estimated
 
 
 def caveats(area: Area) -> list[str]:
@@ -28,14 +28,15 @@ def caveats(area: Area) -> list[str]:
         notes.append(_("The 15 largest villages are the candidate sites."))
     if key == "mbayene":
         notes.append(_("The thesis gives populations and distances, but no names or positions."))
-    if are_estimated(area):
-        notes.append(_("Walks are estimates: the straight line times the detour factor."))
+    if area.routes is None:
+        notes.append(source_sentence(area))
     return notes
 
 
 def cautions(area: Area) -> list[str]:
     """Return what must go with even a single table of results."""
-    return [left_out(area)] if area.left_out else []
+    notes = [left_out(area)] if area.left_out else []
+    return notes if area.routes is None else [*notes, source_sentence(area)]
 
 
 def left_out(area: Area) -> str:

@@ -8,6 +8,7 @@ from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.formats.archive import unpacked
 from reliefplan.readers.formats.gis_layers import is_gis
+from reliefplan.readers.formats.sheets_of_file import open_sheets
 from reliefplan.readers.paths.found_lines import FoundLines
 from reliefplan.readers.paths.layers import layer_lines
 from reliefplan.readers.paths.osm import (
@@ -18,13 +19,14 @@ from reliefplan.readers.paths.osm import (
     osm_lines,
 )
 from reliefplan.readers.paths.surroundings import Surroundings
-from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, Source
+from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, MOST_ROWS, Source
 
 MapFile = str | os.PathLike[str] | Source
 Progress = Callable[[float], None]
 """Called with the share done. It may raise, to stop the work."""
 
 _EXTRACT_NAMES = ".pbf", ".osm", ".osm.gz", ".osm.bz2"
+_SHARE_OF_LINES = 0.9
 _BYTES_READ_WHOLE = 1_000_000
 """A small extract is read whole, as one drawn by hand may have its nodes very far apart."""
 
@@ -45,6 +47,19 @@ def open_map(file: MapFile) -> tuple[Path | Source, str | None]:
     if file_format is None and not is_gis(file):
         raise _unreadable(file.name, is_large=False)
     return file, file_format
+
+
+def is_map_of_lines(source: Source) -> bool:
+    """Whether a file is an extract or a layer of lines, and so cannot be a list of places."""
+    if source.name.lower().endswith(_EXTRACT_NAMES) or osm_format(source.data[:START_BYTES]):
+        return True
+    try:
+        sheets = open_sheets(source, None, MOST_ROWS)[0] if is_gis(source) else []
+    except InputError:
+        return False
+    shapes = [row[-1] for sheet in sheets for row in sheet.rows[1:] if row]
+    lines = sum(shape in ("LineString", "MultiLineString") for shape in shapes)
+    return lines > _SHARE_OF_LINES * len(shapes)
 
 
 def _start(path: Path) -> bytes:

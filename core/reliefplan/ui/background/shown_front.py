@@ -80,9 +80,6 @@ def _solved(scenario: Scenario, *, at_budget: bool, drafts: bool) -> Front | Non
             name, _("Improving this first answer") if draft else _("Finding plans"), job
         )
         return draft
-    if job.future.cancelled():
-        jobs.offer_restart(name, _("Cancelled."))
-        return found.front
     front: Front = job.future.result()
     if front.status != "proven" and (job.cancelled or job.timed_out):
         jobs.offer_restart(name, _("Stopped early. These are the plans found so far."))

@@ -37,9 +37,7 @@ def show_map(
             on_site(scenario.area.sites[site].id)
 
     st_folium(
-        base_map(
-            places.bounds, schematic=places.schematic, context=work.context if is_current else ()
-        ),
+        base_map(places.bounds, schematic=places.schematic, routes=scenario.area.routes),
         feature_group_to_add=plan_layer(
             map_content_of(scenario, flows, measures),
             tiles=work.tiles and is_current and not places.schematic,

@@ -6,18 +6,16 @@ import streamlit as st
 
 from reliefplan.language import LANGUAGES, _, current_language, number
 from reliefplan.model import Assumptions, InputError, Limits
-from reliefplan.model.values import Lines
 from reliefplan.planning.fronts import front_at_hand
 from reliefplan.planning.round_budgets import slider_range
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.presentation.text.setting_names import METHODS, SOLVERS, setting_label
-from reliefplan.readers.background import read_background
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice, number_field
 from reliefplan.ui.sidebar.area_list import show_areas
-from reliefplan.walks import are_estimated
+from reliefplan.walks import given_walks
 
 _USUAL_DAYS = 30
 
@@ -34,7 +32,6 @@ def show(*, with_settings: bool) -> None:
         ("limits", _("More limits"), _further_limits),
         ("assumptions", _("Assumptions"), _assumptions),
         ("labels", _("Currency and units"), _labels),
-        ("background", _("Roads and boundaries"), _background),
         ("solving", _("Solver"), _solving),
     ):
         with st.expander(title, key=f"fold-{name}"):
@@ -175,9 +172,12 @@ def _assumptions() -> None:
     _amount("fixed_cost", _("Added to the cost of each centre, whatever its size."))
     _field(
         "detour",
-        _("Paths are this many times longer than the straight line. Unused with a distance table."),
+        _(
+            "A walk across country is this many times the straight line. Unused with "
+            "a distance table."
+        ),
         step=0.1,
-        disabled=not are_estimated(scenario.area),
+        disabled=given_walks(scenario.area) is not None,
     )
     st.button(
         _("Reset the assumptions"),
@@ -212,30 +212,6 @@ def _labels() -> None:
         _("Use {weight} kg a person", weight=number(daily * days, 2)),
         on_click=lambda: state.change(kg_per_unit=round(daily * days / need, 9)),
     )
-
-
-def _background() -> None:
-    work, key = state.workspace(), f"background-{state.visit().area_key}"
-
-    def take() -> None:
-        visit, upload = state.visit(), st.session_state[key]
-        try:
-            lines: Lines = read_background(upload.getvalue(), upload.name) if upload else ()
-        except InputError as error:
-            visit.complaints.append(str(error))
-        else:
-            work.context = lines
-
-    st.file_uploader(
-        _("A GeoJSON file to draw behind the map"),
-        type=["geojson", "json"],
-        key=key,
-        on_change=take,
-        disabled=not work.scenario.area.has_positions,
-        help=_("It needs no internet, and does not change any distance."),
-    )
-    if work.context:
-        st.button(_("Remove the background"), on_click=setattr, args=[work, "context", ()])
 
 
 def _solving() -> None:

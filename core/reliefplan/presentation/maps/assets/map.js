@@ -58,11 +58,12 @@ window.reliefplan = (function () {
     map.sizeWatcher.observe(map.getContainer());
     map.fitBounds(data.bounds, { animate: false });
 
-    if (data.context.length) {
-      map.createPane("context").style.zIndex = 300;
-      const renderer = L.canvas({ pane: "context" });
-      L.polyline(data.context, { renderer, color: "#b3a283", weight: 1.5, interactive: false }).addTo(map);
+    map.createPane("background").style.zIndex = 300;
+    const renderer = L.canvas({ pane: "background" });
+    for (const { lines, colour } of data.background) {
+      L.polyline(lines, { renderer, color: colour, weight: 1.2, interactive: false }).addTo(map);
     }
+    if (data.credit) map.attributionControl.addAttribution(data.credit);
   }
 
   // Tiles belong to the map and not to a plan's layer, so that a new plan does not reload them.
@@ -109,6 +110,11 @@ window.reliefplan = (function () {
       const offsets = outline.map(([x, y]) => along.multiplyBy(x).add(across.multiplyBy(y)));
       const style = { stroke: false, fillColor: trip, fillOpacity: 0.6, className: "trip", interactive: true };
       respond(shape(L.polygon, around(from.at, offsets), style), null, "", [mark.note]);
+    }
+
+    function trail(mark) {
+      const style = { color: trip, weight: mark.width, opacity: 0.85, className: "trail", interactive: true };
+      respond(shape(L.polyline, mark.line, style), null, "", [mark.note]);
     }
 
     // A small village may lie on a neighbour's square, and must not swallow the click meant for it.
@@ -163,9 +169,8 @@ window.reliefplan = (function () {
 
     // From afar, a village is a dot of its colour, a centre a black speck and a flow a hairline.
     function overview() {
-      for (const { village, site } of data.trips) {
-        shape(L.polyline, [data.villages[village].at, data.sites[site].at], { color: trip, weight: 0.6, opacity: 0.45 });
-      }
+      const straight = data.trips.map(({ village, site }) => [data.villages[village].at, data.sites[site].at]);
+      shape(L.polyline, straight.concat(data.trails.map((mark) => mark.line)), { color: trip, weight: 0.6, opacity: 0.5 });
       for (const mark of [...data.villages].sort((a, b) => a.unmet - b.unmet)) {
         const radius = Math.max(1.8, mark.radius * 0.55), edge = { color: home, weight: 1, stroke: mark.some_at_home };
         const dot = shape(L.circleMarker, mark.at, { radius, ...edge, fillColor: mark.colour, fillOpacity: 0.9, interactive: true });
@@ -179,7 +184,7 @@ window.reliefplan = (function () {
       });
     }
 
-    return { arrow, village, site, rule, overview };
+    return { arrow, trail, village, site, rule, overview };
   }
 
   function isCrowded(map, data) {
@@ -199,7 +204,7 @@ window.reliefplan = (function () {
     const villages = data.villages.filter((mark) => mark.site === null && inView(mark));
     const named = centres.length <= MOST_NAMED_CENTRES ? [...centres] : [];
     if (others.length + villages.length <= MOST_NAMED_VILLAGES) named.push(...others, ...villages);
-    else if (!data.trips.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
+    else if (!data.trips.length && !data.trails.length && others.length <= MOST_NAMED_VILLAGES) named.push(...others);
 
     const reach = (mark) => mark.half_side || mark.radius;
     const origin = map.getContainer().getBoundingClientRect();
@@ -255,6 +260,7 @@ window.reliefplan = (function () {
           data.sites.forEach(paint.rule);
           return;
         }
+        data.trails.forEach(paint.trail);
         data.trips.forEach(paint.arrow);
         const frameAll = data.sites.length <= MOST_FRAMED_SITES;
         data.sites.forEach((mark, index) => (frameAll || mark.open || !mark.in_village) && paint.site(mark, index));

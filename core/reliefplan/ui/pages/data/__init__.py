@@ -6,7 +6,13 @@ from reliefplan.analysis.evaluation import no_plan
 from reliefplan.language import _
 from reliefplan.model import Scenario
 from reliefplan.ui.elements import maps
-from reliefplan.ui.pages.data import editor, files_panel, open_drafts, reading_report
+from reliefplan.ui.pages.data import (
+    editor,
+    files_panel,
+    open_drafts,
+    reading_report,
+    walks_along_paths,
+)
 from reliefplan.ui.pages.data.controls import Controls
 from reliefplan.ui.pages.data.draft import KINDS, Draft
 
@@ -17,8 +23,7 @@ def show() -> None:
     draft = open_drafts.shown_draft()
     reading, error = draft.attempt().reading, draft.attempt().error
     scenario, losses = open_drafts.proposed(reading.area) if reading else (None, [])
-    awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
-    files_panel.show_main(None if awaits_a_word else scenario)
+    files, ready = st.container(), None
     # Each part has a container that is always there, so that the table keeps its place and focus.
     with st.container(key="pair-preview"):
         left, right = st.columns([3, 2])
@@ -26,15 +31,24 @@ def show() -> None:
         with st.container(border=True):
             if reading and scenario:
                 reading_report.show_reading(draft, reading, scenario, losses)
+                with st.container():
+                    ready = walks_along_paths.with_walks(draft, scenario)
+                    if ready is not None:
+                        walks_along_paths.show_trust(draft, ready)
+                walks_along_paths.show_choices(draft)
+                reading_report.show_use(draft, reading, ready)
             elif error:
                 reading_report.show_refusal(draft, error)
-        with st.expander(_("Separate sites and real distances"), key="fold-extras"):
-            files_panel.show_extras(draft)
+        with st.expander(_("Roads, separate sites and distances"), key="fold-extras"):
+            files_panel.show_extras(draft, scenario)
         with st.expander(_("Name, columns and how files are read"), key="fold-reading"):
             Controls(draft, "all").show_all()
+    with files:
+        awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
+        files_panel.show_main(None if awaits_a_word else ready)
     with right:
         if scenario is not None:
-            _map(draft, scenario)
+            _map(draft, ready or scenario)
     for slot in KINDS:
         with st.container():
             if slot in draft.sources:

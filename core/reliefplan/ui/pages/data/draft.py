@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from reliefplan.language import current_language
 from reliefplan.model import Area, InputError, Problem
 from reliefplan.model.area import LeftOutRow
+from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import Reading, ReadOptions, Source
 from reliefplan.readers.areas import assemble, outdated_distances, solvable
 from reliefplan.readers.checks.plausibility import likely_mistakes
@@ -21,6 +22,7 @@ from reliefplan.readers.source import TypedTable
 from reliefplan.ui.pages.data import typed_tables
 
 KINDS = {"villages": VILLAGES, "sites": SITES}
+MAP_SLOTS = "roads", "barriers"
 _T = TypeVar("_T")
 
 
@@ -48,6 +50,11 @@ class Draft:
     """Whether it holds anything that the area in use does not."""
     left_out: dict[str, list[list[Any]]] = field(default_factory=dict)
     """By slot, the fields of each LeftOutRow that a typed table no longer holds."""
+    maps: dict[str, Source] = field(default_factory=dict)
+    """By slot: "roads" and "barriers"."""
+    routing: RoutingOptions = field(default_factory=RoutingOptions)
+    drops_routes: bool = False
+    """Whether the walks that the area in use had routed are to go, or be routed again."""
     edition: str = field(default_factory=lambda: uuid.uuid4().hex)
     """Changes whenever the tables change other than by typing in them."""
     _area: Area | None = None
@@ -58,9 +65,11 @@ class Draft:
         area = problem.area
         tables = typed_tables.tables_of_area(problem)
         left_out = {"villages": [list(astuple(row)) for row in area.left_out]}
-        return cls(
-            area.name, tables, credit=area.credit, left_out=left_out, changed=False, _area=area
-        )
+        draft = cls(area.name, tables, credit=area.credit, left_out=left_out, changed=False)
+        draft._area = area
+        if area.routes is not None:
+            draft.routing = area.routes.options
+        return draft
 
     def _touch(self, *, by_typing: bool = False) -> None:
         self.changed, self._area, self._attempts = True, None, {}
@@ -104,6 +113,23 @@ class Draft:
         if source is not None:
             self.sources[slot] = source
         self.answer(**_unanswered(slot))
+
+    def attach_map(self, slot: str, source: Source | None) -> None:
+        """Add, replace or remove the roads or the barriers."""
+        self.maps.pop(slot, None)
+        if source is not None:
+            self.maps[slot] = source
+        if slot == "roads":
+            self.routing = replace(self.routing, leave_out=(), walk_on=(), kind_column=None)
+        if slot == "roads" or "roads" in self.maps:
+            self.route()
+
+    def route(self, **options: Any) -> None:
+        """Have the walks routed again. With no roads, they become straight lines."""
+        self.routing = replace(self.routing, **options)
+        self.changed = self.drops_routes = True
+        if self._area is not None and self._area.routes is not None:
+            self._area, self._attempts = replace(self._area, routes=None), {}
 
     def typed_table(self, slot: str) -> TypedTable | None:
         table = self.edits.get(slot, self.sources.get(slot))

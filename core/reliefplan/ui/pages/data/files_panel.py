@@ -11,6 +11,7 @@ from reliefplan.model import Scenario
 from reliefplan.readers.checks.area_summary import sites_sentence
 from reliefplan.readers.formats.archive import joined_shapefile
 from reliefplan.readers.lists import sites_of
+from reliefplan.readers.source import MOST_MEGABYTES
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
@@ -53,7 +54,7 @@ def show_main(scenario: Scenario | None) -> None:
     with st.container(key="pair-files"):
         going_in, going_out = st.columns(2, gap="medium")
     with going_in:
-        _uploader("villages", _("Drop a village list or a scenario file"))
+        _uploader("villages", _("Drop a village list, roads or a scenario file"))
         text.note(_("A spreadsheet or a GIS file, with people and a position for each village."))
     with going_out, st.container(horizontal=True):
         label = _("Save the scenario")
@@ -65,7 +66,8 @@ def show_main(scenario: Scenario | None) -> None:
         _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
 
 
-def show_extras(draft: Draft) -> None:
+def show_extras(draft: Draft, scenario: Scenario | None) -> None:
+    _map_files(draft, scenario)
     for slot, label, advice in (
         (
             "sites",
@@ -89,3 +91,31 @@ def show_extras(draft: Draft) -> None:
             if source := draft.sources.get(slot):
                 remove = text.plain(_("Remove {file}", file=source.name))
                 st.button(remove, key=f"remove-{slot}", on_click=draft.attach, args=[slot, None])
+
+
+def _map_files(draft: Draft, scenario: Scenario | None) -> None:
+    routes = scenario.area.routes if scenario else None
+    with st.container():
+        _uploader("roads", _("Roads and paths"))
+        text.note(
+            _(
+                "An OpenStreetMap extract (.osm.pbf) or a GIS layer of lines, of up to {most} MB. "
+                "For a larger extract, use the command line, and drop the scenario here.",
+                most=MOST_MEGABYTES,
+            )
+        )
+        if "roads" in draft.maps:
+            _remove_map(draft, "roads", draft.maps["roads"].name)
+        elif routes is not None:
+            _remove_map(draft, "roads", routes.source.roads_file)
+    with st.container():
+        if draft.maps:
+            _uploader("barriers", _("Rivers and lakes"))
+            text.note(_("Only a path crosses them. An OpenStreetMap extract has its own."))
+        if source := draft.maps.get("barriers"):
+            _remove_map(draft, "barriers", source.name)
+
+
+def _remove_map(draft: Draft, slot: str, name: str) -> None:
+    label = text.plain(_("Remove {file}", file=name))
+    st.button(label, key=f"remove-{slot}", on_click=draft.attach_map, args=[slot, None])

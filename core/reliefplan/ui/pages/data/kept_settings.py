@@ -33,9 +33,13 @@ def carry_over(before: Scenario, area: Area, *, same_place: bool) -> tuple[Scena
         }
         return Scenario(area, **kept), []
     sites, limits, losses = surviving_sites(before.area, area), before.limits, []
-    if (routed := with_routes_kept(before.area, area)) is None:
+    if (routed := with_routes_kept(before.area, area)) is None and before.area.routes:
         losses.append(
-            _("A place is new or has moved, so the routed walks are dropped. Route again.")
+            _(
+                "A place is new or has moved, so walks go back to straight lines. To route them "
+                "again, drop {file} here.",
+                file=before.area.routes.source.roads_file,
+            )
         )
     if gone := sorted({*limits.must_open, *limits.exclude} - sites):
         message = _("These are no longer sites, so their rules are dropped: {sites}.")

@@ -7,13 +7,16 @@ import streamlit as st
 
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Scenario
+from reliefplan.model.area import with_routes_kept
+from reliefplan.planning.routing import unrouted
 from reliefplan.readers import Source
 from reliefplan.readers.findings import Question
 from reliefplan.readers.formats.sheets_of_file import open_sheets
+from reliefplan.readers.paths.map_file import is_map_of_lines, open_map
 from reliefplan.readers.source import TypedTable
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 from reliefplan.ui import state
-from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.draft import KINDS, MAP_SLOTS, Draft
 from reliefplan.ui.pages.data.kept_settings import carry_over, surviving_sites
 
 
@@ -41,7 +44,7 @@ class OpenDrafts:
 def follows_from_area(draft: Draft) -> bool:
     """Whether a draft only shows its area as tables, and so can be made again."""
     has_files = not all(isinstance(each, TypedTable) for each in draft.sources.values())
-    return not (draft.changed or draft.edits or has_files)
+    return not (draft.changed or draft.edits or draft.maps or has_files)
 
 
 def copy_of(draft: Draft, name: str) -> Draft:
@@ -74,6 +77,11 @@ def take(slot: str, name: str, data: bytes) -> None:
         source = Source(name, data)
         if is_scenario(source):
             _open_scenario(source)
+        elif slot in MAP_SLOTS:
+            open_map(source)
+            shown_draft().attach_map(slot, source)
+        elif slot == "villages" and is_map_of_lines(source):
+            shown_draft().attach_map("roads", source)
         elif slot == "villages":
             _check_readable(slot, source)
             _take_villages(source)
@@ -113,7 +121,10 @@ def _take_villages(source: Source) -> None:
         slot: each for slot, each in before.sources.items() if not isinstance(each, TypedTable)
     }
     # A corrected list keeps its answers and its other files. So does one that arrives after them.
-    if old.name == source.name or (files and before.changed and "villages" not in files):
+    has_files = bool(files or before.maps)
+    if old.name == source.name or (has_files and before.changed and "villages" not in files):
+        draft.maps, draft.routing = dict(before.maps), before.routing
+        draft.drops_routes = before.drops_routes
         draft.sources, draft.options = files | draft.sources, before.options
         draft.edits = {
             slot: before.edits[slot] for slot in files.keys() & before.edits.keys() - {"villages"}
@@ -123,7 +134,10 @@ def _take_villages(source: Source) -> None:
 
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario that using an area would give, and the settings that it would lose."""
-    current = state.current_scenario()
+    current, draft = state.current_scenario(), shown_draft()
+    can_route_again = "roads" in draft.maps and with_routes_kept(current.area, area) is None
+    if draft.drops_routes or can_route_again:
+        current = unrouted(current)
     same_place = not drafts_of_visit().uploads or bool(surviving_sites(current.area, area))
     return carry_over(current, area, same_place=same_place)
 
@@ -140,9 +154,8 @@ def use(draft: Draft, scenario: Scenario) -> None:
     state.adopt(scenario, as_new=is_new)
     if is_new:
         current.handed_over.add(key)
-        if same_place:
-            state.workspace().context = before.context
     current.drafts[state.visit().area_key], draft.changed = draft, False
+    draft.drops_routes = False
 
 
 def _corrects(upload: Draft) -> bool:

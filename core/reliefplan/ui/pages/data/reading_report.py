@@ -105,8 +105,13 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
             text.table(Table([Column(_("Warning"))], [[finding.text] for finding in rest]))
     if not any(finding.column is not None for finding in findings):
         _left_out_earlier(draft, reading)
+
+
+def show_use(draft: Draft, reading: Reading, scenario: Scenario | None) -> None:
+    """`scenario` is None until its walks are routed."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button(_use_label(draft, reading), type="primary", key="use-draft"):
+        label = _use_label(draft, reading)
+        if st.button(label, type="primary", key="use-draft", disabled=not scenario) and scenario:
             if draft.changed:
                 open_drafts.use(draft, scenario)
             navigation.go_to("explore")
@@ -154,7 +159,8 @@ def _use_label(draft: Draft, reading: Reading) -> str:
     if not draft.changed:
         return _("Explore this area")
     if not reading.skipped:
-        return _("Use these villages")
+        has_new_walks = draft.drops_routes and not open_drafts.drafts_of_visit().uploads
+        return _("Use these walks") if has_new_walks else _("Use these villages")
     return ngettext(
         "Go on without this row", "Go on without these {count} rows", len(reading.skipped)
     )

@@ -73,7 +73,7 @@ def _balanced_plan(outcome: Outcome) -> Plan | None:
     future = shown_plan.start("balanced", question).future
     if not future.done():
         return None
-    return outcome.plan if future.cancelled() or future.exception() else future.result()
+    return outcome.plan if future.exception() else future.result()
 
 
 def _meaning(outcome: Outcome | None) -> None:

@@ -24,6 +24,7 @@ _MEDIA_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".csv": "text/csv",
     ".geojson": "application/geo+json",
+    ".gpkg": "application/geopackage+sqlite3",
     ".kml": "application/vnd.google-earth.kml+xml",
     ".json": "application/json",
 }
@@ -35,10 +36,13 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
         st.subheader(_("Pin it, to compare it with others"), anchor=False)
         pins.pin_form(outcome.plan)
         st.subheader(_("Take it with you"), anchor=False)
-        _plan_files(exports.Report(outcome, front, state.workspace().context))
-    st.subheader(_("Save your work"), anchor=False)
+        _plan_files(exports.Report(outcome, front))
+    st.subheader(_("Pass it to a colleague"), anchor=False)
     text.paragraph(
-        _("One file holds the area, the settings and the pinned plans. Open it on the Data page.")
+        _(
+            "One file holds the area, its walks, the settings and the pinned plans. It opens on "
+            "the Data page, and serves as a backup too."
+        )
     )
     _download(_("Scenario file"), exports.SCENARIO, lambda: exports.scenario_bytes(scenario))
 
@@ -58,7 +62,8 @@ def _plan_files(report: exports.Report) -> None:
     with st.container(horizontal=True):
         offer(_("Briefing to print"), ".html", type="primary")
         offer(_("Excel workbook"), ".xlsx")
-        offer(_("GeoJSON for QGIS"), ".geojson", disabled=not scenario.area.has_positions)
+        offer(_("GeoPackage for QGIS"), ".gpkg", disabled=not scenario.area.has_positions)
+        offer("GeoJSON", ".geojson", disabled=not scenario.area.has_positions)
         offer(_("KML for phones"), ".kml", disabled=not scenario.area.has_positions)
     if not scenario.area.has_positions:
         text.note(exports.no_positions_message(scenario))

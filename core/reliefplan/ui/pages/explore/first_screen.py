@@ -8,7 +8,6 @@ from reliefplan.language import _
 from reliefplan.model import Front
 from reliefplan.planning import questions
 from reliefplan.presentation.text import advice, sentences
-from reliefplan.presentation.text.caveats import cautions
 from reliefplan.presentation.text.key_figures import key_figures
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
@@ -53,7 +52,7 @@ def _answer(outcome: Outcome, front: Front | None) -> None:
     scenario, plan = outcome.scenario, outcome.plan
     text.lead(sentences.recommendation(outcome), sentences.judgement(outcome, front))
     text.figures(key_figures(outcome))
-    if notes := [*outcome.breaches, *advice.on_sized_plan(outcome), *cautions(scenario.area)]:
+    if notes := [*outcome.breaches, *advice.warnings(outcome)]:
         text.notice(" ".join(notes), "warning")
     if plan.aim != "sized" and (plan.status == "evaluated" or scenario.limits.must_open):
         _harmful_centres(outcome)

@@ -39,7 +39,10 @@ def show() -> None:
         ),
         _("Queues: a crowd shrinks each share, but nobody waits or is turned away."),
         _("Security, and all else that makes a place or a path hard for some people."),
-        _("Real paths: walks are straight lines times a detour factor, unless you give distances."),
+        _(
+            "Real paths: walks are straight lines times a detour factor, unless you give "
+            "roads or distances."
+        ),
         _(
             "Imperfect knowledge: everyone is taken to know each centre's crowd, and to judge "
             "alike."
