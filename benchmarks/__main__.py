@@ -7,7 +7,7 @@ import platform
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import communes, regions
+from benchmarks import balanced, communes, regions
 from reliefplan.optimise import warm_up
 from reliefplan.optimise.control import usable_cores
 
@@ -18,6 +18,8 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
     "short-search": communes.short_search,
     "koul-all": communes.koul_all,
     "one-budget": regions.one_budget,
+    "balanced-communes": balanced.balanced_communes,
+    "balanced-region": balanced.balanced_region,
     "region": regions.region,
     "growth": regions.growth,
 }
@@ -26,7 +28,7 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
-    parser.add_argument("--villages", type=Path, help="a village list for one-budget and region")
+    parser.add_argument("--villages", type=Path, help="a village list for the rows of a region")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.rows if name not in ROWS]:
         parser.error(f"no such row: {', '.join(unknown)}")
@@ -37,7 +39,7 @@ def main() -> None:
     for name in arguments.rows or ROWS:
         row = ROWS[name]
         say(f"\n{name}. {inspect.getdoc(row)}")
-        for line in row(arguments.villages) if name in ("one-budget", "region") else row():
+        for line in row(arguments.villages) if inspect.signature(row).parameters else row():
             say(f"  {line}")
 
 

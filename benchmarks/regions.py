@@ -24,7 +24,7 @@ _SHARES_OF_THE_NEED = 0.95, 1.0
 """The budgets buy this much, to the nearest 100,000."""
 
 
-def _region_of(villages: Path | None) -> Area:
+def region_of(villages: Path | None) -> Area:
     if villages is None:
         return synthetic_area(_REGION_VILLAGES)
     return read_area(Source.from_path(villages), None, None, ReadOptions()).area
@@ -36,7 +36,7 @@ def _size(area: Area) -> str:
 
 def one_budget(villages: Path | None) -> Iterator[str]:
     """A region at one budget: stopped at once, in 1.5 s and in 30 s, beside the whole front."""
-    area = _region_of(villages)
+    area = region_of(villages)
     yield _size(area)
     for behaviour in get_args(Behaviour):
         problem = Problem(area, Assumptions(behaviour=behaviour))
@@ -60,7 +60,7 @@ def _at(budget: float, solve: Solve) -> str:
 
 def region(villages: Path | None) -> Iterator[str]:
     """A region's whole front in 10 minutes: its memory, and its height above the capacity bound."""
-    area = _region_of(villages)
+    area = region_of(villages)
     yield _size(area)
     yield from _measure_apart(area, 600)
 

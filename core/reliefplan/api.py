@@ -33,6 +33,7 @@ from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.reports import export_bytes
 from reliefplan.planning.routing import routed
 from reliefplan.presentation.text.route_text import trust_warnings
+from reliefplan.presentation.text.what_if_text import past_routed_range
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.scenario_source import open_scenario
 
@@ -266,7 +267,12 @@ def sensitivity(
         control or Control(),
     )
     fronts = solve_variants(scenario, experiment, tried, whole_front, control.stage(0, 0.8))
-    return sensitivity_of(scenario, experiment, tried, fronts, plan_for_aim, control.stage(0.8, 1))
+    result = sensitivity_of(
+        scenario, experiment, tried, fronts, plan_for_aim, control.stage(0.8, 1)
+    )
+    if caution := past_routed_range(result):
+        warnings.warn(caution, stacklevel=2)
+    return result
 
 
 def stress(

@@ -19,8 +19,8 @@ from tests.browser.driving import (
 
 def test_the_kinder_plan_is_one_click_away_and_the_aim_stays(page):
     page.goto("/?area=thienaba&budget=400000")
-    expect_centres(page, 8)
-    expect(page.locator(".rp-advice")).to_contain_text("13 centres spare 5,031 people a walk")
+    expect_centres(page, 5)
+    expect(page.locator(".rp-advice")).to_contain_text("13 centres spare 193 people a walk")
     page.get_by_role("button", name="Show it").click()
     expect_centres(page, 13)
     expect(page.locator(".rp-figures").first).to_contain_text("1.5 km")

@@ -54,5 +54,5 @@ def test_bad_options_get_a_message_and_write_nothing(run, files):
 
 def test_the_village_list_is_never_overwritten(run, files):
     before = files[0].read_bytes()
-    assert "is an input" in run("distances", files[0], "--out", files[0]).stderr
+    assert "is one of the input files" in run("distances", files[0], "--out", files[0]).stderr
     assert files[0].read_bytes() == before

@@ -1,3 +1,4 @@
+import json
 import shutil
 import sys
 
@@ -164,3 +165,11 @@ def test_own_sites_get_their_stock_as_their_capacity(as_json):
 def test_an_option_of_another_aim_is_not_ignored_in_silence(run):
     result = run("plan", "mbayene", "--budget", 52_000, "--max-walk-km", 5, "--json")
     assert "--max-walk-km has no effect without --aim sized" in result.stderr
+
+
+def test_an_aim_that_plays_no_part_is_never_passed_off_as_used(run, tmp_path):
+    assert "given capacities" in run("front", "mbayene", "--aim", "balanced").stderr
+    picked = run("plan", "mbayene", "--open", "2", "--aim", "balanced", "--json")
+    assert json.loads(picked.stdout)["aim"] == "need"
+    sweep = run("sweep", "mbayene", "--vary", "aim=need,sized", "--out", tmp_path)
+    assert sweep.exit_code == 2 and "does not change them" in sweep.stderr

@@ -55,3 +55,15 @@ def test_new_sites_for_a_routed_scenario_say_that_they_are_not_routed(run, tmp_p
     assert "were not routed" in run("plan", saved, "--sites", sites).stderr
     again = run("plan", saved, "--sites", sites, "--roads", MAP)
     assert again.exit_code == 0 and "Walks follow the paths" in again.stdout
+
+
+def test_a_routed_commune_keeps_the_caveats_of_its_data(run, tmp_path):
+    line = {"type": "LineString", "coordinates": [[-16.7, 15.0], [-16.5, 15.1]]}
+    (roads := tmp_path / "roads.geojson").write_text(json.dumps(line), encoding="utf-8")
+    assert "81% of the commune" in run("plan", "koul", "--roads", roads, "--open", "KO08").stdout
+
+
+def test_an_experiment_past_the_routed_range_says_so():
+    routed = reliefplan.route(reliefplan.load(LIST), MAP)
+    with pytest.warns(UserWarning, match="With 0.1, people would walk past the 49 km"):
+        reliefplan.sensitivity(routed, "travel_weight")

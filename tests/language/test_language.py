@@ -21,7 +21,7 @@ from reliefplan.language.translations import CATALOGUES
 from tests.examples import awkward_names, bundled
 from tests.ui.visiting import VIEWS, start, text, view
 
-WORDLESS = {"CSV", "Reliefplan", "English", "Français", "Dakar"}
+WORDLESS = {"CSV", "GeoJSON", "Reliefplan", "English", "Français", "Dakar"}
 
 
 @pytest.fixture(scope="module")

@@ -27,4 +27,8 @@ def test_the_results_are_the_solver_s_own_output():
             if isinstance(stored, dict) and stored.get("status") == "approximate":
                 continue  # a search that the clock ends need not repeat itself
             afresh = json.loads(to_json(question.answer(Control())))
-            assert leaves(afresh) == pytest.approx(leaves(stored), rel=1e-6, abs=1e-6), question.key
+            expected = [
+                pytest.approx(leaf, rel=1e-6, abs=1e-6) if isinstance(leaf, float) else leaf
+                for leaf in leaves(stored)
+            ]
+            assert leaves(afresh) == expected, question.key

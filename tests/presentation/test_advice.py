@@ -32,7 +32,7 @@ def test_the_offer_is_in_people_s_terms():
 @pytest.mark.slow
 def test_an_offer_that_costs_nothing_says_so():
     assert offer("thienaba", 400_000) == (
-        "With no less need met, 13 centres spare 5,031 people a walk of over 10 km."
+        "With no less need met, 13 centres spare 193 people a walk of over 10 km."
     )
 
 

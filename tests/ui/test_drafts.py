@@ -112,7 +112,7 @@ def test_routed_walks_outlast_an_edit_or_their_loss_is_named():
     assert after.area.routes is before.area.routes and not losses
     moved = replace(bare, villages=[replace(each, latitude=1) for each in bare.villages])
     after, losses = carry_over(before, moved, same_place=True)
-    assert after.area.routes is None and "routed walks are dropped" in losses[0]
+    assert after.area.routes is None and "go back to straight lines" in losses[0]
 
 
 def test_a_new_area_keeps_the_assumptions_but_a_corrected_one_keeps_all():

@@ -20,7 +20,11 @@ OWN_AREAS = {
     "nobody": Scenario(NOBODY, budget=0),
     "no route": Scenario(NO_ROUTE, budget=1e6),
 }
-REFUSALS = {"no affordable plan": "the cheapest centre costs 30,000", "no allowed site": "1,500"}
+REFUSALS = {
+    "no affordable plan": "the cheapest centre costs 30,000",
+    "no allowed site": "1,500",
+    "no route": "No plan meets any need",
+}
 SIZED_REFUSALS = {
     "no affordable plan": "Raise it to 20 or more",
     "nobody": "every site has a capacity of 0",

@@ -61,6 +61,14 @@ def under_both(scenario: Scenario) -> tuple[Scenario, Scenario]:
     )
 
 
+def best_plan(front: Front, other: Front, budget: float) -> Plan:
+    """Return a front's plan, or the other's if all that the budget buys meets no need for it."""
+    if front.index_for(budget) >= 0 or other.index_for(budget) < 0:
+        return front.for_budget(budget)
+    plan, bound = other.for_budget(budget), front.lower_bound(budget)
+    return replace(plan, uncovered=front.total_need, lower_bound=bound, status=front.status)
+
+
 def compare_plans(
     scenario: Scenario, equilibrium: Front, nearest: Front, control: Control
 ) -> Comparison:
@@ -69,7 +77,7 @@ def compare_plans(
     if_equilibrium, if_nearest = under_both(scenario)
     # The cap on uncovered need was set with one behaviour in mind, and binds that one alone.
     choose(scenario, nearest if scenario.assumptions.behaviour == "nearest" else equilibrium)
-    bests = equilibrium.for_budget(budget), nearest.for_budget(budget)
+    bests = best_plan(equilibrium, nearest, budget), best_plan(nearest, equilibrium, budget)
 
     def scored(open: tuple[str, ...], status: Status, gap: float) -> ComparedPlan:
         flows = evaluate(if_equilibrium, open)

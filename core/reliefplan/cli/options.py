@@ -92,6 +92,11 @@ def scenario_from(
     return scenario
 
 
+def warn_of_unused_aim(scenario: Scenario) -> None:
+    if scenario.goal.aim != "need":
+        warn(f"This uses the sites' given capacities. For the aim {scenario.goal.aim}, use plan.")
+
+
 def require_budget(scenario: Scenario, alternative: str = "") -> None:
     if scenario.budget is None:
         raise click.UsageError(f"Give a budget with --budget{alternative}.")

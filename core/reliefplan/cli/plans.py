@@ -31,6 +31,7 @@ _OR_OPEN = ", or a plan's sites with --open"
 def front(area: str, as_json: bool, **settings: Any) -> None:
     """List the plans that no other beats in both cost and uncovered need."""
     scenario = options.scenario_from(area, **settings)
+    options.warn_of_unused_aim(scenario)
     with progress_bar("Solving") as control:
         found = api.solve(scenario, control=control)
     if as_json:
@@ -96,6 +97,7 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
     """Score each behaviour's plan, and the cautious plan, under both behaviours."""
     scenario = options.scenario_from(area, **settings)
     options.require_budget(scenario)
+    options.warn_of_unused_aim(scenario)
     with progress_bar("Comparing") as control:
         comparison = api.compare(scenario, control=control)
     if as_json:

@@ -26,6 +26,8 @@ def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
                 f"{each} is not of the form OPTION=V,V, as in reach-km=10,20. "
                 f"The options are {', '.join(options.SETTINGS)}."
             )
+        if flag in ("aim", "tolerance", "max-walk-km"):
+            raise click.BadParameter(f"a sweep solves fronts, and {flag} does not change them.")
         kind = options.SETTINGS[flag][0]
         varied.setdefault(flag.replace("-", "_"), []).extend(
             kind.convert(value.strip(), param, ctx) for value in values.split(",") if value.strip()

@@ -46,7 +46,7 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
     by_village = sorted(trips + at_home, key=lambda flow: area.village_index[flow["village"]])
     return {
         **_plan_keys(outcome.plan),
-        "aim": outcome.scenario.goal.aim,
+        "aim": outcome.plan.aim,
         "hardship": outcome.measures.hardship,
         "mean_walk_km": outcome.measures.mean_walk_km,
         "walk_gap": outcome.plan.walk_gap,

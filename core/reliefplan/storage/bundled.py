@@ -2,6 +2,7 @@
 
 import csv
 import functools
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -68,6 +69,10 @@ def _rows(stem: str) -> list[dict[str, str]]:
 
 
 def bundled_key(area: Area) -> str | None:
-    """Return an area's key if it is a bundled one, unchanged."""
+    """Return an area's key if it is a bundled one, unchanged but for routed walks."""
     named = (key for key, title in TITLES.items() if title == area.name)
-    return next((key for key in named if bundled_area(key) == area), None)
+    return next((key for key in named if bundled_area(key) == _unrouted(area)), None)
+
+
+def _unrouted(area: Area) -> Area:
+    return area if area.routes is None else replace(area, routes=None)

@@ -3,6 +3,7 @@ from dataclasses import astuple, replace
 
 import pytest
 
+from reliefplan.analysis.comparison import best_plan
 from reliefplan.analysis.measures import measure
 from reliefplan.behaviour import place_people
 from reliefplan.model import Limits, Problem, Solving
@@ -41,7 +42,7 @@ def test_the_cautious_plan_agrees_with_brute_force(seed, kind):
     fronts = [solve(model, limits) for model in models]
     pairs = list(zip(*(every_plan(model, limits) for model in models), strict=True))
     for budget in fronts[0].costs[[0, len(fronts[0]) * 3 // 4, -1]]:
-        bests = [front.for_budget(budget) for front in fronts]
+        bests = best_plan(*fronts, budget), best_plan(*fronts[::-1], budget)
         ranks = {
             flows.open: (
                 round(

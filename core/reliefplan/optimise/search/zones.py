@@ -1,8 +1,6 @@
 """Random divisions of an area's sites into zones of about equal size."""
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from reliefplan.behaviour.network import Network
 from reliefplan.model.values import Indices
@@ -14,6 +12,8 @@ class Zoning:
     """It goes by walks, since an area with a table of distances may have no positions."""
 
     def __init__(self, network: Network, random: np.random.Generator) -> None:
+        from scipy.sparse import csr_array  # slow to import, and only regions need it
+
         self._sites, self._random = network.sites, random
         first_arc = network.first_arc.astype(np.int64)
         start = np.repeat(np.arange(network.ground), np.diff(first_arc))
@@ -27,6 +27,8 @@ class Zoning:
 
     def _split(self, sites: Indices, count: int) -> list[Indices]:
         """Cut across the line between two of the sites, and then cut each part."""
+        from scipy.sparse.csgraph import dijkstra
+
         if count == 1:
             return [sites]
         poles = self._random.choice(sites, 2, replace=False)

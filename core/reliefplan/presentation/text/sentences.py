@@ -95,7 +95,8 @@ def _certainty_of_sized(scenario: Scenario, plan: Plan) -> str:
         share = math.ceil(round(plan.walk_gap * 1e4, 6)) / 1e4
         message = _("As many other sites could shorten the mean walk by {share} at most.")
         return message.format(share=percent(share, 2))
-    if replace(scenario.limits, max_centres=None) != Limits():
+    has_empty_sites = any(site.capacity == 0 for site in scenario.area.sites)
+    if has_empty_sites or replace(scenario.limits, max_centres=None) != Limits():
         return _("Within your limits, no other choice of as many sites has a shorter mean walk.")
     return _("No other choice of as many sites has a shorter mean walk.")
 

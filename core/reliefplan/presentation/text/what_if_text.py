@@ -2,9 +2,10 @@
 
 from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
-from reliefplan.language import N_, _, amount, ngettext, number, percent
+from reliefplan.language import N_, _, amount, listing, ngettext, number, percent
 from reliefplan.model import Scenario
 from reliefplan.presentation.text import words
+from reliefplan.walks.routed_range import is_past_range
 
 EXPERIMENTS = {
     "travel_weight": N_("Travel weight"),
@@ -54,4 +55,17 @@ def loss_finding(scenario: Scenario, stress: Stress) -> str:
         site=words.site_name(scenario.area, site),
         planned=amount(stress.as_planned),
         left=words.supply(left, scenario.labels),
+    )
+
+
+def past_routed_range(result: Sensitivity) -> str:
+    """Name the values with which people would walk farther than walks were routed."""
+    past = [variant for variant in result.variants if is_past_range(variant.scenario)]
+    if not past or (routes := past[0].scenario.area.routes) is None:
+        return ""
+    return _(
+        "With {values}, people would walk past the {routed} km that were routed. Longer walks "
+        "count as no route, so those results may differ from the true ones.",
+        values=listing(number(variant.value, 3) for variant in past),
+        routed=number(routes.reach_km),
     )

@@ -58,6 +58,8 @@ def money(value: float, labels: Labels) -> str:
 
 
 def supply(value: float, labels: Labels) -> str:
+    if amount(value) == "1" and not labels.unit:
+        return _("1 unit")
     return f"{amount(value)} {unit(labels)}"
 
 

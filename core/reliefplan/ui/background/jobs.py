@@ -119,7 +119,7 @@ def show_progress(name: str, title: str, job: Job) -> None:
         elif not job.share_done:
             status = _("{work}: getting ready…", work=title)
         else:
-            status = f"{title}: {percent(job.share_done, 0)}"
+            status = _("{work}: {share}", work=title, share=percent(job.share_done, 0))
         with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{name}"):
             st.progress(job.share_done, text.plain(status))
             st.button(_("Cancel"), key=f"cancel-{name}", on_click=job.cancel)

@@ -110,6 +110,8 @@ def _experiments() -> None:
         return
     aim = _("Aim: {aim}.", aim=_(words.AIMS[scenario.goal.aim]))
     text.lead(what_if_text.staying_finding(scenario, result), aim)
+    if caution := what_if_text.past_routed_range(result):
+        text.notice(caution, "warning")
     if not scenario.is_sized:
         chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
         plot(chart, _("Cost against uncovered need"), key="fronts")

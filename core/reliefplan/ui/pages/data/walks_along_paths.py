@@ -63,6 +63,8 @@ def show_trust(draft: Draft, scenario: Scenario) -> None:
         text.notice(note, "warning")
     if outdated and "roads" in draft.maps:
         st.button(_("Route again"), on_click=draft.route)
+    elif outdated:
+        text.note(_("To route again, drop the file of roads above."))
     fold = st.expander(_("How far to trust the walks"), key="fold-trust", on_change="rerun")
     if fold.open:
         with fold:
