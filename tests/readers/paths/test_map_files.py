@@ -10,7 +10,7 @@ from pyogrio import raw
 
 from reliefplan.model import InputError
 from reliefplan.readers import Source
-from reliefplan.readers.formats.archive import zipped
+from reliefplan.readers.formats.zip_files import zipped
 from reliefplan.readers.paths import map_file
 from reliefplan.readers.paths.kinds import kinds_of_line
 from reliefplan.readers.paths.osm import osm_lines

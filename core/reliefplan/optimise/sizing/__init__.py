@@ -2,8 +2,8 @@
 
 from reliefplan.optimise.sizing.curve import WalkCurve, walk_curve
 from reliefplan.optimise.sizing.median import warm_up
-from reliefplan.optimise.sizing.plans import sized_plan
 from reliefplan.optimise.sizing.siting import USUAL_WALK_KM, far_villages
+from reliefplan.optimise.sizing.sized_plans import sized_plan
 from reliefplan.optimise.sizing.stocks import stocks_for
 
 __all__ = [

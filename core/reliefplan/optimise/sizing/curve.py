@@ -9,8 +9,8 @@ from reliefplan.model.values import Floats, Indices, Mask, frozen
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.effort import USUAL_SECONDS, Effort
 from reliefplan.optimise.sizing.median import Median
-from reliefplan.optimise.sizing.refusals import check_sites, check_walk_limit
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
+from reliefplan.optimise.sizing.unmet_limits import check_sites, check_walk_limit
 
 _REGION_SECONDS = 12.0
 _REGION_POINTS = 36

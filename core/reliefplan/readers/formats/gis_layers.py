@@ -8,12 +8,12 @@ import shapely
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.findings import Question
-from reliefplan.readers.formats.archive import member_names, member_path, unpacked
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
 from reliefplan.readers.formats.gis.datasets import needs_gdal
 from reliefplan.readers.formats.gis.gdal_layers import StoredLayer, gdal_layers
 from reliefplan.readers.formats.gis.geojson import MALFORMED, geojson_features, shape_of
 from reliefplan.readers.formats.json_text import is_json
+from reliefplan.readers.formats.zip_files import member_names, member_path, unpacked
 from reliefplan.readers.source import Source
 from reliefplan.readers.values.projection import CoordinateSystem
 

@@ -6,7 +6,6 @@ from reliefplan.language import _, listing
 from reliefplan.model import InputError
 from reliefplan.readers.cells import Sheet, is_blank, plain_words
 from reliefplan.readers.findings import Finding, Question, quoted
-from reliefplan.readers.formats.archive import member_names, member_path, unpacked
 from reliefplan.readers.formats.decoding import decode, unknown_format
 from reliefplan.readers.formats.delimited import delimited_sheet
 from reliefplan.readers.formats.gis.datasets import needs_gdal
@@ -14,6 +13,7 @@ from reliefplan.readers.formats.gis.gdal_layers import gdal_layers
 from reliefplan.readers.formats.gis.layer_sheets import geojson_sheet, layer_sheets
 from reliefplan.readers.formats.json_text import is_json
 from reliefplan.readers.formats.workbook import is_workbook, workbook_sheets
+from reliefplan.readers.formats.zip_files import member_names, member_path, unpacked
 from reliefplan.readers.source import Source, TypedTable, check_rows, check_size
 
 _OTHER_FORMATS = ("%pdf", "<?xml", "<html", "<!doctype", "<table", "<ogrvrt", "{\\rtf")

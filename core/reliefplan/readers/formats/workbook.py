@@ -14,10 +14,10 @@ from python_calamine import (
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.cells import Cell, Row, Sheet, cell_at, trimmed
-from reliefplan.readers.formats.archive import ZIP, has_a_password
 from reliefplan.readers.formats.decoding import unknown_format
 from reliefplan.readers.formats.workbook_size import check_workbook
 from reliefplan.readers.formats.xlsx_display import XlsxDisplay
+from reliefplan.readers.formats.zip_files import ZIP, has_a_password
 from reliefplan.readers.source import Source
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

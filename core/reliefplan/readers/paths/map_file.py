@@ -6,9 +6,9 @@ from pathlib import Path
 
 from reliefplan.language import _
 from reliefplan.model import InputError
-from reliefplan.readers.formats.archive import unpacked
 from reliefplan.readers.formats.gis_layers import is_gis
 from reliefplan.readers.formats.sheets_of_file import open_sheets
+from reliefplan.readers.formats.zip_files import unpacked
 from reliefplan.readers.paths.found_lines import FoundLines
 from reliefplan.readers.paths.layers import layer_lines
 from reliefplan.readers.paths.osm import (

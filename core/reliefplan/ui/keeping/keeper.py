@@ -18,7 +18,7 @@ from reliefplan.storage.kept_work.database import DamageError, KeepingError
 from reliefplan.ui import state
 from reliefplan.ui.keeping import cookie
 from reliefplan.ui.keeping.area_versions import AreaVersions, AreaWork
-from reliefplan.ui.keeping.merging import ClashError, merged, with_address_of
+from reliefplan.ui.keeping.two_tabs import ClashError, merged, with_address_of
 from reliefplan.ui.pages.data import open_drafts
 
 _DOES_NOT_FIT = ValueError, LookupError, TypeError

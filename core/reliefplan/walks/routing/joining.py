@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from reliefplan.model.values import Floats, Indices
 from reliefplan.walks.routing.nearby_paths import NearbyPaths
-from reliefplan.walks.routing.network import Links, Network, spots
 from reliefplan.walks.routing.path_map import Shapes, ground_km
+from reliefplan.walks.routing.path_network import Links, Network, spots
 from reliefplan.walks.routing.water import Water
 
 _SLIP_KM = 0.005

@@ -5,8 +5,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from reliefplan.model.values import Floats, Indices
-from reliefplan.walks.routing.network import Links, spots
 from reliefplan.walks.routing.path_map import Shapes, ranks
+from reliefplan.walks.routing.path_network import Links, spots
 from reliefplan.walks.routing.water import Water
 
 # Paths are found by marks set along them, which bounds the work however dense a town is.

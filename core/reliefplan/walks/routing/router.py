@@ -22,8 +22,8 @@ from reliefplan.model.routes import (
 from reliefplan.model.values import Indices, Mask
 from reliefplan.walks.routing.background import MOST_ROAD_POINTS, MOST_WATER_POINTS, thinned
 from reliefplan.walks.routing.joining import joined_network
-from reliefplan.walks.routing.network import Network
 from reliefplan.walks.routing.path_map import PathMap, Plane
+from reliefplan.walks.routing.path_network import Network
 from reliefplan.walks.routing.water import Water
 from reliefplan.walks.straight_lines import middle
 

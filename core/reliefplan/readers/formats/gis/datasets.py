@@ -14,8 +14,8 @@ from xml.etree import ElementTree
 from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
-from reliefplan.readers.formats.archive import member_names, member_path, unpacked
 from reliefplan.readers.formats.decoding import decode, unicode_encoding, unknown_format
+from reliefplan.readers.formats.zip_files import member_names, member_path, unpacked
 from reliefplan.readers.source import SHAPEFILE_PARTS, Source, check_rows, zipped
 
 _SHAPES, _SQLITE = b"\x00\x00\x27\x0a", b"SQLite format 3\x00"

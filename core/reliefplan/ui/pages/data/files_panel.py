@@ -9,7 +9,7 @@ from reliefplan.exports.empty_template import template_workbook
 from reliefplan.language import _, current_language, speaking
 from reliefplan.model import Scenario
 from reliefplan.readers.checks.area_summary import sites_sentence
-from reliefplan.readers.formats.archive import joined_shapefile
+from reliefplan.readers.formats.zip_files import joined_shapefile
 from reliefplan.readers.lists import sites_of
 from reliefplan.readers.source import MOST_MEGABYTES
 from reliefplan.storage.file_names import safe_name

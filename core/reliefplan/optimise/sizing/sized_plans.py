@@ -9,7 +9,7 @@ from reliefplan.behaviour import place_people
 from reliefplan.behaviour.scorer import FRANK_WOLFE, model_of
 from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing import refusals
+from reliefplan.optimise.sizing import unmet_limits
 from reliefplan.optimise.sizing.effort import USUAL_SECONDS, Effort
 from reliefplan.optimise.sizing.hardship_search import HardshipSearch
 from reliefplan.optimise.sizing.median import Median
@@ -37,21 +37,21 @@ def sized_plan(
     """
     siting, trials = Siting.of(problem, limits), Trials(problem, limits, budget)
     effort = Effort.starting(problem, control, solving.time_limit or USUAL_SECONDS)
-    refusals.check_sites(problem, limits, siting)
-    refusals.check_stock(problem, limits)
-    refusals.check_walk_limit(limits, siting, effort)
+    unmet_limits.check_sites(problem, limits, siting)
+    unmet_limits.check_stock(problem, limits)
+    unmet_limits.check_walk_limit(limits, siting, effort)
 
     choice = _choose(trials, siting, effort)
     chosen = choice.trial
     if chosen.units.any():
         chosen = _without_empty_centres(trials, siting, chosen)
     if not chosen.units.any():
-        raise refusals.budget_too_small(trials, choice.trial.sites)
+        raise unmet_limits.budget_too_small(trials, choice.trial.sites)
 
     stocks = by_id(problem, chosen.sites, chosen.units)
     is_exact = model_of(problem, solving) != FRANK_WOLFE
     flows = chosen.flows if is_exact else place_people(chosen.flows.problem, chosen.sites, solving)
-    refusals.check_uncovered(trials, chosen, flows.uncovered)
+    unmet_limits.check_uncovered(trials, chosen, flows.uncovered)
     gap, is_proven = _walk_gap(siting, choice, chosen, effort)
     # A site that can hold nothing was left out, which is a cap that may bind.
     is_proven &= is_exact and len(siting.closed) == len(limits.exclude)
@@ -78,7 +78,7 @@ def _choose(trials: Trials, siting: Siting, effort: Effort) -> _Choice:
     if has_costs:
         cheapest = cheapest_sites(trials, siting, cover, effort)
         if affordable(problem, limits, trials.budget, problem.opening_cost[cheapest].sum()) == 0:
-            raise refusals.budget_too_small(trials, cheapest)
+            raise unmet_limits.budget_too_small(trials, cheapest)
         counting = effort.part(0.5, 0, 0.4)
         count = count_of_least_hardship(trials, siting, cover, counting)
         is_count_settled &= not counting.control.stopped
