@@ -1,5 +1,4 @@
 import zipfile
-from contextlib import suppress
 
 from playwright.sync_api import expect
 
@@ -36,19 +35,12 @@ def retype(page, row, column, value):
     """The table is drawn on a canvas, so reach a cell with the keyboard."""
     settle(page)
     grid = page.get_by_test_id("stDataFrame").first
-    selected = grid.locator("td[aria-selected=true]")
+    grid.click(position={"x": 60, "y": 52 + 35 * row})
     for step in range(column + 1):
-        cell = grid.locator(f"td[aria-selected=true][id='glide-cell-{step + 1}-{row}']")
-        for _attempt in range(5):  # a busy grid drops input
-            if step and selected.count():
-                page.keyboard.press("ArrowRight")
-            else:
-                grid.click(position={"x": 60, "y": 52 + 35 * row})
-            with suppress(AssertionError):
-                expect(cell).to_be_attached(timeout=4000)
-                break
-        else:
-            raise AssertionError(f"column {step} was not reached: {selected.all_inner_texts()}")
+        if step:
+            page.keyboard.press("ArrowRight")
+        # The grid moves the focus after the selection, and keys sent in between are lost.
+        expect(grid.locator(f"td[id='glide-cell-{step + 1}-{row}']")).to_be_focused()
     page.keyboard.press("Enter")
     field = page.locator("#portal textarea")
     field.fill(value)

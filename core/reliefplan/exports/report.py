@@ -88,7 +88,7 @@ class Report:
         if name == "assumptions":
             return settings_table(scenario, as_text=False)
         if name == "left-out":
-            return area_tables.left_out_table(scenario.area)
+            return area_tables.left_out_table(scenario.area.left_out)
         return {
             "centres": plan_tables.centres_table,
             "villages": plan_tables.villages_table,

@@ -1,18 +1,20 @@
 """Tables of the planner's own list: its districts, and the rows that were left out."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Area
-from reliefplan.model.area import DistrictColumn
+from reliefplan.model.area import DistrictColumn, LeftOutRow
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
 
 _MOST_DISTRICTS = 60
 
 
-def left_out_table(area: Area) -> Table:
+def left_out_table(left_out: Iterable[LeftOutRow]) -> Table:
     columns = [
         Column(_("File")),
         Column(_("Row"), "figure"),
@@ -20,7 +22,7 @@ def left_out_table(area: Area) -> Table:
         Column(_("People"), "count"),
         Column(_("Cause")),
     ]
-    rows = [(row.file, str(row.row), row.place, row.people, row.cause) for row in area.left_out]
+    rows = [(row.file, str(row.row), row.place, row.people, row.cause) for row in left_out]
     return Table(columns, rows)
 
 

@@ -1,14 +1,15 @@
 """What was understood of a draft, what is wrong with it, and the button that puts it to use."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import astuple
 from itertools import islice
 
 import streamlit as st
 
 from reliefplan.language import _, ngettext
 from reliefplan.model import InputError, Scenario
+from reliefplan.model.area import LeftOutRow
+from reliefplan.presentation.tables.area_tables import left_out_table
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.readers import Reading, ReadOptions
 from reliefplan.readers.cells import cell_at, text_of
@@ -19,7 +20,7 @@ from reliefplan.readers.checks.area_summary import (
     size_sentence,
 )
 from reliefplan.readers.checks.plausibility import out_of_reach
-from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary
+from reliefplan.readers.findings import Finding, Question, bad_rows_summary
 from reliefplan.readers.lists import read_list, sites_of
 from reliefplan.readers.options import SITES
 from reliefplan.readers.places.layout import Layout
@@ -148,8 +149,8 @@ def _values_in_question(draft: Draft, finding: Finding, place: str) -> None:
 
 def _left_out_earlier(draft: Draft, reading: Reading) -> None:
     """Show the left-out rows that no message above accounts for."""
-    rows = [BadRow(*astuple(row)) for row in reading.area.left_out]
-    if rows := sorted(set(rows) - set(reading.skipped), key=lambda row: row[:2]):
+    earlier = set(reading.area.left_out) - {LeftOutRow(*row) for row in reading.skipped}
+    if rows := sorted(earlier, key=lambda row: (row.file, row.row)):
         title = ngettext("{count} row was left out", "{count} rows were left out", len(rows))
         with st.expander(title):
             _row_table(draft, rows)
@@ -178,20 +179,13 @@ def _bad_rows(draft: Draft, reading: Reading) -> None:
     cure = _("Correct them in the table below or in your file, or go on without them.")
     outcome = _("They were left out.") if agreed else cure
     text.notice(f"{bad_rows_summary(reading.skipped)} {outcome}", "warning" if agreed else "error")
-    _row_table(draft, reading.skipped)
+    _row_table(draft, [LeftOutRow(*row) for row in reading.skipped])
     villages = draft.attempt().lists.get("villages")
     if not agreed and villages and any(entry.has_a_blank for entry in villages.entries):
         Controls(draft, "blanks").cure(Finding(cure, "blank_as_zero"))
 
 
-def _row_table(draft: Draft, bad_rows: Sequence[BadRow]) -> None:
-    columns = [
-        Column(_("File")),
-        Column(_("Row"), "figure"),
-        Column(_("Place")),
-        Column(_("People"), "count"),
-        Column(_("Cause")),
-    ]
-    rows = [[row.file, str(row.row), *row[2:]] for row in bad_rows]
+def _row_table(draft: Draft, rows: Iterable[LeftOutRow]) -> None:
+    table = left_out_table(rows)
     first = 0 if "sites" in draft.sources else 1  # with one list, its name goes without saying
-    text.table(Table(columns[first:], [row[first:] for row in rows]))
+    text.table(Table(table.columns[first:], [row[first:] for row in table.rows]))
