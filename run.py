@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+PYTEST = "-m", "pytest", "-n", "2", "--dist", "worksteal"
 COMPILE = "-m", "reliefplan.planning.warm_up"
 
 
@@ -63,7 +64,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("test")
         # Compiling first spares each test process from doing it.
-        return python(*COMPILE) or python("-m", "pytest", "-n", "2", *arguments[1:], folder=ROOT)
+        return python(*COMPILE) or python(*PYTEST, *arguments[1:], folder=ROOT)
     install()
     if arguments == ["install"]:
         print("Compiling the solvers.", file=sys.stderr)

@@ -34,7 +34,7 @@ def browser():
                 pytest.fail("Chromium is missing, and CI must run the browser tests")
             pytest.skip("Browser tests were skipped: Chromium is not installed")
         expect.set_options(timeout=PATIENCE_MS)
-        chromium = playwright.chromium.launch(executable_path=found)
+        chromium = playwright.chromium.launch(executable_path=found, args=["--disable-gpu"])
         yield chromium
         chromium.close()
 

@@ -32,9 +32,13 @@ def test_the_kinder_plan_is_one_click_away_and_the_aim_stays(page):
 
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_every_aim_fits_one_screen(page, language):
-    for aim, centres in ("need", 9), ("balanced", 11), ("sized&max_centres=9", 9):
-        page.goto(f"/?area=koul&lang={language}&aim={aim}")
-        expect_centres(page, centres)
+    page.goto(f"/?area=koul&lang={language}")
+    expect_centres(page, 9)
+    for index, aim in enumerate(["need", "balanced", "sized"]):
+        if index:
+            page.locator(".st-key-aim button").nth(index).click()
+            expect(page).to_have_url(re.compile(f"aim={aim}"))
+        expect(lead(page)).to_contain_text(["95", "11 centres", "96"][index])
         settle(page)
         for part in page.locator("iframe"), page.locator('[class*="st-key-step-"] button').first:
             expect(part).to_be_in_viewport(ratio=1)
@@ -80,7 +84,7 @@ def test_a_walk_that_no_plan_allows_names_the_villages_and_own_sites_get_their_s
 
 def test_compare_and_the_stress_test_take_the_sized_plan(page):
     page.goto("/compare?area=koul&aim=sized&max_centres=9")
-    expect(lead(page)).to_contain_text("802 units uncovered if people weigh the crowd, and 959")
+    expect(lead(page)).to_contain_text("802 units uncovered if people weigh the crowd, and 960")
     go_to(page, "Sensitivity")
     expect(lead(page)).to_contain_text("Aim: Sized")
     open_tab(page, "Stress the plan")

@@ -41,7 +41,8 @@ class Reading:
 
 
 def skipped_warnings(rows: Sequence[BadRow]) -> list[str]:
-    return [f"{bad_rows_summary(rows)} {_('They were left out.')}", *map(str, rows)] if rows else []
+    outcome = _("They were left out.")
+    return [f"{bad_rows_summary(rows)} {outcome}", *map(str, rows)] if rows else []
 
 
 def read_area(

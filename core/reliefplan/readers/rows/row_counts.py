@@ -37,7 +37,8 @@ class Tally(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.value or _('(empty)')} ({self.size})"
+        value = self.value or _("(empty)")
+        return f"{value} ({self.size})"
 
 
 def value_of(cell: Cell) -> str:
