@@ -9,6 +9,7 @@ import streamlit as st
 from reliefplan.analysis.evaluation import flows_of
 from reliefplan.language import _, number
 from reliefplan.model import Flows, InputError, ReliefplanError, Scenario
+from reliefplan.model.area import positions
 from reliefplan.model.routes import Routes
 from reliefplan.optimise.control import Control
 from reliefplan.planning.aims import plan_for_aim
@@ -37,7 +38,7 @@ def with_walks(draft: Draft, scenario: Scenario) -> Scenario | None:
     def route(control: Control) -> Routes | None:
         return routed(scenario, roads, barriers, options, control).area.routes
 
-    places = [(each.latitude, each.longitude) for each in (*area.villages, *area.sites)]
+    places = [positions(each).tobytes() for each in (area.villages, area.sites)]
     settings = range_to_route_km(scenario), scenario.assumptions.detour, are_estimated(area)
     details = roads, barriers, options, settings, tuple(places)
     try:
