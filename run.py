@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+EXTRAS = "", "test", "dev"  # each holds those before it
 PYTEST = "-m", "pytest", "-n", "2", "--dist", "worksteal"
 COMPILE = "-m", "reliefplan.planning.warm_up"
 
@@ -34,10 +35,14 @@ def python(*arguments: str, quiet: bool = False, folder: "Path | None" = None) -
             continue
 
 
+def stamp_of(extra: str) -> Path:
+    return ENVIRONMENT / f"reliefplan-{extra or 'app'}.installed"
+
+
 def install(extra: str = "") -> None:
     """Install, unless this was done for the same dependencies. That keeps later starts offline."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / f"reliefplan-{extra or 'app'}.installed"
+    stamp = stamp_of(extra)
     if PYTHON.exists() and stamp.exists() and stamp.read_text(encoding="ascii") == wanted:
         return
     print("Installing Reliefplan. This needs the internet, once.", file=sys.stderr)
@@ -54,8 +59,8 @@ def install(extra: str = "") -> None:
         "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", target, folder=ROOT
     ):
         sys.exit("The installation failed. Check the internet connection, and run this again.")
-    for done in {stamp, ENVIRONMENT / "reliefplan-app.installed"}:
-        done.write_text(wanted, encoding="ascii")
+    for held in EXTRAS[: EXTRAS.index(extra) + 1]:
+        stamp_of(held).write_text(wanted, encoding="ascii")
 
 
 def main(arguments: "list[str]") -> int:

@@ -1,4 +1,5 @@
 import os
+import sys
 import tempfile
 
 import pytest
@@ -17,3 +18,11 @@ def own_folders_and_no_tiles():
 @pytest.fixture(autouse=True)
 def in_english():
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def main_module_restored():
+    """Streamlit's harness makes a page the main module, which a spawned process would then run."""
+    main = sys.modules["__main__"]
+    yield
+    sys.modules["__main__"] = main

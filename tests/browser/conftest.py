@@ -56,6 +56,7 @@ def new_page(browser, app_url):
 
     def make(**options):
         options = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB", **options}
+        options["reduced_motion"] = "reduce"
         context = browser.new_context(base_url=options.pop("base_url", app_url), **options)
         context.set_default_timeout(PATIENCE_MS)
         context.route(lambda url: urlsplit(url).hostname not in ("localhost", "127.0.0.1"), refuse)

@@ -81,9 +81,10 @@ def choose_aim(page, name):
     page.locator(".st-key-aim").get_by_text(name, exact=True).click()
 
 
-def upload(page, file, box=0):
+def upload(page, file, box="villages"):
+    """The boxes are not drawn in their order on the page, so each goes by its name."""
     settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").nth(box).set_input_files(file)
+    page.locator(f"[class*=st-key-upload-{box}-] input[type=file]").set_input_files(file)
 
 
 def press(page, name):

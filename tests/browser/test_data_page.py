@@ -115,7 +115,7 @@ def test_questions_are_answered_with_controls(page):
     expect(lead(page)).to_contain_text("km from Dakar")
 
     unfold(page, "separate sites")
-    upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), box=2)
+    upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), "sites")
     expect(lead(page)).to_contain_text("1 candidate site")
 
 

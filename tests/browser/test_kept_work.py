@@ -11,14 +11,12 @@ from playwright.sync_api import expect
 
 from benchmarks.app_server import running_app
 from reliefplan.ui.keeping import cookie
-from tests.browser.driving import lead, settle, shows, type_into
+from tests.browser.driving import lead, settle, shows, type_into, upload
 from tests.readers.files import CLEAN
 
 
 def drop_list(page):
-    settle(page)
-    file = {"name": "camps.csv", "mimeType": "text/plain", "buffer": CLEAN.encode()}
-    page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(file)
+    upload(page, {"name": "camps.csv", "mimeType": "text/plain", "buffer": CLEAN.encode()})
 
 
 def press(page, name):

@@ -19,13 +19,9 @@ from tests.browser.driving import (
     the_map,
     type_into,
     unfold,
+    upload,
 )
 from tests.examples import AWKWARD_FILE, AWKWARD_NAMES, awkward_names, bundled
-
-
-def upload(page, path):
-    page.goto("/data")
-    page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(path)
 
 
 def test_a_link_restores_everything_in_either_language(new_page):
@@ -75,6 +71,7 @@ def test_the_keyboard_alone_steps_along_the_front(page):
 
 def test_names_stay_text_in_the_map_the_chart_and_the_tables(page, tmp_path):
     reliefplan.export(awkward_names(currency="*<u>$a$:smile:"), tmp_path / "names.json")
+    page.goto("/data")
     upload(page, tmp_path / "names.json")
     shows(page, AWKWARD_FILE.stem)
     go_to(page, "Explore")

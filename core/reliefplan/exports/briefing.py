@@ -31,12 +31,13 @@ def briefing(report: Report) -> bytes:
     symbols = content.legend_from_afar if is_crowded(content, places) else content.legend
     source = (files("reliefplan.exports") / "briefing.html").read_text(encoding="utf-8")
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(source)
+    stock = key_figures.stock_figure(scenario, float(outcome.flows.stock.sum()))
     page = template.render(
         language=current_language(),
         title=_("Distribution plan for {area}", area=scenario.area.name),
         recommendation=sentences.recommendation(outcome),
         proof=report.proof,
-        figures=key_figures.key_figures(outcome),
+        figures=[*key_figures.key_figures(outcome), stock],
         map=map_svg(content, places, scenario.area.routes),
         legend=legend.legend_html([e for e in symbols if e[0] not in ("must", "excluded")]),
         advice=report.advice,
@@ -46,7 +47,7 @@ def briefing(report: Report) -> bytes:
         centre_pages=_centre_pages(report) if report.centre_pages else [],
         stock=[table.html() for table in _stock_tables(report)],
         fairness=fairness_text.finding(outcome),
-        further_figures=key_figures.further_figures(outcome),
+        further_figures=[each for each in key_figures.further_figures(outcome) if each != stock],
         worst_served=plan_tables.worst_served_table(outcome, _WORST_SERVED).html(),
         settings=settings_table(scenario, as_text=True).rows,
         caveats=" ".join(note for note in caveats(scenario.area) if note not in report.advice),

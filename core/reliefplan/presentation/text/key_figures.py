@@ -2,6 +2,7 @@
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
+from reliefplan.model import Scenario
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.words import km, people, supply
 from reliefplan.walks import are_estimated
@@ -44,9 +45,13 @@ def key_figures(outcome: Outcome) -> list[Figure]:
     ]
 
 
+def stock_figure(scenario: Scenario, stock: float) -> Figure:
+    kg = scenario.kg_per_unit
+    return _("Stock to send"), supply(stock, scenario.labels), words.weight(stock, kg) if kg else ""
+
+
 def further_figures(outcome: Outcome) -> list[Figure]:
     flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
-    stock, kg = float(flows.stock.sum()), outcome.scenario.kg_per_unit
     return [
         (
             _("Under half a ration"),
@@ -54,18 +59,18 @@ def further_figures(outcome: Outcome) -> list[Figure]:
             _("with those who stay home"),
         ),
         (_("Longest walk"), km(measures.longest_walk_km), _("one way")),
-        (_("Stock to send"), supply(stock, labels), words.weight(stock, kg) if kg else ""),
+        stock_figure(outcome.scenario, float(flows.stock.sum())),
         (_("Unused supply"), supply(flows.unused, labels), _("that nobody would collect")),
     ]
 
 
 def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
     flows, scenario = outcome.flows, outcome.scenario
-    stock, kg, walks = flows.stock[site], scenario.kg_per_unit, flows.km[flows.site == site]
+    kg, walks = scenario.kg_per_unit, flows.km[flows.site == site]
     each = scenario.assumptions.need * flows.share[site]
     villages = ngettext("from {count} village", "from {count} villages", len(walks))
     return [
-        (_("Stock to send"), supply(stock, scenario.labels), words.weight(stock, kg) if kg else ""),
+        stock_figure(scenario, flows.stock[site]),
         (_("People to expect"), number(flows.arrivals[site]), villages),
         (
             _("Share of a ration"),

@@ -31,7 +31,7 @@ def show_map(
     is_current = scenario.area == work.scenario.area  # and not a preview of an upload
 
     def clicked() -> None:
-        drawing = st.session_state[key].get("last_active_drawing") or {}
+        drawing = st.session_state.get(key, {}).get("last_active_drawing") or {}
         site = drawing.get("properties", {}).get("site")
         if on_site and isinstance(site, int) and 0 <= site < len(scenario.area.sites):
             on_site(scenario.area.sites[site].id)

@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from reliefplan.ui.elements.widgets import passing_value
+
 
 @functools.cache
 def _source(name: str) -> str:
@@ -18,5 +20,5 @@ def run(
 ) -> None:
     """Run a script of `assets`, and pass on the value of each `event` that it triggers."""
     key = f"script-{key}"
-    callback: Any = {f"on_{event}_change": lambda: on_event(st.session_state[key][event])}
+    callback: Any = {f"on_{event}_change": passing_value(key, lambda sent: on_event(sent[event]))}
     st.components.v2.component(name, js=_source(name))(key=key, data=data, **callback)

@@ -1,9 +1,11 @@
 """Widgets that show a value kept elsewhere, and report changes to it."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from reliefplan.language import _, current_language, number, typed_number
 from reliefplan.model import Area
@@ -13,6 +15,31 @@ from reliefplan.ui.elements.text import plain
 
 _UNSET = object()
 _SHAPE = "min_value", "max_value", "step", "options", "labels"
+
+
+@dataclass
+class _Drawn:
+    value: Any = _UNSET
+    replaced: Any = _UNSET
+    """What the widget held before it was given that value."""
+    shape: list[Any] | None = None
+
+    def is_echo(self, reported: Any) -> bool:
+        """Whether this is no change by the visitor, but a browser that lags behind the page.
+
+        It reports widgets that have since been replaced, and old values whenever a fragment polls.
+        """
+        return bool(reported == self.value or (_is_fragment_run() and reported == self.replaced))
+
+
+def _is_fragment_run() -> bool:
+    run = get_script_run_ctx()
+    return run is not None and bool(run.fragment_ids_this_run)
+
+
+def passing_value(key: str, handle: Callable[[Any], object]) -> Callable[[], object]:
+    """Return a widget's callback. A lagging browser may report one that has left the page."""
+    return lambda: handle(st.session_state[key]) if key in st.session_state else None
 
 
 def bound(
@@ -27,12 +54,23 @@ def bound(
     """Draw a widget with this value, whatever it held before."""
     # A widget remembers its options by their labels, so each language needs its own.
     key = f"{name}-{current_language()}"
+    drawn = st.session_state.setdefault("drawn-widgets", {}).setdefault(key, _Drawn())
     # With another range or other options it is a new widget, which would start from its default.
-    shapes = st.session_state.setdefault("widget-shapes", {})
-    shape, shapes[key] = shapes.get(key), [arguments.get(name) for name in _SHAPE]
-    if st.session_state.get(key, _UNSET) != value or shape != shapes[key]:
+    shape = [arguments.get(name) for name in _SHAPE]
+    if (held := st.session_state.get(key, _UNSET)) != value:
+        drawn.replaced = held
+    if held != value or shape != drawn.shape:
         st.session_state[key] = value
-    widget(plain(label), key=key, on_change=lambda: on_change(st.session_state[key]), **arguments)
+    drawn.value, drawn.shape = value, shape
+
+    def changed(now: Any) -> None:
+        if not drawn.is_echo(now):
+            drawn.value, drawn.replaced = now, _UNSET
+            on_change(now)
+            if _is_fragment_run():  # the change came along with a poll
+                st.rerun()
+
+    widget(plain(label), key=key, on_change=passing_value(key, changed), **arguments)
 
 
 def setting(widget: Callable[..., Any], label: str, name: str, **arguments: Any) -> None:
@@ -70,7 +108,7 @@ def number_field(
     """A number input. If it is emptied, it gets its value back, unless it is `optional`."""
 
     def changed() -> None:
-        if optional or st.session_state[key] is not None:
+        if optional or st.session_state.get(key) is not None:
             on_change()
 
     more.setdefault("format", "%d" if isinstance(step, int) else "%g")

@@ -9,7 +9,7 @@ from reliefplan.language import _, current_language, separators
 from reliefplan.readers.cells import Cell, Row, text_of, trimmed
 from reliefplan.readers.places.layout import ROLE_NAMES
 from reliefplan.readers.source import TypedTable
-from reliefplan.ui.elements import text
+from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.pages.data.draft import Draft
 from reliefplan.ui.pages.data.typed_tables import cell_of
 
@@ -39,7 +39,7 @@ def show(draft: Draft, slot: str, height: int) -> None:
     st.data_editor(
         frame,
         key=key,
-        on_change=lambda: draft.edit(slot, edited(start, st.session_state[key])),
+        on_change=widgets.passing_value(key, lambda edits: draft.edit(slot, edited(start, edits))),
         num_rows="dynamic",
         hide_index=True,
         height=min(height, 35 * (len(frame) + 2) + 3),

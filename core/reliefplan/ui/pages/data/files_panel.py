@@ -26,7 +26,7 @@ def _uploader(slot: str, label: str) -> None:
     key = f"upload-{slot}-{open_drafts.drafts_of_visit().files_taken}"
 
     def take() -> None:
-        files = {upload.name: upload.getvalue() for upload in st.session_state[key] or ()}
+        files = {upload.name: upload.getvalue() for upload in st.session_state.get(key) or ()}
         if len(files) == 1:
             open_drafts.take(slot, *files.popitem())
         elif shapefile := joined_shapefile(files):
