@@ -1,5 +1,6 @@
 """Lower bounds on uncovered need from the most supply that a budget buys."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,13 @@ from reliefplan.model import Limits, Problem, Staircase
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.candidates import Candidates, candidates_within, cheapest_plan, grain
 
-_STEPS_BEYOND = 1000
+_EVEN_STEPS = 1000
+_JUST_ABOVE = 1e-7
 _MOST_ENTRIES = 4_000_000
 _MOST_ENTRIES_A_TABLE = 2**17
+_SITES_OF_A_REGION = 600
+_MOST_ENTRIES_IN_A_REGION = 64
+"""Merging entries over so many sites leaves tables weaker than the fractional bound anyway."""
 
 
 class Knapsack(NamedTuple):
@@ -38,6 +43,8 @@ def build_knapsack(candidates: Candidates, undecided: Mask, total_need: float) -
     free = np.flatnonzero(undecided)
     order = free[np.argsort(-candidates.useful[free], kind="stable")].astype(np.int64)
     most_entries = min(_MOST_ENTRIES_A_TABLE, max(2, _MOST_ENTRIES // (len(order) + 1)))
+    if min(len(order), candidates.most_centres) >= _SITES_OF_A_REGION:
+        most_entries = _MOST_ENTRIES_IN_A_REGION
     tables = [(np.zeros(1), np.zeros(1))]
     for site in order[::-1]:
         cost, supply = tables[-1]
@@ -97,15 +104,22 @@ def fractional_bound(candidates: Candidates, total_need: float, budgets: Floats)
 
 
 def sharpened(
-    bound: Staircase, candidates: Candidates, total_need: float, costs: Floats
+    bound: Staircase,
+    candidates: Candidates,
+    total_need: float,
+    costs: Floats,
+    budget: float | None = None,
 ) -> Staircase:
-    """Raise a bound to the fractional one, with steps of its own for plans of these costs."""
+    """Raise a bound to the fractional one, with steps of its own for these costs and the budget."""
     least_step = grain(candidates.cost)
-    # Budgets beyond the dearest plan found need steps too, or their bound would be 0.
-    beyond = np.linspace(costs[-1:], candidates.cost.sum(), _STEPS_BEYOND)[1:].ravel()
+    # A step has the bound of its dearest end, so budgets between and beyond plans need steps too.
+    ends = [*costs[:1], *costs[-1:], candidates.cost.sum()]
+    more = np.ravel([np.linspace(*pair, _EVEN_STEPS) for pair in itertools.pairwise(ends)])
+    if budget is not None and budget >= bound.costs[0]:
+        more = np.append(more, budget * (1 + _JUST_ABOVE))
     if least_step:
-        beyond = least_step * np.ceil(beyond / least_step)
-    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, beyond]))
+        more = least_step * np.ceil(np.round(more / least_step, 9))
+    steps = np.unique(np.concatenate([bound.costs, costs, costs + least_step, more]))
     dearest = np.append(steps[1:] - least_step, np.inf)
     return Staircase.tidied(
         steps, np.maximum(bound.within(steps), fractional_bound(candidates, total_need, dearest))

@@ -20,6 +20,7 @@ from reliefplan.optimise.workers import Effort
 # The evaluations for finishing an unproven front: a share of the method's own, or at least these.
 _SHARE_FOR_FINISHING = 0.05
 _LEAST_FOR_IDLE_CENTRES = 2_000
+_LEAST_FOR_IDLE_CENTRES_AT_A_BUDGET = 300
 _LEAST_FOR_TIES = 10_000
 _MOST_FOR_TIES = 500_000
 _FEW_SITES = 24
@@ -38,7 +39,7 @@ def finished(
     """Return the front. It is proven only if the control leaves time to settle its ties."""
     front, method, tree, was_thinned = outcome
     bound = tree.bound(front) if tree is not None and task.is_exact else task.bound
-    bound = sharpened(bound, task.candidates, task.total_need, front.cost)
+    bound = sharpened(bound, task.candidates, task.total_need, front.cost, budget)
     is_walked = tree is not None and tree.is_walked
     is_proven = task.is_exact and (is_walked or not len(open_gaps(front, bound).cost))
     front = _serving_someone(task, front)
@@ -49,7 +50,8 @@ def finished(
     if not is_proven:
         if len(front.cost) > MOST_PLANS:
             front, was_thinned = thinned(front, MOST_PLANS), True
-        trials = max(_SHARE_FOR_FINISHING * evaluations, _LEAST_FOR_IDLE_CENTRES)
+        least = _LEAST_FOR_IDLE_CENTRES if budget is None else _LEAST_FOR_IDLE_CENTRES_AT_A_BUDGET
+        trials = max(_SHARE_FOR_FINISHING * evaluations, least)
         if is_walked or task.site_count <= _FEW_SITES:
             trials = math.inf
         front, has_dropped = without_idle_centres(task, front, trials, budget)

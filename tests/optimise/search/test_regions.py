@@ -63,3 +63,16 @@ def test_the_search_ends_as_soon_as_it_meets_its_bound():
     front = at_budget(Problem(AREA, Assumptions()), Limits(), budget, max_evaluations=200_000)
     assert front.for_budget(budget).status == "proven"
     assert front.evaluations < 20_000
+
+
+@pytest.mark.parametrize("fixed_cost", [0, 0.001])
+def test_the_bound_between_few_plans_is_what_the_money_cannot_buy(fixed_cost):
+    area = synthetic_area(700)
+    problem = Problem(area, Assumptions(fixed_cost=fixed_cost))
+    need = problem.total_need
+    front = at_budget(problem, Limits(), 19 * need + 7, max_evaluations=300)
+    assert front.lower_bound(19 * need + 7) == pytest.approx(0.05 * need, abs=4)
+    for share in 0.5, 0.9, 0.97:
+        assert front.lower_bound(20 * share * need) == pytest.approx(
+            (1 - share) * need, abs=0.01 * need
+        )
