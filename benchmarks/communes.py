@@ -2,6 +2,7 @@
 
 import contextlib
 import statistics
+import time
 from collections.abc import Iterator
 
 import cvxpy as cp
@@ -10,17 +11,30 @@ import numpy as np
 from benchmarks.convex_programme import convex_programme
 from benchmarks.measuring import bundled, fastest, timed, uncovered_at
 from benchmarks.synthetic import synthetic_area
-from reliefplan.model import TOLERANCE, Assumptions, Problem
+from reliefplan.model import TOLERANCE, Assumptions, Limits, Problem, Solving
+from reliefplan.optimise.candidates import cheapest_plan
+from reliefplan.optimise.control import Control
+from reliefplan.optimise.exact.branch_and_bound import Tree, walk_tree
+from reliefplan.optimise.scoring import scored_plans
+from reliefplan.optimise.task import Task
+from reliefplan.optimise.workers import Effort
 
 _PROVEN = "koul", "mont-rolland", "sandiara", "notto-gouye-diama", "taiba-ndiaye", "thienaba"
 _KOUL_ALL_BUDGETS = np.array([520_000.0, 540_000.0, 560_000.0])
 
 
+def _seconds_a_plan(problem: Problem) -> float:
+    """Walk the whole tree. A front would add the time to settle its ties."""
+    task, effort = Task(problem, Limits(), Solving()), Effort(Control(threads=1))
+    tree, started = Tree(task, prunes=False), time.perf_counter()
+    walk_tree(task, tree, scored_plans(task, cheapest_plan(task.candidates)[None]), effort)
+    return (time.perf_counter() - started) / effort.evaluations
+
+
 def one_plan() -> Iterator[str]:
     """One Koul plan, exact, within enumeration, beside Clarabel."""
     koul, random = bundled("koul"), np.random.default_rng(0)
-    solve = fastest(3, koul, method="enumerate", threads=1)
-    ours, theirs = solve.seconds / solve.front.evaluations, []
+    ours, theirs = min(_seconds_a_plan(koul) for _ in range(3)), []
     for _ in range(100):
         programme, _unit = convex_programme(koul, np.flatnonzero(random.random(15) < 0.5))
         with contextlib.suppress(cp.SolverError):
@@ -28,7 +42,7 @@ def one_plan() -> Iterator[str]:
             theirs.append(programme.solver_stats.solve_time or 0.0)
     median = statistics.median(theirs)
     ratio = median / ours
-    yield f"enumeration on one thread: {solve}; {1e6 * ours:.1f} µs a plan"
+    yield f"enumeration on one thread: {1e6 * ours:.1f} µs a plan"
     yield f"Clarabel solved {len(theirs)} of 100 plans, in a median {1e3 * median:.2f} ms"
     yield f"{ratio:.0f} times faster"
 

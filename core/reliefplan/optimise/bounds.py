@@ -13,9 +13,6 @@ _EVEN_STEPS = 1000
 _JUST_ABOVE = 1e-7
 _MOST_ENTRIES = 4_000_000
 _MOST_ENTRIES_A_TABLE = 2**17
-_SITES_OF_A_REGION = 600
-_MOST_ENTRIES_IN_A_REGION = 64
-"""Merging entries over so many sites leaves tables weaker than the fractional bound anyway."""
 
 
 class Knapsack(NamedTuple):
@@ -43,8 +40,6 @@ def build_knapsack(candidates: Candidates, undecided: Mask, total_need: float) -
     free = np.flatnonzero(undecided)
     order = free[np.argsort(-candidates.useful[free], kind="stable")].astype(np.int64)
     most_entries = min(_MOST_ENTRIES_A_TABLE, max(2, _MOST_ENTRIES // (len(order) + 1)))
-    if min(len(order), candidates.most_centres) >= _SITES_OF_A_REGION:
-        most_entries = _MOST_ENTRIES_IN_A_REGION
     tables = [(np.zeros(1), np.zeros(1))]
     for site in order[::-1]:
         cost, supply = tables[-1]

@@ -13,7 +13,7 @@ from reliefplan.optimise.archive import Plans, free_rows, front_of, joined
 from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
 from reliefplan.optimise.exact.tree_walk import Gaps, Walk
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort
+from reliefplan.optimise.workers import Effort, Workers
 
 _ROUND = 128
 """Evaluations, after which the walk stops looking for the plans that it has found."""
@@ -24,20 +24,25 @@ def with_ties_settled(task: Task, front: Plans, best: Mask, effort: Effort) -> t
 
     Return the front, and whether the effort was enough for all of them.
     """
-    most_centres = int(task.candidates.required.sum())
-    wanted, chosen = best & (front.centres > most_centres), []
-    while wanted.any() and not effort.is_spent:
-        most_centres += 1
-        chosen += _first_in_tree(task, front, wanted, most_centres, effort)
-        if not effort.is_spent:  # rounding must not keep a plan wanted for ever
-            wanted &= front.centres > most_centres
-    return front_of([*chosen, front]), not wanted.any()
+    fewest = int(task.candidates.required.sum()) + 1
+    counts = range(fewest, int(front.centres[best].max(initial=0)) + 1)
+
+    def settle(count: int) -> tuple[list[Plans], bool]:
+        return _first_in_tree(task, front, best & (front.centres >= count), count, effort)
+
+    if effort.evaluations_left < np.inf:  # threads would race for the evaluations
+        walks = [settle(count) for count in counts]
+    else:
+        with Workers(effort) as workers:
+            walks = workers.map(settle, counts)
+    chosen = [plans for found, _is_done in walks for plans in found]
+    return front_of([*chosen, front]), all(is_done for _found, is_done in walks)
 
 
 def _first_in_tree(
     task: Task, front: Plans, wanted: Mask, most_centres: int, effort: Effort
-) -> list[Plans]:
-    """Return the first tie of each wanted plan, where there is one, and cross that plan off."""
+) -> tuple[list[Plans], bool]:
+    """Return the first tie of each wanted plan that has one, and whether the walk was finished."""
     candidates, chosen = task.candidates._replace(most_centres=most_centres), []
     no_front, no_halt = free_rows(0, task.site_count), np.zeros(1, np.bool_)
     worker = SubtreeWorker.idle(task, most_centres + 2)
@@ -51,4 +56,4 @@ def _first_in_tree(
         rows, first = np.unique(front.staircase.step_within(met.cost), return_index=True)
         chosen.append(met.take(first[wanted[rows]]))
         wanted[rows] = False
-    return chosen
+    return chosen, not (worker.rows and wanted.any())
