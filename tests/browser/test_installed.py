@@ -1,4 +1,4 @@
-"""CI runs this file a second time, against a wheel installed outside the checkout."""
+"""CI runs this file against a wheel installed outside the checkout."""
 
 import json
 import subprocess

@@ -66,3 +66,12 @@ def test_many_small_centres_point_to_the_settings_that_give_fewer():
 def test_each_aim_claims_only_what_is_proven(aim, changes, claim):
     shown = outcome("koul", budget=500_000, aim=aim, max_centres=9 if aim == "sized" else None)
     assert claim in sentences.certainty(shown.scenario, replace(shown.plan, **changes))
+
+
+def test_a_claim_names_the_usual_limit_on_walks_where_that_holds():
+    held = outcome("koul", budget=500_000, aim="sized")
+    free = outcome("koul", budget=500_000, aim="sized", max_centres=len(held.plan.open))
+    assert free.measures.mean_walk_km < held.measures.mean_walk_km
+    for gap in 0.0, 0.01:
+        claim = sentences.certainty(held.scenario, replace(held.plan, walk_gap=gap))
+        assert claim.startswith("With walks held to 10 km")

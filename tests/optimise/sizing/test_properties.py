@@ -78,6 +78,9 @@ def test_the_curve_matches_brute_force_and_the_plans(kind):
             mean = np.average(km[routed], weights=people[routed])
             assert curve.mean_walk_km[point] == pytest.approx(mean)
             assert curve.longest_walk_km[point] == km[routed].max()
+            allowed = [j for id, j in problem.area.site_index.items() if id not in limits.exclude]
+            could_come = np.isfinite(walks(problem, allowed))
+            assert curve.people_cut_off[point] == pytest.approx(people[could_come & ~routed].sum())
         assert least == pytest.approx(min(total(problem, each) for each in sets))
 
 

@@ -25,6 +25,8 @@ class WalkCurve:
     mean_walk_km: Floats
     longest_walk_km: Floats
     is_proven: Mask
+    people_cut_off: Floats
+    """Those with a route to some site but to none of these, whose walks the figures lack."""
 
     def __post_init__(self) -> None:
         kinds = {"centres": np.int64, "is_proven": np.bool_}
@@ -79,5 +81,6 @@ def _curve(siting: Siting, found: dict[int, Median]) -> WalkCurve:
         km = siting.walks_km(median.sites)
         has_route = np.isfinite(km)
         mean = np.average(km[has_route], weights=people[has_route])
-        points.append((count, mean, km[has_route].max(), median.is_proven))
-    return WalkCurve(*np.reshape(points, (-1, 4)).T)
+        cut_off = people[~has_route & np.isfinite(siting.nearest_km)].sum()
+        points.append((count, mean, km[has_route].max(), median.is_proven, cut_off))
+    return WalkCurve(*np.reshape(points, (-1, 5)).T)

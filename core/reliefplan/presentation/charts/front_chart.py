@@ -28,9 +28,11 @@ def front_chart(
 
     chart = chart_parts.cost_chart(scenario.labels, height)
     if front.status != "proven" and front.exact_scores:
+        # A line between distant plans would run above the bound.
+        budgets = np.union1d(costs, np.linspace(costs[0], costs[-1], _MOST_POINTS))
         chart.add_scatter(
-            x=costs.tolist(),
-            y=[front.lower_bound(cost) for cost in costs],
+            x=budgets.tolist(),
+            y=front.bound.within(budgets).clip(max=front.total_need).tolist(),
             mode="lines",
             name=_("No plan is below this"),
             line={"color": chart_parts.GREEN, "dash": "dot", "width": 1.5},

@@ -93,6 +93,7 @@ def walk_curve_svg(outcome: Outcome, curve: WalkCurve) -> str:
     count, (mean, longest) = len(outcome.plan.open), outcome.walks_to_nearest
     # With only a few centres, walks are so long that they would flatten the rest.
     shown = (curve.centres >= count / 4) & (curve.centres <= max(3 * count, 12))
+    shown &= curve.people_cut_off == 0
     axes = _Axes(
         _("Centres"),
         max(curve.centres[shown].max(initial=count), count, 6),

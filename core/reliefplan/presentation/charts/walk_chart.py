@@ -12,7 +12,10 @@ _WIDE_RANGE = 40
 
 
 def walk_chart(curve: WalkCurve, chosen: Outcome | None, height: int) -> go.Figure:
-    """Draw the curve. Each point's `customdata` is its number of centres."""
+    """Draw the curve. Each point's `customdata` is its number of centres.
+
+    Numbers that cut villages off are left out, since their walks would look short.
+    """
     chart = chart_parts.blank_chart(
         _("Centres"), words.with_unit(_("Walk to the nearest centre"), "km"), height
     )
@@ -35,7 +38,10 @@ def walk_chart(curve: WalkCurve, chosen: Outcome | None, height: int) -> go.Figu
     ):
         chart.add_scatter(
             x=counts,
-            y=walks.tolist(),
+            y=[
+                None if cut else km
+                for km, cut in zip(walks.tolist(), curve.people_cut_off, strict=True)
+            ],
             customdata=counts,
             hovertext=notes,
             hoverinfo="text",

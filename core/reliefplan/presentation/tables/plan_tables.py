@@ -147,4 +147,5 @@ def walk_curve_table(curve: WalkCurve) -> Table:
     ]
     statuses = [_("proven best") if proven else _("best found") for proven in curve.is_proven]
     series = curve.centres.tolist(), curve.mean_walk_km.tolist(), curve.longest_walk_km.tolist()
-    return Table(columns, list(zip(*series, statuses, strict=True)))
+    rows = zip(*series, statuses, curve.people_cut_off.tolist(), strict=True)
+    return Table([*columns, Column(_("People with no route"), "amount")], list(rows))

@@ -8,7 +8,7 @@ from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import _, amount, ngettext, percent
 from reliefplan.model import Front, Limits, Plan, Scenario
-from reliefplan.optimise.sizing import USUAL_WALK_KM
+from reliefplan.optimise.sizing import USUAL_WALK_KM, has_usual_walk
 from reliefplan.presentation.text.words import (
     gap,
     km,
@@ -91,14 +91,24 @@ def _certainty_of_balanced(scenario: Scenario, plan: Plan) -> str:
 def _certainty_of_sized(scenario: Scenario, plan: Plan) -> str:
     if plan.walk_gap is None:
         return _("It is the best balance of walks and shares found, though not proven.")
-    if plan.walk_gap:
-        share = math.ceil(round(plan.walk_gap * 1e4, 6)) / 1e4
-        message = _("As many other sites could shorten the mean walk by {share} at most.")
-        return message.format(share=percent(share, 2))
     has_empty_sites = any(site.capacity == 0 for site in scenario.area.sites)
-    if has_empty_sites or replace(scenario.limits, max_centres=None) != Limits():
-        return _("Within your limits, no other choice of as many sites has a shorter mean walk.")
-    return _("No other choice of as many sites has a shorter mean walk.")
+    if has_usual_walk(scenario.limits):
+        proven = _(
+            "With walks held to {distance}, no other choice of as many sites has a shorter mean."
+        )
+        near = _(
+            "With walks held to {distance}, as many other sites cut the mean by {share} at most."
+        )
+    elif has_empty_sites or replace(scenario.limits, max_centres=None) != Limits():
+        proven = _("Within your limits, no other choice of as many sites has a shorter mean walk.")
+        near = _(
+            "Within your limits, as many other sites shorten the mean walk by {share} at most."
+        )
+    else:
+        proven = _("No other choice of as many sites has a shorter mean walk.")
+        near = _("As many other sites could shorten the mean walk by {share} at most.")
+    share = percent(math.ceil(round(plan.walk_gap * 1e4, 6)) / 1e4, 2)
+    return (near if plan.walk_gap else proven).format(distance=km(USUAL_WALK_KM), share=share)
 
 
 def proof(scenario: Scenario, status: str, units: float | None) -> str:

@@ -28,6 +28,10 @@ window.reliefplan = (function () {
     };
   }
 
+  function liftControls(map, legendHeight) {
+    map.getContainer().style.setProperty("--legend-height", legendHeight + "px");
+  }
+
   function setUp(map, data) {
     L.control.zoom({ zoomInTitle: data.zoomIn, zoomOutTitle: data.zoomOut }).addTo(map);
     map.attributionControl.setPrefix(false);
@@ -49,7 +53,7 @@ window.reliefplan = (function () {
     map.fitArea = function () {
       map.invalidateSize({ animate: false });
       const legend = map.legend ? map.legend.offsetHeight : 0;
-      map.getContainer().style.setProperty("--legend-height", legend + "px");
+      liftControls(map, legend);
       if (!untouched || map.getSize().x < 120) return;
       const padding = { paddingTopLeft: [40, 34], paddingBottomRight: [40, legend + 26] };
       map.fitBounds(data.bounds, { ...padding, animate: false });
@@ -83,6 +87,7 @@ window.reliefplan = (function () {
       map.sizeWatcher.observe(map.legend);
     }
     map.legend.innerHTML = html;
+    liftControls(map, map.legend.offsetHeight);
   }
 
   // Symbols keep their size in pixels, so their outlines are worked out afresh at each zoom.

@@ -70,6 +70,10 @@ def show_walks(outcome: Outcome | None) -> None:
         and (reason := sentences.why_so_many(outcome))
     ):
         text.note(reason)
+    if curve.people_cut_off.any():
+        text.note(
+            _("The chart leaves out numbers at which some villages have no route to a centre.")
+        )
     if not curve.is_proven.all():
         text.note(_("Some points are the best sites found, and are not proven."))
 
