@@ -37,9 +37,14 @@ def _is_fragment_run() -> bool:
     return run is not None and bool(run.fragment_ids_this_run)
 
 
-def passing_value(key: str, handle: Callable[[Any], object]) -> Callable[[], object]:
+def passing_value(key: str, handle: Callable[[Any], object]) -> Callable[[], None]:
     """Return a widget's callback. A lagging browser may report one that has left the page."""
-    return lambda: handle(st.session_state[key]) if key in st.session_state else None
+
+    def callback() -> None:
+        if key in st.session_state:
+            handle(st.session_state[key])
+
+    return callback
 
 
 def bound(
