@@ -1,12 +1,13 @@
 """A slow laptop's page reports old values, which must not undo what was typed."""
 
+import re
 import time
 
 from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.browser.driving import lead, shows, type_into, unfold
+from tests.browser.driving import lead, press, settle, shows, type_into, unfold
 
 
 class SlowLink:
@@ -77,3 +78,26 @@ def test_a_poll_with_the_slider_as_it_was_does_not_undo_the_budget(page):
     page.get_by_role("button", name="Cancel").click()
     shows(page, "Stopped early")
     expect(lead(page)).to_contain_text("of your 540,000")
+
+
+def test_controls_that_load_after_a_second_run_show_the_settings_and_keep_them(page):
+    late, address = [], ""
+    controls = re.compile(r"/(Selectbox|Slider|NumberInput|TextInput|Radio|Multiselect)\.[^/]+js$")
+    page.route(controls, lambda route: route.continue_() if address else late.append(route))
+    settings = "max_centres=3&max_centre_capacity=9000&behaviour=nearest&exclude=8"
+    page.goto(f"/?area=mbayene&budget=30000&{settings}")
+    expect(lead(page)).to_contain_text("of your 30,000")
+    press(page, "Previous")
+    expect(lead(page)).not_to_contain_text("of your 30,000")
+    settle(page)
+    address = page.url
+    assert late
+    while late:
+        late.pop().continue_()
+    expect(page.get_by_role("combobox", name="Area")).to_have_value(re.compile("^Mbayene"))
+    expect(page.get_by_label("Largest centre (units)", exact=True)).to_have_value("9,000")
+    unfold(page, "More limits")
+    expect(page.get_by_label("Most centres", exact=True)).to_have_value("3")
+    type_into(page, "Budget", 31_000)
+    expect(lead(page)).to_contain_text("of your 31,000")
+    expect(page).to_have_url(re.sub(r"budget=\d+", "budget=31000", address))

@@ -23,6 +23,7 @@ class _Drawn:
     replaced: Any = _UNSET
     """What the widget held before it was given that value."""
     shape: list[Any] | None = None
+    is_touched: bool = False
 
     def is_echo(self, reported: Any) -> bool:
         """Whether this is no change by the visitor, but a browser that lags behind the page.
@@ -64,13 +65,18 @@ def bound(
     shape = [arguments.get(name) for name in _SHAPE]
     if (held := st.session_state.get(key, _UNSET)) != value:
         drawn.replaced = held
-    if held != value or shape != drawn.shape:
+    # A browser that draws a widget late shows its default, and would report that as a change. So
+    # the value is the default too, but for numbers, which could then not be emptied.
+    may_come_empty = widget is number_field and arguments.get("optional") and not drawn.is_touched
+    if widget is not number_field:
+        arguments["value"] = value
+    if held != value or shape != drawn.shape or (may_come_empty and value is not None):
         st.session_state[key] = value
     drawn.value, drawn.shape = value, shape
 
     def changed(now: Any) -> None:
         if not drawn.is_echo(now):
-            drawn.value, drawn.replaced = now, _UNSET
+            drawn.value, drawn.replaced, drawn.is_touched = now, _UNSET, True
             on_change(now)
             if _is_fragment_run():  # the change came along with a poll
                 st.rerun()
@@ -140,8 +146,14 @@ def amount_setting(label: str, name: str, *, optional: bool = False, **more: Any
     )
 
 
-def choice(label: str, *, labels: dict[Any, str], kind: Any = None, **more: Any) -> None:
+def choice(
+    label: str, *, value: Any, labels: dict[Any, str], kind: Any = None, **more: Any
+) -> None:
     """A select box, or another widget with options, that shows labels and holds their keys."""
+    if kind in (st.multiselect, st.segmented_control):
+        more["default"] = value
+    elif value in labels:
+        more.setdefault("index", list(labels).index(value))
     (kind or st.selectbox)(label, list(labels), format_func=labels.__getitem__, **more)
 
 
