@@ -1,4 +1,4 @@
-"""Measure the solver beside its peers. All rows take about 25 minutes."""
+"""Measure the solver beside its peers. All rows take about 30 minutes."""
 
 import argparse
 import functools

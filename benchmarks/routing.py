@@ -1,4 +1,4 @@
-"""Routing, from file to table. Run `python -m benchmarks.routing`; it takes about 5 minutes."""
+"""Routing, from file to table. Run `python -m benchmarks.routing`; it takes some minutes."""
 
 import argparse
 import csv

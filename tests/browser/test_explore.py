@@ -140,16 +140,6 @@ def test_the_slider_keeps_the_budget_when_a_solve_changes_its_range(page):
     expect(slider).to_have_value("400000")
 
 
-def test_a_long_solve_leaves_the_page_usable_and_can_be_cancelled(page):
-    page.goto("/?area=koul-all&method=search&time_limit=500")
-    shows(page, "Improving this first answer")
-    type_into(page, "Budget", 540_000)
-    expect(lead(page)).to_contain_text(re.compile("of your 540,000.*at most .* from the best"))
-    page.get_by_role("button", name="Cancel").click()
-    shows(page, "Stopped early")
-    expect(lead(page)).to_contain_text("of your 540,000")
-
-
 def test_a_refused_value_is_explained_and_the_last_good_one_stays(page):
     page.goto("/?area=mbayene")
     expect_centres(page, 3)

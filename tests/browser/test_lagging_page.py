@@ -67,7 +67,7 @@ def test_a_slider_that_has_been_replaced_does_not_undo_the_budget(page):
     expect(lead(page)).to_contain_text("of your 25,000")
 
 
-def test_a_poll_with_the_slider_as_it_was_does_not_undo_the_budget(page):
+def test_a_long_solve_takes_a_new_budget_despite_a_late_poll_and_can_be_cancelled(page):
     link = SlowLink(page)
     page.goto("/?area=koul-all&method=search&time_limit=500")
     shows(page, "Improving this first answer")
@@ -75,6 +75,7 @@ def test_a_poll_with_the_slider_as_it_was_does_not_undo_the_budget(page):
     link.type("Budget", 540_000, "of your 540,000")
     link.poll()
     link.catch_up()
+    expect(lead(page)).to_contain_text(re.compile("of your 540,000.*at most .* from the best"))
     page.get_by_role("button", name="Cancel").click()
     shows(page, "Stopped early")
     expect(lead(page)).to_contain_text("of your 540,000")
