@@ -7,6 +7,14 @@ import pytest
 from reliefplan.language import set_language
 
 
+def pytest_collection_modifyitems(config, items):
+    """Tracing for coverage would double the time of the long tests."""
+    if config.getoption("cov_source", None):
+        for item in items:
+            if item.get_closest_marker("slow") or item.path.parent.name == "browser":
+                item.add_marker(pytest.mark.no_cover)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def own_folders_and_no_tiles():
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

@@ -1,7 +1,7 @@
 import os
+import re
 import shutil
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.app_server import running_app
 
 PATIENCE_MS = 100_000  # a first solve may have to wait for the compiler
+OUTSIDE = re.compile(r"^(?!https?://(localhost|127\.0\.0\.1):\d+/)")
 BROWSERS = (
     "chromium",
     "chromium-browser",
@@ -59,7 +60,7 @@ def new_page(browser, app_url):
         options["reduced_motion"] = "reduce"
         context = browser.new_context(base_url=options.pop("base_url", app_url), **options)
         context.set_default_timeout(PATIENCE_MS)
-        context.route(lambda url: urlsplit(url).hostname not in ("localhost", "127.0.0.1"), refuse)
+        context.route(OUTSIDE, refuse)
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
