@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model.errors import NoPlanError
 from reliefplan.model.limits import leaves_at_most
+from reliefplan.model.register import Register
 from reliefplan.model.settings import Aim
 from reliefplan.model.staircase import Staircase, cost_ceiling
 from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen, scale_of
@@ -35,6 +36,8 @@ class Plan:
     """For a sized plan: the units sent to each centre, in the order of `open`."""
     walk_gap: float | None = None
     """For a sized plan: the share by which as many other sites could shorten the mean walk."""
+    register: Register | None = None
+    """For a registered plan: who goes to which centre."""
 
     def __post_init__(self) -> None:
         if not (self.cost >= 0 and 0 <= self.lower_bound <= self.uncovered):

@@ -66,6 +66,8 @@ class Limits:
     max_uncovered: float | None = None
     max_walk_km: float | None = None
     """For sized plans: the farthest that a village may be from its nearest centre."""
+    max_centre_people: int | None = None
+    """For registered plans: the most people registered at one centre."""
 
     def __post_init__(self) -> None:
         check_number(self, "max_centre_capacity", _("The largest centre"), optional=True)

@@ -25,7 +25,7 @@ SOLVER_VERSION = 2
 """Raise it when a change alters any front, so that stored fronts are solved again."""
 
 NOT_IN_KEY = frozenset(
-    {"aim", "tolerance", "max_uncovered", "max_walk_km"}
+    {"aim", "tolerance", "max_uncovered", "max_walk_km", "max_centre_people"}
     | {"currency", "unit", "kg_per_unit", "ration_days"}
 )
 """The settings that cannot change a front. Every other one is in its key."""
