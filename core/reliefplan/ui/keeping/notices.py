@@ -22,6 +22,17 @@ def summary(kept: Keeper) -> Hashable:
     return frozenset(kept.failures.values()), kept.damaged_file, tuple(kept.news), shown
 
 
+def why_missing(kept: Keeper, area: str) -> str:
+    if area.partition("-")[0] != state.OWN:
+        return _("The link names an unknown area, {area}.", area=area)
+    if kept.store is None:
+        return _("A reload does not keep your own data. Open your saved scenario on the Data page.")
+    return kept.failures.get("") or _(
+        "The area at this address is not here: it was forgotten, or it belongs to another "
+        "browser. Open its scenario file on the Data page."
+    )
+
+
 def show(kept: Keeper) -> None:
     causes = list(dict.fromkeys(kept.failures.values()))
     if causes:

@@ -14,6 +14,7 @@ from reliefplan.model.scenario import PART_OF_SETTING
 from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
 from reliefplan.ui.keeping.keeper import keeper
+from reliefplan.ui.keeping.notices import why_missing
 
 _ID_LISTS = "must_open", "exclude"
 _TEXTS = "aim", "behaviour", "solver", "method", "currency", "unit"
@@ -35,24 +36,13 @@ def restore() -> None:
         area = next((key for key in latest_first if key not in TITLES), area)
     if not kept.open(area):
         if area not in kept.entries:
-            kept.tell(_why_missing(area))
+            kept.tell(why_missing(kept, area))
     elif area in TITLES and settings:
         # A link means the same to everyone. Pins stay, and Undo brings back the kept settings.
         work, usual = state.workspace(), state.bundled_workspace(area).scenario
         work.scenario, work.showing_picked = replace(usual, pinned=work.scenario.pinned), False
         for name in settings:
             _apply(name, asked[name])
-
-
-def _why_missing(area: str) -> str:
-    if area.partition("-")[0] != state.OWN:
-        return _("The link names an unknown area, {area}.", area=area)
-    if keeper().store is None:
-        return _("A reload does not keep your own data. Open your saved scenario on the Data page.")
-    return keeper().failures.get("") or _(
-        "The area at this address is not here: it was forgotten, or it belongs to another "
-        "browser. Open its scenario file on the Data page."
-    )
 
 
 def _apply(name: str, text: str) -> None:
