@@ -14,10 +14,10 @@ from benchmarks.synthetic import synthetic_area
 from reliefplan.model import TOLERANCE, Assumptions, Limits, Problem, Solving
 from reliefplan.optimise.candidates import cheapest_plan
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree, walk_tree
 from reliefplan.optimise.scoring import scored_plans
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort
 
 _PROVEN = "koul", "mont-rolland", "sandiara", "notto-gouye-diama", "taiba-ndiaye", "thienaba"
 _KOUL_ALL_BUDGETS = np.array([520_000.0, 540_000.0, 560_000.0])

@@ -10,12 +10,12 @@ from reliefplan.model.values import denoised
 from reliefplan.optimise.archive import Plans, thinned
 from reliefplan.optimise.bounds import sharpened
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree, open_gaps
 from reliefplan.optimise.exact.ties import with_ties_settled
 from reliefplan.optimise.search.front_search import MOST_PLANS, MOST_SITES_OF_A_COMMUNE
 from reliefplan.optimise.search.idle_centres import without_idle_centres
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort
 
 # The evaluations for finishing an unproven front: a share of the method's own, or at least these.
 _SHARE_FOR_FINISHING = 0.05
@@ -104,4 +104,4 @@ def _with_best_settled(
     allowance = max(_SHARE_FOR_FINISHING * evaluations, _LEAST_FOR_TIES)
     if not task.is_limited:
         allowance = _MOST_FOR_TIES
-    return with_ties_settled(task, front, best, Effort(control, allowance))[0]
+    return with_ties_settled(task, front, best, Effort(control, evaluations=allowance))[0]

@@ -1,7 +1,5 @@
 """The front of a problem, by the method that the planner chose."""
 
-import math
-
 from reliefplan import behaviour
 from reliefplan.language import _, number
 from reliefplan.model import Front, InputError, Limits, Problem, Solving
@@ -10,6 +8,7 @@ from reliefplan.model.values import scale_of
 from reliefplan.optimise.archive import Plans, front_of
 from reliefplan.optimise.candidates import cheapest_plan
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree, load_tree_walk, walk_tree
 from reliefplan.optimise.finishing import Outcome, finished
 from reliefplan.optimise.merging import plans_among
@@ -19,7 +18,6 @@ from reliefplan.optimise.search.construction import constructed
 from reliefplan.optimise.search.front_search import Search, load_search
 from reliefplan.optimise.search.nsga2 import POPULATION, evolve, start_nsga2
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort
 
 # Counts of plans within the limits.
 _FEW_PLANS = 2**9
@@ -62,7 +60,7 @@ def find_front(
     task = Task(problem, limits, solving, scale_of(problem.total_need))
     method = _method_for(task)
     _load_kernels(method, task)
-    effort = Effort(control.within(solving.time_limit), solving.max_evaluations or math.inf)
+    effort = Effort(control, solving.time_limit, solving.max_evaluations)
     first = scored_plans(task, cheapest_plan(task.candidates)[None])
     effort.spend(1)
     if method == "search" and budget is not None:

@@ -8,11 +8,12 @@ from reliefplan.model import TOLERANCE, Staircase
 from reliefplan.model.staircase import SAME_COST
 from reliefplan.optimise.archive import Plans, free_rows, front_of, joined
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
 from reliefplan.optimise.exact.tree_walk import Gaps, Path, Walk
 from reliefplan.optimise.task import Task, smallest_task
-from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
+from reliefplan.optimise.workers import LANES, Workers, shared_out
 
 _FIRST_ROUND = 32
 _ROUND_GROWTH = 1.25

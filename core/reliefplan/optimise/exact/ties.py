@@ -10,10 +10,11 @@ from reliefplan.model import TOLERANCE
 from reliefplan.model.staircase import SAME_COST
 from reliefplan.model.values import Mask
 from reliefplan.optimise.archive import Plans, free_rows, front_of, joined
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.subtree_worker import SubtreeWorker
 from reliefplan.optimise.exact.tree_walk import Gaps, Walk
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 _ROUND = 128
 """Evaluations, after which the walk stops looking for the plans that it has found."""

@@ -1,7 +1,6 @@
 """The plan of least hardship, among those that meet nearly as much need as the front's."""
 
 import math
-import time
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import combinations
@@ -14,13 +13,14 @@ from reliefplan.model import Limits, Plan, Problem, Solving, cost_ceiling
 from reliefplan.model.values import TOLERANCE, Mask
 from reliefplan.optimise.candidates import count_plans
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.one_budget.hardship_annealing import Schedule, anneal_hardship
 from reliefplan.optimise.one_budget.hardship_walk import HardshipWalk
 from reliefplan.optimise.one_budget.kindest import Brief, Kindest
 from reliefplan.optimise.scoring import switch_to
 from reliefplan.optimise.search.moves import MOST_CHANGES
 from reliefplan.optimise.task import Task, smallest_task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 _USUAL_SECONDS = 30.0
 _WORTH_A_WALK = 2**48
@@ -70,7 +70,7 @@ def balanced_plan(
     search.consider(start)
 
     seconds = solving.time_limit or (None if solving.max_evaluations else _USUAL_SECONDS)
-    effort = Effort(control.within(seconds), solving.max_evaluations or math.inf)
+    effort = Effort(control, seconds, solving.max_evaluations)
     with Workers(effort) as workers:
         if count_plans(task.candidates) <= _WORTH_A_WALK:
             is_walked = search.in_rounds(effort, workers)
@@ -204,9 +204,7 @@ class _Search:
 
 def _share_spent(effort: Effort) -> float:
     """Go by the plans scored, so that a run repeats, unless the clock is sure to end it first."""
-    seconds = effort.control.deadline - effort.started
-    by_clock = (time.monotonic() - effort.started) / seconds
-    by_count = effort.evaluations / effort.most_evaluations
+    by_clock, by_count = effort.share_of_time_spent, effort.share_of_evaluations_spent
     return by_clock if by_clock > by_count + 0.05 else by_count
 
 

@@ -9,10 +9,11 @@ from reliefplan.model import cost_ceiling
 from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.archive import free_rows
 from reliefplan.optimise.candidates import count_plans, within_limits
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree
 from reliefplan.optimise.exact.tree_walk import Gaps
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 _KEPT = 8
 _TRIES_A_PARENT = 256

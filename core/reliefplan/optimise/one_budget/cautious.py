@@ -10,12 +10,13 @@ from reliefplan.model.settings import Behaviour
 from reliefplan.model.staircase import SAME_COST
 from reliefplan.model.values import Mask, scale_of
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
 from reliefplan.optimise.one_budget.best_plans import BestPlans, explore
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 _MOST_SECONDS = 15.0
 
@@ -40,7 +41,7 @@ def cautious_plan(
         return Task(Problem(problem.area, assumptions), limits, solving)
 
     load_tree_walk()
-    effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
+    effort = Effort(control.within(_MOST_SECONDS), solving.time_limit)
     nearest, equilibrium = task_for("nearest"), task_for("equilibrium")
     kept = BestPlans(nearest.site_count, columns=2)
     tolerance = TOLERANCE * scale_of(problem.total_need)

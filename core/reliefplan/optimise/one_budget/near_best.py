@@ -15,12 +15,13 @@ from reliefplan.model import (
 )
 from reliefplan.model.values import Mask, scale_of
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk
 from reliefplan.optimise.exact.tree_walk import Gaps
 from reliefplan.optimise.one_budget.best_plans import BestPlans, explore
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 _MOST_SECONDS = 10.0
 # Walks and shares are ranked to nine decimals.
@@ -55,7 +56,7 @@ def near_best(
     of every village over every centre, walks and shares are those of the exact equilibrium.
     """
     load_tree_walk()
-    effort = Effort(control.within(_MOST_SECONDS).within(solving.time_limit))
+    effort = Effort(control.within(_MOST_SECONDS), solving.time_limit)
     task = Task(problem, limits, solving)
     exact = task if task.is_exact else Task(problem, limits, replace(solving, solver="exact"))
     most = best.uncovered + tolerance_units + TOLERANCE * scale_of(problem.total_need)

@@ -16,11 +16,12 @@ from reliefplan.model.values import Mask
 from reliefplan.optimise.archive import Plans, free_rows, front_of, plans_of
 from reliefplan.optimise.bounds import sharpened
 from reliefplan.optimise.candidates import Candidates
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.scoring import switch_to
 from reliefplan.optimise.search.annealing import Run, anneal, unused_at
 from reliefplan.optimise.search.zones import Zoning
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers, shared_out
+from reliefplan.optimise.workers import Workers, shared_out
 
 _LANES = 4
 _RUN = 200

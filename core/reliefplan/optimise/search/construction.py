@@ -13,9 +13,9 @@ from reliefplan.behaviour.scorer import fresh_scorer
 from reliefplan.model import TOLERANCE, cost_ceiling
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.archive import Plans, front_of, plans_of, thinned
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.scoring import scored_plans, switch_to
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort
 
 # A site opens if it adds this share of what the next one might, for its price. A lenient chain
 # places the large sites while there is room for them, and a strict one wastes nothing for longer.

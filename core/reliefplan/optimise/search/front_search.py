@@ -14,6 +14,7 @@ from reliefplan.model import TOLERANCE
 from reliefplan.model.staircase import SAME_COST
 from reliefplan.model.values import Floats, Mask
 from reliefplan.optimise.archive import Plans, free_rows, front_of, plans_of, thinned
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import load_tree_walk, open_gaps
 from reliefplan.optimise.exact.subsets import with_free_subsets
 from reliefplan.optimise.scoring import score
@@ -22,7 +23,7 @@ from reliefplan.optimise.search.budget_search import meets_bound
 from reliefplan.optimise.search.moves import MOST_CHANGES
 from reliefplan.optimise.search.neighbourhood import Neighbourhood, rethink, sites_to_rethink
 from reliefplan.optimise.task import Task, smallest_task
-from reliefplan.optimise.workers import LANES, Effort, Workers, shared_out
+from reliefplan.optimise.workers import LANES, Workers, shared_out
 
 MOST_PLANS = 20_000
 """An unproven front is thinned to about this size."""

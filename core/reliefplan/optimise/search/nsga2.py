@@ -8,9 +8,10 @@ from reliefplan.language import _
 from reliefplan.model import InputError
 from reliefplan.optimise.archive import Plans, front_of, plans_of
 from reliefplan.optimise.candidates import trimmed
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.scoring import score
 from reliefplan.optimise.task import Task
-from reliefplan.optimise.workers import Effort, Workers
+from reliefplan.optimise.workers import Workers
 
 POPULATION = 100
 _GENERATIONS_A_MERGE = 20

@@ -7,9 +7,9 @@ import numpy as np
 from reliefplan.model import Limits, Problem, Solving
 from reliefplan.model.values import Floats, Indices, Mask, frozen
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing.effort import USUAL_SECONDS, Effort
 from reliefplan.optimise.sizing.median import Median
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
+from reliefplan.optimise.sizing.time_limit import USUAL_SECONDS, start_clock
 from reliefplan.optimise.sizing.unmet_limits import check_sites, check_walk_limit
 
 _REGION_SECONDS = 12.0
@@ -43,7 +43,7 @@ def walk_curve(problem: Problem, limits: Limits, solving: Solving, control: Cont
     siting = Siting.of(problem, limits)
     is_commune = len(siting.allowed) <= COMMUNE_SITES
     usual = USUAL_SECONDS if is_commune else _REGION_SECONDS
-    effort = Effort.starting(problem, control, min(solving.time_limit or usual, usual))
+    effort = start_clock(problem, control, min(solving.time_limit or usual, usual))
     check_sites(problem, limits, siting)
     check_walk_limit(replace(limits, max_centres=None), siting, effort)
     cover = siting.fewest(effort).sites
@@ -58,7 +58,8 @@ def walk_curve(problem: Problem, limits: Limits, solving: Solving, control: Cont
             if effort.control.stopped:
                 break
             if count not in found or not found[count].is_proven:
-                point = effort.part(_POINT_SHARE_OF_TIME if prove and not is_commune else 1)
+                share = _POINT_SHARE_OF_TIME if prove and not is_commune else 1
+                point = effort.part(seconds=share * effort.seconds)
                 median = siting.best(count, cover, point, prove=prove)
                 if count not in found or median.total <= found[count].total:
                     found[count] = median

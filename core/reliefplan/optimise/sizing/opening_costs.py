@@ -4,7 +4,7 @@ import numpy as np
 
 from reliefplan.model.limits import ceiling
 from reliefplan.model.values import Indices
-from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median.programmes import cover_programme
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
 from reliefplan.optimise.sizing.stocks import affordable, turnout
@@ -29,7 +29,7 @@ def cheapest_sites(trials: Trials, siting: Siting, cover: Indices, effort: Effor
     if not len(lists.people):
         return cover
     more = np.inf if most is None else most - len(required)
-    answer = cover_programme(lists, cost, more, effort.part(0.1).control)
+    answer = cover_programme(lists, cost, more, effort.part(seconds=0.1 * effort.seconds).control)
     if answer.is_open is None:
         return cover
     rival = np.union1d(np.flatnonzero(answer.is_open), required)
@@ -53,7 +53,7 @@ def count_of_least_hardship(trials: Trials, siting: Siting, cover: Indices, effo
             floor = 0.0, 0.0, 1 - stock / problem.total_need
             if ranks and (effort.control.stopped or floor > min(ranks.values())):
                 break
-            median = siting.best(count, cover, effort.part(1), prove=is_commune)
+            median = siting.best(count, cover, effort.part(), prove=is_commune)
             ranks[count] = trials.of(median.sites).rank
             effort.control.report(len(ranks) / (len(ranks) + 2 * _COUNTS_AT_A_TIME))
         best = min(ranks, key=lambda count: (ranks[count], count))

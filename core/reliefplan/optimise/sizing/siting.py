@@ -7,7 +7,7 @@ import numpy as np
 
 from reliefplan.model import Limits, Problem
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median import (
     Cover,
     Median,
@@ -18,6 +18,7 @@ from reliefplan.optimise.sizing.median import (
 )
 from reliefplan.optimise.sizing.median.pairs import narrowed, without_empty_lists
 from reliefplan.optimise.sizing.nearest_sites import Survey, nearest_centres, survey
+from reliefplan.optimise.sizing.remembered import remembered
 
 USUAL_WALK_KM = 10.0
 """The limit on walks when nothing else sets the number of centres: UNHCR's guide of 1997."""
@@ -122,7 +123,7 @@ class Siting:
         required = np.array(self.must_open, np.int64)
         if (walk_km := self.walk_km) is None:
             return Cover(required, len(required))
-        effort = effort.part(_COVER_SHARE_OF_TIME)
+        effort = effort.part(seconds=_COVER_SHARE_OF_TIME * effort.seconds)
 
         def search() -> tuple[Cover, bool]:
             cover = searched_cover(self.cover_lists(self.reachable, walk_km), effort.control)
@@ -132,9 +133,9 @@ class Siting:
             cover = proven_cover(self.cover_lists(self.reachable, walk_km), found, effort.control)
             return cover, len(cover.sites) <= cover.least
 
-        found = effort.remembered((self, "searched"), search)
+        found = remembered((self, "searched"), effort, search)
         if enough is None or len(found.sites) + len(required) > enough:
-            found = effort.remembered((self, "proven"), prove)
+            found = remembered((self, "proven"), effort, prove)
         return Cover(np.union1d(found.sites, required), found.least + len(required))
 
     def best(self, count: int, cover: Indices, effort: Effort, *, prove: bool = True) -> Median:
@@ -155,7 +156,7 @@ class Siting:
             sites = np.union1d(free[found.sites], np.array(self.must_open, np.int64))
             return found._replace(sites=sites), found.is_proven
 
-        return effort.remembered((self, "best", count, prove), solve)
+        return remembered((self, "best", count, prove), effort, solve)
 
 
 def has_usual_walk(limits: Limits) -> bool:

@@ -9,13 +9,14 @@ from reliefplan.behaviour import place_people
 from reliefplan.behaviour.scorer import FRANK_WOLFE, model_of
 from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving
 from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing import unmet_limits
-from reliefplan.optimise.sizing.effort import USUAL_SECONDS, Effort
 from reliefplan.optimise.sizing.hardship_search import HardshipSearch
 from reliefplan.optimise.sizing.median import Median
 from reliefplan.optimise.sizing.opening_costs import cheapest_sites, count_of_least_hardship
 from reliefplan.optimise.sizing.siting import Siting
 from reliefplan.optimise.sizing.stocks import affordable, by_id, caps_of, turnout
+from reliefplan.optimise.sizing.time_limit import USUAL_SECONDS, start_clock
 from reliefplan.optimise.sizing.trials import Trial, Trials
 
 _ROUNDING = 1e-11
@@ -36,7 +37,7 @@ def sized_plan(
     Raises InputError if limits clash, and NoPlanError if no plan keeps to them.
     """
     siting, trials = Siting.of(problem, limits), Trials(problem, limits, budget)
-    effort = Effort.starting(problem, control, solving.time_limit or USUAL_SECONDS)
+    effort = start_clock(problem, control, solving.time_limit or USUAL_SECONDS)
     unmet_limits.check_sites(problem, limits, siting)
     unmet_limits.check_stock(problem, limits)
     unmet_limits.check_walk_limit(limits, siting, effort)
@@ -79,14 +80,15 @@ def _choose(trials: Trials, siting: Siting, effort: Effort) -> _Choice:
         cheapest = cheapest_sites(trials, siting, cover, effort)
         if affordable(problem, limits, trials.budget, problem.opening_cost[cheapest].sum()) == 0:
             raise unmet_limits.budget_too_small(trials, cheapest)
-        counting = effort.part(0.5, 0, 0.4)
+        counting = effort.part(0, 0.4, seconds=effort.seconds / 2)
         count = count_of_least_hardship(trials, siting, cover, counting)
         is_count_settled &= not counting.control.stopped
     elif limits.max_centres is not None:
         count, is_count_settled = min(limits.max_centres, len(siting.allowed)), True
 
     has_own_costs = any(problem.area.sites[site].cost is not None for site in siting.allowed)
-    median = siting.best(count, cover, effort.part(0.5 if has_own_costs else 1, 0.4, 0.7))
+    seconds = effort.seconds / 2 if has_own_costs else effort.seconds
+    median = siting.best(count, cover, effort.part(0.4, 0.7, seconds=seconds))
     chosen = trials.of(median.sites)
     if not has_own_costs and not chosen.caps_bind:
         return _Choice(chosen, median, is_count_settled)
@@ -120,7 +122,8 @@ def _walk_gap(
     if len(sites) < len(median.sites):
         if not siting.keeps_walk_limit(sites):
             siting, is_settled = replace(siting, walk_km=None), False
-        median, total = siting.best(len(sites), sites, effort.part(0.5)), siting.total(sites)
+        median = siting.best(len(sites), sites, effort.part(seconds=effort.seconds / 2))
+        total = siting.total(sites)
     if total <= median.bound * (1 + _ROUNDING):
         return 0.0, median.is_proven and is_settled
     return 1 - median.bound / total, False

@@ -9,7 +9,7 @@ from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model import InputError, Limits, NoPlanError, Problem
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.values import LARGEST, Floats, Indices, Mask
-from reliefplan.optimise.sizing.effort import Effort
+from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median import proven_cover, searched_cover
 from reliefplan.optimise.sizing.nearest_sites import survey
 from reliefplan.optimise.sizing.siting import USUAL_WALK_KM, Siting, has_usual_walk
