@@ -77,3 +77,15 @@ def test_pins_made_in_both_tabs_are_all_kept(new_tab):
     pin(two, "Second")
     assert pins(one.reloaded()) == ["First", "Second"] == pins(two)
     assert not own_names(two)
+
+
+def test_one_tab_s_stocks_are_not_merged_onto_the_other_s_centres(new_tab):
+    with (one := with_own_area(new_tab())):
+        state.pick(("007",), [5])
+    two = one.reloaded()
+    with one:
+        state.pick(("012",), [5])
+    with two:
+        state.pick(("007",), [9])
+    plans = [(tab.look().picked, tab.look().picked_stocks) for tab in (one, two)]
+    assert plans == [(("012",), (5,)), (("007",), (9,))]

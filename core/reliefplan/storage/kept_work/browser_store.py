@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 from reliefplan.language import _, number
 from reliefplan.storage.bundled import TITLES
 from reliefplan.storage.kept_work.database import (
+    SCHEMA_VERSION,
     DamageError,
     KeepingError,
     digest_of,
     is_intact,
     transaction,
 )
+from reliefplan.storage.kept_work.from_schema_1 import migrated
+from reliefplan.storage.kept_work.packing import as_json, check_keys
 
 MOST_AREAS = 50
 """Own areas of one browser."""
@@ -65,7 +68,10 @@ class BrowserStore:
             return store[0], {key: Entry(*rest) for key, *rest in rows}
 
     def read(self, key: str) -> tuple[Record, str]:
-        """Return an area and its revision."""
+        """Return an area in the present schema, and its revision.
+
+        Raises one of DOES_NOT_FIT if it is in no schema that this release knows.
+        """
         area = [self._browser, key]
         with transaction() as database:
             query = f"SELECT content, revision, size FROM areas {_ONE_AREA}"
@@ -78,13 +84,14 @@ class BrowserStore:
                 raise DamageError
             if size != sum(map(len, pieces.values())):
                 raise DamageError
-        return Record(json.loads(content), parts), revision
+        return _record(json.loads(content), parts), revision
 
     def write(
         self, key: str, record: Record, *, name: str, unfinished: str, replaces: str | None
     ) -> Entry:
         """Save an area, unless its revision is no longer the one that this `replaces`."""
-        area, content = [self._browser, key], json.dumps(record.versions).encode("ascii")
+        area = [self._browser, key]
+        content = as_json({"schema": SCHEMA_VERSION, "versions": record.versions})
         size = len(content) + sum(map(len, record.parts.values()))
         entry = Entry(name, unfinished, digest_of(content), time.time())
         with transaction(writing=True) as database:
@@ -134,6 +141,15 @@ class BrowserStore:
             for table in "areas", "parts":
                 areas = [(self._browser, key) for key in keys]
                 database.executemany(f"DELETE FROM {table} {_ONE_AREA}", areas)
+
+
+def _record(document: Any, parts: dict[str, bytes]) -> Record:
+    if isinstance(document, list):
+        return Record(*migrated(document, parts))
+    check_keys(document, {"schema", "versions"})
+    if document["schema"] != SCHEMA_VERSION:
+        raise ValueError(f"There is no schema {document['schema']}")
+    return Record(document["versions"], parts)
 
 
 def _overtaken() -> OvertakenError:

@@ -16,7 +16,8 @@ from platformdirs import user_data_path
 from reliefplan.language import _
 from reliefplan.model import ReliefplanError
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
+"""The tables are those of schema 1. Each area's document says which schema it follows."""
 _SCHEMA = (
     "CREATE TABLE store (id TEXT NOT NULL)",
     """CREATE TABLE areas (
@@ -70,6 +71,9 @@ def transaction(*, writing: bool = False) -> Iterator[sqlite3.Connection]:
             try:
                 with closing(_connect(path)) as database:
                     database.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+                    if writing and _version(database) < SCHEMA_VERSION:
+                        # From now on, an older release must leave the store alone.
+                        database.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
                     yield database
                     database.execute("COMMIT")
             except (sqlite3.Error, DamageError, UnicodeDecodeError) as error:

@@ -1,49 +1,19 @@
-"""All the work on one area, and the versions of it that Undo can reach."""
+"""The versions of an area's work that Undo can reach."""
 
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reliefplan.storage.kept_work.browser_store import Record
-from reliefplan.storage.kept_work.packing import Packer, parts_in
-from reliefplan.ui.pages.data.draft import Draft
-from reliefplan.ui.pages.data.open_drafts import copy_of
-from reliefplan.ui.state import Workspace
+from reliefplan.storage.kept_work.packing import Parts
+from reliefplan.ui.keeping.area_work import AreaWork
+from reliefplan.ui.keeping.schema import AREA_WORK
 
 MOST_STEPS = 30
 _MOST_BYTES_OF_STEPS = 50 * 2**20
 
 
-@dataclass
-class AreaWork:
-    workspace: Workspace
-    draft: Draft | None = None
-    """The files, answers and edits behind the area."""
-    uploads: list[Draft] = field(default_factory=list)
-
-    @property
-    def name(self) -> str:
-        return self.workspace.scenario.area.name
-
-    @property
-    def unfinished(self) -> list[Draft]:
-        return [each for each in (self.draft, *self.uploads) if each and each.changed]
-
-    @property
-    def unfinished_name(self) -> str:
-        return self.unfinished[-1].name if self.unfinished else ""
-
-    def named(self, name: str) -> "AreaWork":
-        """Return the work under another name, sharing nothing that can change."""
-        scenario = self.workspace.scenario
-        scenario = replace(scenario, area=replace(scenario.area, name=name))
-        draft = self.draft and copy_of(self.draft, name)
-        uploads = [copy_of(each, each.name) for each in self.uploads]
-        return AreaWork(replace(self.workspace, scenario=scenario), draft, uploads)
-
-
 class AreaVersions:
     def __init__(self) -> None:
-        self.packer = Packer(AreaWork)
+        self.parts = Parts()
         self.versions: list[Any] = []
         """The last is the present."""
         self.base: Any = None
@@ -53,7 +23,7 @@ class AreaVersions:
 
     def note(self, work: AreaWork) -> None:
         """Add a version if the work has changed."""
-        self.add(self.packer.pack(work))
+        self.add(AREA_WORK.pack(work, self.parts))
 
     def add(self, version: Any) -> None:
         if self.versions[-1:] != [version]:
@@ -65,31 +35,37 @@ class AreaVersions:
         *steps, present = self.versions
         self.versions = []
         for version in steps:
-            if not any(version["fields"][name] for name in names):
+            if not any(version[name] for name in names):
                 self.add(version)
         self.add(present)
         self.is_kept = False
 
+    def taken_in(self, record: Record) -> list[Any]:
+        """Return stored versions, the last with every key that ours have, so that they compare."""
+        self.parts.contents |= record.parts
+        *steps, present = record.versions
+        return [*steps, AREA_WORK.pack(AREA_WORK.unpack(present, self.parts), self.parts)]
+
     def restored(self, versions: list[Any]) -> AreaWork:
-        """Go to the last of these versions. Raises as `Packer.unpack` does, changing nothing."""
-        work: AreaWork = self.packer.unpack(versions[-1])
+        """Go to the last of these versions. Raises one of DOES_NOT_FIT, changing nothing."""
+        work: AreaWork = AREA_WORK.unpack(versions[-1], self.parts)
         scenario, stocks = work.workspace.scenario, work.workspace.picked_stocks
         scenario.area.site_indices(work.workspace.picked)
         if stocks is not None and len(stocks) != len(work.workspace.picked):
             raise ValueError("The stocks are those of another plan")
         # Packed again, since this release may have fields that the version lacks.
-        self.versions, self.is_kept = [*versions[:-1], self.packer.pack(work)], False
+        self.versions, self.is_kept = [*versions[:-1], AREA_WORK.pack(work, self.parts)], False
         return work
 
     def record(self) -> Record:
         """Return what to store. Steps beyond the last go once their tables take too much room."""
-        used, size = set(parts_in(self.versions[-1])), 0
+        used, size = self.parts.used_by(self.versions[-1]), 0
         for steps, version in enumerate(reversed(self.versions[:-1]), start=1):
-            more = set(parts_in(version)) - used
-            size += sum(len(self.packer.parts[digest]) for digest in more)
+            more = self.parts.used_by(version) - used
+            size += sum(len(self.parts.contents[digest]) for digest in more)
             if size > _MOST_BYTES_OF_STEPS and steps > 1:
                 self.versions = self.versions[-steps:]
                 break
             used |= more
-        self.packer.keep_only(used)
-        return Record(self.versions, self.packer.parts)
+        self.parts.keep_only(used)
+        return Record(self.versions, self.parts.contents)

@@ -5,7 +5,6 @@ Pages change their workspace as they like. `sync` finds the changes by comparing
 
 import logging
 import threading
-from contextlib import suppress
 
 import streamlit as st
 
@@ -15,13 +14,14 @@ from reliefplan.storage.bundled import TITLES
 from reliefplan.storage.kept_work import database
 from reliefplan.storage.kept_work.browser_store import BrowserStore, Entry, OvertakenError
 from reliefplan.storage.kept_work.database import DamageError, KeepingError
+from reliefplan.storage.kept_work.packing import DOES_NOT_FIT
 from reliefplan.ui import state
 from reliefplan.ui.keeping import cookie
-from reliefplan.ui.keeping.area_versions import AreaVersions, AreaWork
+from reliefplan.ui.keeping.area_versions import AreaVersions
+from reliefplan.ui.keeping.area_work import AreaWork
 from reliefplan.ui.keeping.two_tabs import ClashError, merged, with_address_of
 from reliefplan.ui.pages.data import open_drafts
 
-_DOES_NOT_FIT = ValueError, LookupError, TypeError
 _TRIES = 3
 
 
@@ -146,21 +146,22 @@ class Keeper:
             area.is_kept = True
 
     def _take_up(self, store: BrowserStore, key: str, area: AreaVersions) -> None:
-        record, revision = store.read(key)
-        area.packer.parts |= record.parts
         try:
+            record, revision = store.read(key)
+            versions = area.taken_in(record)
             if key not in self.visit.workspaces:
-                self._install(key, area.restored(record.versions))
+                self._install(key, area.restored(versions))
                 area.is_kept = True
             else:
-                self._merge(key, area, record.versions)
-        except _DOES_NOT_FIT as error:
+                self._merge(key, area, versions)
+        except DOES_NOT_FIT as error:
+            logging.getLogger("reliefplan").warning("Kept work on %s does not fit: %s", key, error)
             message = _(
                 "The kept work on {area} cannot be opened, and is left as it is. It may need a "
                 "newer Reliefplan."
             )
             raise KeepingError(message.format(area=self.entries[key].name)) from error
-        area.base = area.versions[-1] if area.is_kept else record.versions[-1]
+        area.base = area.versions[-1] if area.is_kept else versions[-1]
         area.revision = revision
 
     def _merge(self, key: str, area: AreaVersions, versions: list) -> None:
@@ -173,7 +174,7 @@ class Keeper:
             if both == ours and not had_changes:
                 return
             work = area.restored(versions if both == versions[-1] else [*versions, both])
-        except (ClashError, *_DOES_NOT_FIT):
+        except (ClashError, *DOES_NOT_FIT):
             mine = self.work(key)
             self._install(key, area.restored(versions))
             area.is_kept = True
@@ -232,10 +233,14 @@ class Keeper:
         return area is not None and len(area.versions) > 1
 
     def undo(self) -> None:
-        with self._lock, suppress(*_DOES_NOT_FIT):
-            if self.can_undo():
-                area = self._areas[self.visit.area_key]
+        with self._lock:
+            if not self.can_undo():
+                return
+            area = self._areas[self.visit.area_key]
+            try:
                 self._install(self.visit.area_key, area.restored(area.versions[:-1]))
+            except DOES_NOT_FIT:
+                self.tell(_("The step before this one cannot be opened, so nothing was undone."))
 
     def rename(self, name: str) -> None:
         with self._lock:

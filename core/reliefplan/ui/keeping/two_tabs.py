@@ -1,9 +1,10 @@
-"""Bringing together what two tabs did to one area. It works on packed documents."""
+"""Bringing together what two tabs did to one area. It works on documents of the schema."""
 
-import copy
 from typing import Any
 
-from reliefplan.model.scenario import PARTS
+from reliefplan.storage.kept_work.packing import is_part
+
+_MERGED_WHOLE = "area", "draft"
 
 
 class ClashError(Exception):
@@ -24,18 +25,25 @@ def merged(base: Any, ours: Any, theirs: Any, overruled: list[str], name: str = 
         overruled.append(name)
         return ours
     if name == "pinned":  # too many of them make the scenario refuse, which is a clash too
-        before, mine, others = (each["tuple"] for each in sides)
-        kept = [plan for plan in others if plan in mine or plan not in before]
-        return {"tuple": kept + [plan for plan in mine if plan not in before + others]}
-    if name == "draft" or not all(isinstance(each, dict) and "fields" in each for each in sides):
+        kept = [plan for plan in theirs if plan in ours or plan not in base]
+        return kept + [plan for plan in ours if plan not in base + theirs]
+    if name in _MERGED_WHOLE or not all(_has_keys_of(ours, each) for each in sides):
         raise ClashError
-    fields = {
-        key: merged(
-            base["fields"].get(key), value, theirs["fields"].get(key, value), overruled, key
-        )
-        for key, value in ours["fields"].items()
-    }
-    return {**ours, "fields": fields}
+    if name == "workspace":
+        before, mine, others = map(_own_plan, sides)
+        if mine != before and others not in (before, mine):
+            raise ClashError
+    return {key: merged(base[key], ours[key], theirs[key], overruled, key) for key in ours}
+
+
+def _has_keys_of(ours: Any, other: Any) -> bool:
+    """A part has no keys to merge: it is one table, file or plan."""
+    both = isinstance(ours, dict) and isinstance(other, dict)
+    return both and other.keys() == ours.keys() and not is_part(ours)
+
+
+def _own_plan(workspace: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in workspace.items() if name.startswith("picked")}
 
 
 def with_address_of(ours: Any, other: Any) -> Any:
@@ -43,10 +51,10 @@ def with_address_of(ours: Any, other: Any) -> Any:
 
     So two tabs can show one area under different settings.
     """
-    other = copy.deepcopy(other)
-    mine, work = (each["fields"]["workspace"]["fields"] for each in (ours, other))
-    own_plan = ("picked", "picked_stocks") if mine["showing_picked"] else ()
-    work.update({name: mine[name] for name in ("showing_picked", *own_plan)})
-    settings = mine["scenario"]["fields"]
-    work["scenario"]["fields"].update({name: settings[name] for name in ("budget", *PARTS)})
-    return other
+    mine, work = ours["workspace"], other["workspace"]
+    in_address = {
+        "scenario": work["scenario"] | {"settings": mine["scenario"]["settings"]},
+        "showing_picked": mine["showing_picked"],
+        **(_own_plan(mine) if mine["showing_picked"] else {}),
+    }
+    return other | {"workspace": work | in_address}

@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from reliefplan.language import current_language
@@ -48,8 +48,8 @@ class Draft:
     """Edited tables, which stand in for their sources."""
     changed: bool = True
     """Whether it holds anything that the area in use does not."""
-    left_out: dict[str, list[list[Any]]] = field(default_factory=dict)
-    """By slot, the fields of each LeftOutRow that a typed table no longer holds."""
+    left_out: dict[str, list[LeftOutRow]] = field(default_factory=dict)
+    """By slot, the rows of its file that a typed table no longer holds."""
     maps: dict[str, Source] = field(default_factory=dict)
     """By slot: "roads" and "barriers"."""
     routing: RoutingOptions = field(default_factory=RoutingOptions)
@@ -64,7 +64,7 @@ class Draft:
     def of(cls, problem: Problem) -> "Draft":
         area = problem.area
         tables = typed_tables.tables_of_area(problem)
-        left_out = {"villages": [list(astuple(row)) for row in area.left_out]}
+        left_out = {"villages": list(area.left_out)}
         draft = cls(area.name, tables, credit=area.credit, left_out=left_out, changed=False)
         draft._area = area
         if area.routes is not None:
@@ -90,7 +90,7 @@ class Draft:
     def edit(self, slot: str, table: TypedTable) -> None:
         if not self.typed_table(slot) and (places := self.attempt().lists.get(slot)):
             file = places.layout.file
-            self.left_out[slot] = [list(entry.bad_row(file)) for entry in places.set_aside]
+            self.left_out[slot] = [LeftOutRow(*entry.bad_row(file)) for entry in places.set_aside]
         self.edits[slot] = table
         self._touch(by_typing=True)
 
@@ -203,10 +203,7 @@ class Draft:
             self.name, lists["villages"], lists.get("sites"), sources.get("distances"), options
         )
         earlier = [
-            LeftOutRow(*row)
-            for slot, rows in self.left_out.items()
-            if self.typed_table(slot)
-            for row in rows
+            row for slot, rows in self.left_out.items() if self.typed_table(slot) for row in rows
         ]
         area = replace(
             reading.area, credit=self.credit, left_out=[*earlier, *reading.area.left_out]

@@ -1,0 +1,103 @@
+"""Every name under which work is kept. docs/kept-work.md says how to add one.
+
+A stored name never changes. If its field is renamed, give the key `field="new_name"`.
+"""
+
+from reliefplan.model.area import LeftOutRow
+from reliefplan.model.routes import RoutingOptions
+from reliefplan.readers import ReadOptions, Source
+from reliefplan.readers.source import TypedTable
+from reliefplan.storage.kept_work.kept_scenario import ScenarioForm
+from reliefplan.storage.kept_work.packing import (
+    BYTES,
+    LARGE_JSON,
+    ONE_OR_SEVERAL_TEXTS,
+    PLAIN,
+    ByName,
+    Fields,
+    Key,
+    Many,
+    OneOf,
+    OrNone,
+    apart,
+)
+from reliefplan.ui.keeping.area_work import AreaWork
+from reliefplan.ui.pages.data.draft import Draft
+from reliefplan.ui.state import Workspace
+
+_TUPLE = Many(tuple, PLAIN)
+_CHOICES = ByName(ONE_OR_SEVERAL_TEXTS)
+
+# Two tabs' changes are merged key by key, but all the keys that start with "picked" are one plan.
+WORKSPACE = Fields(
+    Workspace,
+    Key("scenario", ScenarioForm()),
+    Key("tiles"),
+    Key("picked", _TUPLE),
+    Key("picked_stocks", OrNone(_TUPLE)),
+    Key("showing_picked"),
+    Key("far_km"),
+)
+
+FILE = Fields(Source, Key("name"), Key("data", BYTES), not_kept=("opened",))
+TABLE = Fields(TypedTable, Key("name"), Key("rows", LARGE_JSON), not_kept=("data", "opened"))
+_BY_SLOT = ByName(OneOf(file=FILE, table=TABLE))
+
+READ_OPTIONS = Fields(
+    ReadOptions,
+    Key("sheet"),
+    Key("columns", _CHOICES),
+    Key("where", _CHOICES),
+    Key("merge_rows"),
+    Key("blank_as_zero"),
+    Key("swap_coordinates"),
+    Key("household_size"),
+    Key("site_sheet"),
+    Key("site_columns", _CHOICES),
+    Key("site_where", _CHOICES),
+    Key("swap_site_coordinates"),
+    Key("site_capacity"),
+    Key("distance_sheet"),
+    Key("distance_unit"),
+    Key("walk_kmh"),
+    Key("skip_bad_rows"),
+    Key("crs"),
+    Key("decimal"),
+    Key("encoding"),
+)
+
+ROUTING_OPTIONS = Fields(
+    RoutingOptions,
+    Key("off_path_km"),
+    Key("seasonal_streams_block"),
+    Key("leave_out", _TUPLE),
+    Key("walk_on", _TUPLE),
+    Key("kind_column"),
+)
+
+LEFT_OUT_ROW = Fields(
+    LeftOutRow, Key("file"), Key("row"), Key("place"), Key("people"), Key("cause")
+)
+
+DRAFT = Fields(
+    Draft,
+    Key("name"),
+    Key("sources", _BY_SLOT),
+    Key("options", READ_OPTIONS),
+    Key("credit"),
+    Key("edits", _BY_SLOT),
+    Key("changed"),
+    Key("left_out", ByName(apart(Many(list, LEFT_OUT_ROW)))),
+    Key("maps", _BY_SLOT),
+    Key("routing", ROUTING_OPTIONS),
+    Key("drops_routes"),
+    # The edition names widgets. If it came back, a browser would apply their changes again.
+    not_kept=("edition", "_area", "_attempts"),
+)
+
+AREA_WORK = Fields(
+    AreaWork,
+    Key("workspace", WORKSPACE),
+    Key("draft", OrNone(DRAFT)),
+    Key("uploads", Many(list, DRAFT)),
+)
