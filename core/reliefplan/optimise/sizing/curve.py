@@ -10,7 +10,11 @@ from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.median import Median
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
 from reliefplan.optimise.sizing.time_limit import USUAL_SECONDS, start_clock
-from reliefplan.optimise.sizing.unmet_limits import check_sites, check_walk_limit
+from reliefplan.optimise.sizing.unmet_limits import (
+    check_anyone_comes,
+    check_sites,
+    check_walk_limit,
+)
 
 _REGION_SECONDS = 12.0
 _REGION_POINTS = 36
@@ -45,6 +49,7 @@ def walk_curve(problem: Problem, limits: Limits, solving: Solving, control: Cont
     usual = USUAL_SECONDS if is_commune else _REGION_SECONDS
     effort = start_clock(problem, control, min(solving.time_limit or usual, usual))
     check_sites(problem, limits, siting)
+    check_anyone_comes(problem, siting)
     check_walk_limit(replace(limits, max_centres=None), siting, effort)
     cover = siting.fewest(effort).sites
     fewest = max(1, len(cover))

@@ -1,14 +1,20 @@
 """How many centres to open, when each one's cost comes out of the stock."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reliefplan.model.limits import ceiling
 from reliefplan.model.values import Indices
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median.programmes import cover_programme
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
 from reliefplan.optimise.sizing.stocks import affordable, turnout
 from reliefplan.optimise.sizing.trials import Trials
+
+Rank = tuple[float, ...]
+"""Lower is better."""
 
 _COUNTS_AT_A_TIME = 9
 
@@ -37,27 +43,43 @@ def cheapest_sites(trials: Trials, siting: Siting, cover: Indices, effort: Effor
 
 
 def count_of_least_hardship(trials: Trials, siting: Siting, cover: Indices, effort: Effort) -> int:
-    """Try each number of centres for a commune. For a region, narrow a spread of numbers."""
     problem, fewest = trials.problem, max(1, len(cover))
     least_costs = np.sort(problem.opening_cost[siting.allowed]).cumsum()
     most = min(siting.most_useful, int((least_costs <= ceiling(trials.budget)).sum()))
     counts = range(fewest, max(fewest, min(most, trials.limits.max_centres or most)) + 1)
     is_commune = len(siting.allowed) <= COMMUNE_SITES
-    ranks: dict[int, tuple[float, ...]] = {}
+
+    def rank(count: int) -> Rank:
+        return trials.of(siting.best(count, cover, effort.part(), prove=is_commune).sites).rank
+
+    def floor(count: int) -> Rank:
+        # Hardship is at least the share of the need that no stock is sent for.
+        stock = affordable(problem, trials.limits, trials.budget, least_costs[count - 1])
+        return 0.0, 0.0, 1 - stock / problem.total_need
+
+    return best_count(counts, rank, floor, effort.control, try_each=is_commune)
+
+
+def best_count(
+    counts: range,
+    rank: Callable[[int], Rank],
+    floor: Callable[[int], Rank],
+    control: Control,
+    *,
+    try_each: bool,
+) -> int:
+    """Try each number of centres, or narrow a spread of them. `floor` rises with the number."""
+    ranks: dict[int, Rank] = {}
     while True:
         spread = np.geomspace(counts[0], counts[-1], _COUNTS_AT_A_TIME).round().astype(int).tolist()
-        is_last = is_commune or len(counts) <= _COUNTS_AT_A_TIME
+        is_last = try_each or len(counts) <= _COUNTS_AT_A_TIME
         for count in counts if is_last else sorted(set(spread)):
-            stock = affordable(problem, trials.limits, trials.budget, least_costs[count - 1])
-            # Hardship is at least the share of the need that no stock is sent for.
-            floor = 0.0, 0.0, 1 - stock / problem.total_need
-            if ranks and (effort.control.stopped or floor > min(ranks.values())):
+            if ranks and (control.stopped or floor(count) > min(ranks.values())):
                 break
-            median = siting.best(count, cover, effort.part(), prove=is_commune)
-            ranks[count] = trials.of(median.sites).rank
-            effort.control.report(len(ranks) / (len(ranks) + 2 * _COUNTS_AT_A_TIME))
+            ranks[count] = rank(count)
+            control.report(len(ranks) / (len(ranks) + 2 * _COUNTS_AT_A_TIME))
         best = min(ranks, key=lambda count: (ranks[count], count))
-        if is_last or effort.control.stopped:
+        if is_last or control.stopped:
             return best
         low = max((count for count in spread if count < best), default=best - 1)
         high = min((count for count in spread if count > best), default=best + 1)

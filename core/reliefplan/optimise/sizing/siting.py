@@ -163,14 +163,6 @@ def has_usual_walk(limits: Limits) -> bool:
     return limits.max_centres is None and limits.max_walk_km is None
 
 
-def far_villages(problem: Problem, limits: Limits) -> tuple[str, ...]:
-    """Return the inhabited villages that no site can bring within the usual limit on walks."""
-    if not has_usual_walk(limits):
-        return ()
-    siting = Siting.of(problem, limits)
-    return tuple(problem.area.villages[k].id for k in siting.inhabited[~siting.is_limited])
-
-
 @functools.lru_cache(maxsize=2)
 def _survey(siting: Siting, radius_km: float) -> Survey:
     return survey(siting.problem, siting.allowed, radius_km)

@@ -39,6 +39,7 @@ def sized_plan(
     siting, trials = Siting.of(problem, limits), Trials(problem, limits, budget)
     effort = start_clock(problem, control, solving.time_limit or USUAL_SECONDS)
     unmet_limits.check_sites(problem, limits, siting)
+    unmet_limits.check_anyone_comes(problem, siting)
     unmet_limits.check_stock(problem, limits)
     unmet_limits.check_walk_limit(limits, siting, effort)
 
@@ -47,7 +48,7 @@ def sized_plan(
     if chosen.units.any():
         chosen = _without_empty_centres(trials, siting, chosen)
     if not chosen.units.any():
-        raise unmet_limits.budget_too_small(trials, choice.trial.sites)
+        raise unmet_limits.budget_too_small(problem, limits, budget, choice.trial.sites)
 
     stocks = by_id(problem, chosen.sites, chosen.units)
     is_exact = model_of(problem, solving) != FRANK_WOLFE
@@ -79,7 +80,7 @@ def _choose(trials: Trials, siting: Siting, effort: Effort) -> _Choice:
     if has_costs:
         cheapest = cheapest_sites(trials, siting, cover, effort)
         if affordable(problem, limits, trials.budget, problem.opening_cost[cheapest].sum()) == 0:
-            raise unmet_limits.budget_too_small(trials, cheapest)
+            raise unmet_limits.budget_too_small(problem, limits, trials.budget, cheapest)
         counting = effort.part(0, 0.4, seconds=effort.seconds / 2)
         count = count_of_least_hardship(trials, siting, cover, counting)
         is_count_settled &= not counting.control.stopped

@@ -98,7 +98,7 @@ def share_out(problem: Problem, limits: Limits, budget: float | None, sites: Ind
         return Stocks(rounded_up if fits else np.minimum(ideal, caps), False)
     if caps_bind and caps[ideal > 0].max(initial=0) * parts < 1:
         return Stocks(ideal, True)
-    return Stocks(_whole(ideal * parts, caps * parts, stock * parts) / parts, caps_bind)
+    return Stocks(in_whole_units(ideal * parts, caps * parts, stock * parts) / parts, caps_bind)
 
 
 def collected_at_one_share(needs: Floats, reaches: Floats, stock: float) -> Floats:
@@ -162,7 +162,7 @@ def _at_equilibrium_under_caps(
     return low + (high - low) * (stock - low.sum()) / (high.sum() - low.sum())
 
 
-def _whole(ideal: Floats, caps: Floats, stock: float) -> Floats:
+def in_whole_units(ideal: Floats, caps: Floats, stock: float) -> Floats:
     """Round down, then top up the centres left empty, then those with the largest remainders."""
     most = np.minimum(np.ceil(ideal * (1 - _NOISE)), np.floor(caps * (1 + _NOISE)))
     units = np.minimum(np.floor(ideal), most)

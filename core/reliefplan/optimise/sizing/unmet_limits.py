@@ -40,11 +40,18 @@ def check_sites(problem: Problem, limits: Limits, siting: Siting) -> None:
         )
     if not len(siting.inhabited):
         raise NoPlanError(_("No plan fits: no village has any people. Check their numbers."))
-    is_near = siting.nearest_km < problem.assumptions.reach_km
-    if not turnout(problem, siting.nearest_km[is_near]).any():
-        raise NoPlanError(
-            _("No plan fits: nobody lives within walking reach of a site. Add a nearer site.")
-        )
+
+
+def check_anyone_comes(problem: Problem, siting: Siting) -> None:
+    """Raise NoPlanError if nobody would walk to any site, even for a full ration."""
+    if not turnout(problem, siting.nearest_km).any():
+        raise nobody_in_reach()
+
+
+def nobody_in_reach() -> NoPlanError:
+    return NoPlanError(
+        _("No plan fits: nobody lives within walking reach of a site. Add a nearer site.")
+    )
 
 
 def check_stock(problem: Problem, limits: Limits) -> None:
@@ -163,14 +170,15 @@ def _named(siting: Siting, is_named: Mask, km: Floats) -> str:
     return listing((village.name or village.id for village in villages), most=_MOST_NAMED)
 
 
-def budget_too_small(trials: Trials, cheapest: Indices) -> NoPlanError:
+def budget_too_small(
+    problem: Problem, limits: Limits, budget: float | None, cheapest: Indices
+) -> NoPlanError:
     """Say what it takes to open the cheapest sites within the limits, and send them anything."""
-    problem = trials.problem
     opening = problem.opening_cost[cheapest].sum()
     unit = problem.assumptions.unit_cost / 10 ** decimals_of(problem, 1)
     if opening == 0:
         message = _("A budget of {budget} buys no stock. Raise it to {least} or more.")
-    elif has_usual_walk(trials.limits) and len(cheapest) > max(1, len(trials.limits.must_open)):
+    elif has_usual_walk(limits) and len(cheapest) > max(1, len(limits.must_open)):
         message = _(
             "A budget of {budget} leaves nothing for stock: opening the {centres} centres that "
             "keep walks within {km} km costs {opening}. Raise it to {least} or more, or set "
@@ -183,7 +191,7 @@ def budget_too_small(trials: Trials, cheapest: Indices) -> NoPlanError:
         )
     return NoPlanError(
         message.format(
-            budget=number(trials.budget or 0, 2),
+            budget=number(budget or 0, 2),
             centres=number(len(cheapest)),
             km=number(USUAL_WALK_KM),
             opening=at_least(opening),

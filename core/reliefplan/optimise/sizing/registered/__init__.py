@@ -1,0 +1,1 @@
+"""Registered plans: each village has one centre, and everyone has the same share."""

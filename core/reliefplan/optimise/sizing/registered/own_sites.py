@@ -1,0 +1,108 @@
+"""The register for sites that the planner chose, or kept from the last round."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reliefplan.model import Limits, Problem
+from reliefplan.model.register import Register
+from reliefplan.model.values import Floats, Indices
+from reliefplan.optimise.control import Control
+from reliefplan.optimise.effort import Effort
+from reliefplan.optimise.sizing.capacitated import Assignment, shortest_walks
+from reliefplan.optimise.sizing.median.pairs import village_of
+from reliefplan.optimise.sizing.registered.counting import enough_centres, villages_to_free
+from reliefplan.optimise.sizing.registered.rules import Rules
+from reliefplan.optimise.sizing.registered.shares import Shares
+from reliefplan.optimise.sizing.stocks import by_id
+from reliefplan.optimise.sizing.time_limit import start_clock
+
+_SECONDS_FOR_A_REGISTER = 5.0
+_SECONDS_FOR_ADDING = 20.0
+
+
+def register_at(
+    problem: Problem,
+    limits: Limits,
+    budget: float | None,
+    sites: Indices,
+    control: Control | None = None,
+    *,
+    room: Floats | None = None,
+    earlier: Register | None = None,
+) -> tuple[dict[str, float], Register]:
+    """Return the stocks of these sites, by id in the area's order, and the best register found.
+
+    With an `earlier` register, a village keeps its centre wherever there is room.
+    """
+    sites = np.unique(np.asarray(sites, np.int64))
+    shares = Shares(problem, limits, budget, room)
+    rules = rules_for(shares, sites)
+    effort = start_clock(problem, control or Control(), _SECONDS_FOR_A_REGISTER)
+    if earlier:
+        assignment = _keeping(rules, sites, earlier, effort)
+    else:
+        assignment = rules.at_sites(sites, effort).assignment
+    units = shares.units(sites, assignment.loads(len(problem.area.sites))[sites])
+    return by_id(problem, sites, units), rules.register(assignment)
+
+
+def rules_for(shares: Shares, sites: Indices) -> Rules:
+    """Return the rules once these sites are open, even if the limits exclude some of them."""
+    problem = shares.problem
+    ids = {problem.area.sites[site].id for site in sites}
+    limits = replace(shares.limits, exclude=tuple(set(shares.limits.exclude) - ids))
+    return Rules.of(problem, limits, shares.room(shares.opening(sites))).without_usual_walk()
+
+
+def _keeping(rules: Rules, sites: Indices, earlier: Register, effort: Effort) -> Assignment:
+    """Keep as many people as fit at their earlier centres, and then place the others."""
+    area, instance = rules.siting.problem.area, rules.instance().at_sites(sites)
+    known = [
+        area.village_index[entry.village] << 32 | area.site_index[entry.centre]
+        for entry in earlier
+        if entry.village in area.village_index and entry.centre in area.site_index
+    ]
+    village = rules.siting.inhabited[village_of(instance.pairs)]
+    as_before = instance.keeping(np.isin(village << 32 | instance.pairs.site, known))
+    staying = shortest_walks(as_before, sites, effort.part(share=0.5).control).assignment
+    others = instance._replace(
+        pairs=instance.pairs._replace(people=instance.left_out(staying)),
+        room=np.maximum(instance.room - staying.loads(instance.pairs.sites), 0),
+    )
+    return staying.joined(
+        shortest_walks(others.without_misfits(), sites, effort.control).assignment
+    )
+
+
+def fewest_added(
+    problem: Problem,
+    limits: Limits,
+    budget: float | None,
+    kept_sites: Indices,
+    control: Control,
+    *,
+    room: Floats | None = None,
+) -> Indices:
+    """Return these sites, and the fewest more that give a centre to everyone who can have one.
+
+    Where `max_centres` or the money does not allow so many, it adds those that serve the most.
+    """
+    kept = {problem.area.sites[site].id for site in kept_sites}
+    most = max(len(kept), limits.max_centres or len(problem.area.sites))
+    limits = replace(
+        limits,
+        must_open=tuple(kept | set(limits.must_open)),
+        exclude=tuple(set(limits.exclude) - kept),
+        max_centres=most,
+    )
+    shares = Shares(problem, limits, budget, room)
+    rules = Rules.of(problem, limits, shares.room(0))
+    effort = start_clock(problem, control, _SECONDS_FOR_ADDING)
+    start = np.array(rules.siting.must_open, np.int64)
+    rules = rules.with_room(shares.room(shares.opening(start)))
+    rules = replace(rules, freed=villages_to_free(rules, effort))
+    most = min(max(most, len(start)), len(rules.siting.allowed))
+    enough = enough_centres(lambda _count: rules, most, effort.part(share=0.5))
+    count, start = (most, start) if enough is None else (len(enough.sites), enough.sites)
+    return rules.instance().centres(rules.best(count, start, effort).assignment)
