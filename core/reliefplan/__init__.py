@@ -3,9 +3,9 @@
 The names below are the public interface, described in docs/library.md. Submodules are internal.
 """
 
+from reliefplan.aims.plans import evaluate
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.differences import difference
-from reliefplan.analysis.evaluation import evaluate
 from reliefplan.analysis.measures import measure
 from reliefplan.api import (
     alternatives,
@@ -33,6 +33,7 @@ from reliefplan.model import (
     Site,
     Village,
 )
+from reliefplan.model.register import Registration
 from reliefplan.optimise.control import Control
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "NoPlanError",
     "PinnedPlan",
     "Plan",
+    "Registration",
     "ReliefplanError",
     "Scenario",
     "Site",

@@ -10,27 +10,28 @@ from pathlib import Path
 from typing import Any
 
 from reliefplan import exports
+from reliefplan.aims import MOST_NEED_MET
+from reliefplan.aims.experiments import varied_fronts, varied_plans
+from reliefplan.aims.plans import evaluate, picked_plan, plan_for_aim, shown_outcome
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
 from reliefplan.analysis.comparison import Comparison, GainCurve, under_both
-from reliefplan.analysis.evaluation import evaluate, required_budget
+from reliefplan.analysis.evaluation import required_budget
 from reliefplan.analysis.sensitivity import (
     THESIS_VALUES,
     Sensitivity,
-    sensitivity_of,
-    solve_variants,
 )
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress, stress_plan
+from reliefplan.exports.completing import export_bytes
 from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, Plan, Scenario
+from reliefplan.model.register import Registration
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.model.values import check_choice, id_tuple
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.planning import questions
-from reliefplan.planning.aims import plan_for_aim, shown_outcome
 from reliefplan.planning.fronts import whole_front
-from reliefplan.planning.reports import export_bytes
 from reliefplan.planning.routing import routed
 from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.presentation.text.what_if_text import past_routed_range
@@ -235,7 +236,9 @@ def alternatives(
     ('2', '3', '8')
     """
     control = control or Control()
-    best = plan_for_aim(scenario.with_settings(aim="need"), None, control.stage(0, 0.5))
+    best = plan_for_aim(
+        scenario.with_settings(**MOST_NEED_MET.chosen_by), None, control.stage(0, 0.5)
+    )
     return find_alternatives(scenario, best, tolerance, control.stage(0.5, 1))
 
 
@@ -266,10 +269,8 @@ def sensitivity(
         THESIS_VALUES[experiment] if values is None else tuple(values),
         control or Control(),
     )
-    fronts = solve_variants(scenario, experiment, tried, whole_front, control.stage(0, 0.8))
-    result = sensitivity_of(
-        scenario, experiment, tried, fronts, plan_for_aim, control.stage(0.8, 1)
-    )
+    fronts = varied_fronts(scenario, experiment, tried, control.stage(0, 0.8))
+    result = varied_plans(scenario, experiment, tried, fronts, control.stage(0.8, 1))
     if caution := past_routed_range(result):
         warnings.warn(caution, stacklevel=2)
     return result
@@ -284,6 +285,7 @@ def stress(
     seed: int = 0,
     control: Control | None = None,
     stocks: Sequence[float] | None = None,
+    register: Iterable[Registration] | None = None,
 ) -> Stress:
     """Return the units left uncovered with each centre lost, and with the people miscounted.
 
@@ -295,6 +297,7 @@ def stress(
         seed: Makes the draws repeat.
         control: Follows and stops the work.
         stocks: The units at each centre, as for `evaluate`.
+        register: Who goes to which centre, as for `evaluate`.
 
     Raises:
         InputError: If an id is unknown, or a figure is out of range.
@@ -302,7 +305,7 @@ def stress(
     >>> stress(load("mbayene"), ["1", "2", "3", "4", "8"], draws=0).harmful
     ('4',)
     """
-    planned = evaluate(scenario, open, stocks=stocks)
+    planned = evaluate(scenario, open, stocks=stocks, register=register)
     return stress_plan(planned, scenario.solving, error, draws, seed, control or Control())
 
 
@@ -316,6 +319,7 @@ def export(
     control: Control | None = None,
     stocks: Sequence[float] | None = None,
     centre_pages: bool = False,
+    register: Iterable[Registration] | None = None,
 ) -> None:
     """Write the plan for the budget and aim, or the scenario itself.
 
@@ -329,6 +333,7 @@ def export(
         control: Follows and stops the work.
         stocks: The units at each centre in `open`, as for `evaluate`.
         centre_pages: Whether the briefing ends with a page for each centre.
+        register: Who goes to which centre in `open`, as for `evaluate`.
 
     Raises:
         NoPlanError: If no plan fits. Nothing is written then.
@@ -345,7 +350,8 @@ def export(
         if extension == exports.SCENARIO:
             content = exports.scenario_bytes(scenario)
         else:
-            outcome, front = shown_outcome(scenario, open, stocks, control.stage(0, 0.7))
+            picked = None if open is None else picked_plan(open, stocks, register)
+            outcome, front = shown_outcome(scenario, picked, control.stage(0, 0.7))
             report = exports.Report(outcome, front, centre_pages=centre_pages)
             content = export_bytes(report, extension, table, control.stage(0.7, 1))
     write_atomically(target, content)

@@ -10,8 +10,9 @@ from reliefplan.planning.bundled_results import bundled_fronts, work_out_results
 from reliefplan.presentation.text.sentences import front_summary
 from reliefplan.storage.atomic import write_atomically
 from reliefplan.storage.bundled import TITLES
+from reliefplan.storage.cache_keys import front_key
 from reliefplan.storage.front_cache import PRECOMPUTED_FOLDER
-from reliefplan.storage.front_file import front_key, front_to_bytes
+from reliefplan.storage.front_file import front_to_bytes
 from reliefplan.storage.precomputed_results import RESULTS_FILE, results_to_bytes
 
 

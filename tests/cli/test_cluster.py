@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 from distributed import Client, LocalCluster
 
-from reliefplan.planning.sweep import cluster
+from reliefplan.sweep import cluster
 from tests.cli.test_sweep import fronts_in
 
 pytestmark = pytest.mark.slow
@@ -26,7 +26,7 @@ asyncio.run(main())
 """
 LESS_PATIENT_COMMAND = """
 from reliefplan.cli import main
-from reliefplan.planning.sweep import cluster
+from reliefplan.sweep import cluster
 cluster.CONNECT_SECONDS = 4
 main()
 """

@@ -4,8 +4,8 @@ import json
 import pytest
 
 import reliefplan
-from reliefplan.planning.sweep import running
-from reliefplan.planning.sweep.tasks import tasks_for
+from reliefplan.sweep import running
+from reliefplan.sweep.tasks import tasks_for
 from tests.examples import bundled
 
 REGION = """commune,id,name,population,latitude,longitude

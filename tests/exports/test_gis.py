@@ -8,8 +8,8 @@ import pyogrio
 import pytest
 import shapely
 
-from reliefplan import Scenario
-from reliefplan.analysis.evaluation import evaluate, picked_outcome
+from reliefplan import Scenario, evaluate
+from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.exports import Report, gis
 from reliefplan.model.area import DistrictColumn
 from reliefplan.presentation.maps.place_positions import lines_beside, positions_on_map

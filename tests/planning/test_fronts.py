@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 import reliefplan
-from reliefplan.model.scenario import PART_OF_SETTING
+from reliefplan import memory
+from reliefplan.model.scenario import SETTINGS
 from reliefplan.optimise import find_front
 from reliefplan.planning import fronts
 from reliefplan.planning.bundled_results import bundled_fronts
 from reliefplan.storage import front_cache
 from reliefplan.storage.bundled import TITLES
-from reliefplan.storage.front_file import NOT_IN_KEY, front_key
+from reliefplan.storage.cache_keys import front_key
 from tests.examples import MESSY, bundled
 
 REFERENCE = json.loads((MESSY.parent / "reference-fronts.json").read_text(encoding="utf-8"))
@@ -23,7 +24,7 @@ BEHAVIOURS = "equilibrium", "nearest"
 @pytest.fixture(autouse=True)
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("RELIEFPLAN_CACHE", str(tmp_path))
-    front_cache._memory.clear()
+    memory.forget_all()
     return tmp_path / "fronts"
 
 
@@ -94,8 +95,8 @@ def test_the_key_follows_all_that_a_front_depends_on_and_nothing_else():
     stopping_rules = {"steps": 7, "flow_tolerance": 1, "gap_tolerance": 0.1}
     irrelevant = {"max_uncovered": 9000, "currency": "FCFA", "unit": "kits", "kg_per_unit": 2}
     irrelevant |= {"aim": "sized", "tolerance": 0.5, "max_walk_km": 5, "ration_days": 30}
-    assert irrelevant.keys() == NOT_IN_KEY
-    assert {*changes, *stopping_rules, *irrelevant} == PART_OF_SETTING.keys(), "list it here"
+    in_key = {name for name, each in SETTINGS.items() if each.changes == "fronts"}
+    assert {*changes, *stopping_rules} == in_key, "list it here"
     recounted = [replace(koul.area.villages[0], population=1), *koul.area.villages[1:]]
     variants = [koul, replace(koul, area=replace(koul.area, villages=recounted))]
     variants += [koul.with_settings(**{name: value}) for name, value in changes.items()]
@@ -123,13 +124,13 @@ def test_a_cap_on_stock_gives_the_same_front_whether_selected_or_solved(fixed_co
 def test_a_solved_front_is_found_on_disk_and_a_damaged_one_is_solved_again(cache):
     scenario = bundled("mbayene", reach_km=11)
     front = reliefplan.solve(scenario)
-    front_cache._memory.clear()
+    memory.forget_all()
     assert_same(fronts.stored_front(scenario), front)
     (file,) = cache.iterdir()
     whole = file.read_bytes()
     for damaged in b"", whole[:200], whole[:300] + bytes(40) + whole[340:]:
         file.write_bytes(damaged)
-        front_cache._memory.clear()
+        memory.forget_all()
         assert fronts.stored_front(scenario) is None
         assert_same(reliefplan.solve(scenario), front)
 
@@ -175,7 +176,7 @@ def test_a_cap_on_stock_gives_the_same_sites_whether_selected_or_solved():
 )
 def test_too_small_a_budget_names_the_sites_that_must_be_open(must_open, message):
     for _solved_then_read in range(2):
-        front_cache._memory.clear()
+        memory.forget_all()
         with pytest.raises(reliefplan.NoPlanError, match=message):
             reliefplan.plan_for_budget(bundled("mbayene", budget=6_000, must_open=must_open))
 
@@ -200,7 +201,7 @@ def test_a_search_at_one_budget_is_kept_for_that_budget_alone_unless_stopped():
     assert fronts.stored_for_budget(scenario) is None
     front = fronts.front_for_budget(scenario, reliefplan.Control(), first)
     assert (front.found.within(first.costs) <= first.uncovered + 1e-6).all()
-    front_cache._memory.clear()
+    memory.forget_all()
     assert fronts.stored_for_budget(scenario).for_budget(530_000) == front.for_budget(530_000)
     assert fronts.stored_for_budget(scenario.with_settings(budget=531_000)) is None
     assert fronts.stored_front(scenario) is None

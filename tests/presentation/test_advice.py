@@ -4,10 +4,11 @@ import pytest
 
 import reliefplan
 from reliefplan import Control
+from reliefplan.aims.judgement import claim_of
+from reliefplan.aims.plans import balanced_rival
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.language import speaking
-from reliefplan.planning.aims import balanced_rival
-from reliefplan.presentation.text import advice, sentences
+from reliefplan.presentation.text import advice
 from tests.examples import bundled
 
 
@@ -65,7 +66,7 @@ def test_many_small_centres_point_to_the_settings_that_give_fewer():
 )
 def test_each_aim_claims_only_what_is_proven(aim, changes, claim):
     shown = outcome("koul", budget=500_000, aim=aim, max_centres=9 if aim == "sized" else None)
-    assert claim in sentences.certainty(shown.scenario, replace(shown.plan, **changes))
+    assert claim in claim_of(shown.scenario, replace(shown.plan, **changes)).explanation
 
 
 def test_a_claim_names_the_usual_limit_on_walks_where_that_holds():
@@ -73,5 +74,5 @@ def test_a_claim_names_the_usual_limit_on_walks_where_that_holds():
     free = outcome("koul", budget=500_000, aim="sized", max_centres=len(held.plan.open))
     assert free.measures.mean_walk_km < held.measures.mean_walk_km
     for gap in 0.0, 0.01:
-        claim = sentences.certainty(held.scenario, replace(held.plan, walk_gap=gap))
+        claim = claim_of(held.scenario, replace(held.plan, walk_gap=gap)).explanation
         assert claim.startswith("With walks held to 10 km")

@@ -63,7 +63,7 @@ def test_version_1_migrates_by_taking_the_defaults():
     area = scenario.area
     assert (area.routes, area.left_out, area.districts, scenario.goal) == (None, (), (), Goal())
     assert scenario.limits.max_walk_km is scenario.labels.ration_days is None
-    assert json.loads(scenario_to_json(scenario))["version"] == 2
+    assert json.loads(scenario_to_json(scenario))["version"] == 3
 
 
 def test_version_2_opens_with_every_part():
@@ -163,9 +163,9 @@ def test_it_survives_a_text_editor(encoding):
         (VERSION_1[:700], "cut short"),
         (changed(["format"], None), "“format”"),
         (changed(["assumptions", "reach"], 5), "“assumptions.reach”"),
-        (changed(["assumptions", "need"], -1), "The need per person must be"),
+        (changed(["assumptions", "need"], -1), "“Need per person” must be"),
         (changed(["budget"], "60000"), "“budget”"),
-        (changed(["budget"], math.nan), "The budget must be"),
+        (changed(["budget"], math.nan), "“Budget” must be"),
         (changed(["area", "villages", 0, "id"], 7), "“area.villages.0.id”"),
         (changed(["area", "distances_km"], [[1], [1, 2]]), "a row for each village"),
         (changed(["limits", "exclude"], ["99"]), "no candidate site 99"),

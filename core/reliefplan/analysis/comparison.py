@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan.analysis.evaluation import choose, evaluate, required_budget
+from reliefplan.analysis.evaluation import choose, flows_with_capacities, required_budget
 from reliefplan.analysis.thinning import sample
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.front import Status
@@ -54,10 +54,10 @@ class GainCurve:
 
 
 def under_both(scenario: Scenario) -> tuple[Scenario, Scenario]:
-    """Return the front's scenario at equilibrium, and with people going to the nearest centre."""
+    """Return the scenario at equilibrium, and with people going to the nearest centre."""
     return (
-        scenario.with_settings(behaviour="equilibrium", aim="need"),
-        scenario.with_settings(behaviour="nearest", aim="need"),
+        scenario.with_settings(behaviour="equilibrium"),
+        scenario.with_settings(behaviour="nearest"),
     )
 
 
@@ -80,12 +80,12 @@ def compare_plans(
     bests = best_plan(equilibrium, nearest, budget), best_plan(nearest, equilibrium, budget)
 
     def scored(open: tuple[str, ...], status: Status, gap: float) -> ComparedPlan:
-        flows = evaluate(if_equilibrium, open)
+        flows = flows_with_capacities(if_equilibrium, open)
         return ComparedPlan(
             open=flows.open,
             cost=flows.cost,
             uncovered_if_equilibrium=flows.uncovered,
-            uncovered_if_nearest=evaluate(if_nearest, open).uncovered,
+            uncovered_if_nearest=flows_with_capacities(if_nearest, open).uncovered,
             status=status,
             gap=gap,
         )
@@ -124,7 +124,7 @@ def gain_curve(
             break
         place = nearest.index_for(budget)
         if place not in rescored:
-            rescored[place] = evaluate(if_equilibrium, nearest[place].open).uncovered
+            rescored[place] = flows_with_capacities(if_equilibrium, nearest[place].open).uncovered
         at_best = equilibrium.uncovered[equilibrium.index_for(budget)]
         rows.append((budget, at_best, nearest.uncovered[place], rescored[place]))
         control.report(done / len(budgets))

@@ -1,69 +1,44 @@
 """One plan in a scenario: its flows and what they mean for people."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from reliefplan.analysis.measures import FAR_KM, Outcome, measure
 from reliefplan.behaviour import place_people
+from reliefplan.behaviour.following_register import follow_register
 from reliefplan.language import _
 from reliefplan.model import Flows, Front, InputError, PinnedPlan, Plan, Scenario
 from reliefplan.model.limits import ceiling, check_capacities, leaves_at_most
-from reliefplan.model.values import checked_stocks, id_tuple
+from reliefplan.model.values import id_tuple
 from reliefplan.optimise import capacity_bound
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing import stocks_for
 from reliefplan.walks import walks_of
 
 FindFront = Callable[[Scenario, Control], Front]
 """Gives a scenario's whole front. Callers pass one in, since the cache is in a higher layer."""
 
 
-def evaluate(
-    scenario: Scenario, open: Iterable[str], *, stocks: Sequence[float] | None = None
-) -> Flows:
-    """Return where people go under a plan, whatever the limits.
-
-    Args:
-        scenario: The area and the assumptions. With the aim "sized", each centre gets the stock
-            for the people nearest to it, as far as the budget goes.
-        open: The ids of the centres.
-        stocks: The units of supply at each of them, in the same order, in place of their
-            capacities or of the stocks that the aim would give.
-
-    Raises:
-        InputError: If an id is unknown, or a centre has neither a stock nor a capacity.
-
-    >>> flows = evaluate(load("mbayene"), ["2", "3", "8"])
-    >>> flows.cost, flows.uncovered
-    (45480.0, 154.0)
-    >>> evaluate(load("mbayene"), ["8"], stocks=[500]).cost
-    10000.0
-    """
-    ids, problem = id_tuple(open), scenario.problem
-    sites = scenario.area.site_indices(ids)
-    if stocks is not None:
-        problem = problem.with_stocks(dict(zip(ids, checked_stocks(ids, stocks), strict=True)))
-    elif scenario.is_sized:
-        problem = problem.with_stocks(stocks_for(problem, scenario.limits, scenario.budget, sites))
+def flows_of(scenario: Scenario, plan: Plan | PinnedPlan) -> Flows:
+    """Return the flows of a plan as it was made, whatever the scenario's aim is now."""
+    problem, sites = scenario.problem, scenario.area.site_indices(plan.open)
+    if plan.stocks is not None:
+        problem = problem.with_stocks(dict(zip(plan.open, plan.stocks, strict=True)))
     else:
-        check_capacities(set(ids).intersection(scenario.area.sites_without_capacity))
+        check_capacities(set(plan.open).intersection(scenario.area.sites_without_capacity))
+    if plan.register is not None:
+        return follow_register(problem, sites, plan.register)
     return place_people(problem, sites, scenario.solving)
 
 
-def with_given_capacities(scenario: Scenario) -> Scenario:
-    """Return the scenario in which sites hold their own capacities, as on the front."""
-    return scenario.with_settings(aim="need") if scenario.is_sized else scenario
+def flows_with_capacities(scenario: Scenario, open: Iterable[str]) -> Flows:
+    """Return the flows when these sites hold their given capacities, as on the front."""
+    return flows_of(scenario, PinnedPlan("", id_tuple(open)))
 
 
-def flows_of(scenario: Scenario, plan: Plan | PinnedPlan) -> Flows:
-    """Return the flows of a plan as it was made, whatever the scenario's aim is now."""
-    return evaluate(with_given_capacities(scenario), plan.open, stocks=plan.stocks)
-
-
-def no_plan(scenario: Scenario) -> Flows:
+def no_plan(scenario: Scenario, *, with_capacities: bool) -> Flows:
     """Return the flows with no centre open, for a map of the places alone."""
-    problem = scenario.problem.with_stocks({}) if scenario.is_sized else scenario.problem
+    problem = scenario.problem if with_capacities else scenario.problem.with_stocks({})
     no_places, no_amounts = np.empty(0, np.int64), np.empty(0)
     places = no_places, no_places, no_places
     return Flows(problem, walks_of(problem), *places, no_amounts, no_amounts)
@@ -111,6 +86,7 @@ def picked_outcome(
         status="evaluated",
         aim="sized" if is_sized else "need",
         stocks=tuple(flows.problem.capacity[flows.open_sites].tolist()) if is_sized else None,
+        register=flows.register,
     )
     return Outcome(scenario, plan, flows, measure(flows, far_km=far_km))
 

@@ -76,10 +76,8 @@ def solve_variants(
     find_front: FindFront,
     control: Control,
 ) -> list[Front | None]:
-    """Return each value's front, or None where the limits leave no plan. Sized plans have none."""
+    """Return each value's front, or None where the limits leave no plan."""
     scenarios = [varied(scenario, experiment, value) for value in values]
-    if scenario.is_sized:
-        return [None] * len(scenarios)
     fronts: list[Front | None] = []
     for done, each in enumerate(scenarios):
         stage = control.stage(done / len(values), (done + 1) / len(values))
@@ -102,16 +100,15 @@ def sensitivity_of(
     experiment: str,
     values: Sequence[float],
     fronts: Sequence[Front | None],
-    find_plan: Callable[[Scenario, Front | None, Control], Plan],
+    find_plan: Callable[[Scenario, Front | None, Control], Plan | None],
     control: Control,
 ) -> Sensitivity:
     """Find each value's plan for the scenario's budget and aim."""
     variants = []
     for done, (value, front) in enumerate(zip(values, fronts, strict=True)):
         each, plan = varied(scenario, experiment, value), None
-        if scenario.is_sized or (front is not None and scenario.budget is not None):
-            stage = control.stage(done / len(values), (done + 1) / len(values))
-            with contextlib.suppress(NoPlanError):
-                plan = find_plan(each, front, stage)
+        stage = control.stage(done / len(values), (done + 1) / len(values))
+        with contextlib.suppress(NoPlanError):
+            plan = find_plan(each, front, stage)
         variants.append(Variant(value=value, scenario=each, front=front, plan=plan))
     return Sensitivity(experiment=experiment, variants=tuple(variants))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliefplan.analysis.evaluation import FindFront, evaluate
+from reliefplan.analysis.evaluation import FindFront, flows_with_capacities
 from reliefplan.behaviour import frank_wolfe_trace
 from reliefplan.language import _, number
 from reliefplan.model import TOLERANCE, Scenario, Solving
@@ -64,7 +64,7 @@ def rule_effects(mbayene: Scenario, find_front: FindFront, control: Control) -> 
     for done, (name, rule) in enumerate(rules.items()):
         stage = control.stage(done / len(rules), (done + 1) / len(rules))
         front = find_front(_frank_wolfe(mbayene, **rule), stage)
-        true = np.array([evaluate(mbayene, plan.open).uncovered for plan in front])
+        true = np.array([flows_with_capacities(mbayene, plan.open).uncovered for plan in front])
         bests = [exact.for_budget(cost) for cost in front.costs]
         false_plans = sum(
             best.cost < cost or best.uncovered < left - TOLERANCE
@@ -103,8 +103,8 @@ def headline_figures(mbayene: Scenario, find_front: FindFront, control: Control)
     nearest = mbayene.with_settings(behaviour="nearest")
     nearest_front = find_front(nearest, control)
     ours = find_front(mbayene, control).for_budget(52_000).uncovered
-    theirs = evaluate(mbayene, nearest_front.for_budget(52_000).open).uncovered
-    unused = evaluate(nearest, nearest_front.for_budget(39_060).open).unused
+    theirs = flows_with_capacities(mbayene, nearest_front.for_budget(52_000).open).uncovered
+    unused = flows_with_capacities(nearest, nearest_front.for_budget(39_060).open).unused
     reach = mbayene.assumptions.reach_km
     figures = [
         Figure(_("Uncovered by the equilibrium plan at 52,000"), 154, ours, 0),

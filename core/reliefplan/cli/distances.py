@@ -9,7 +9,7 @@ import click
 import numpy as np
 
 from reliefplan.cli.inputs import input_options
-from reliefplan.cli.options import SETTINGS, given
+from reliefplan.cli.options import given, setting_option
 from reliefplan.cli.output import say, warn
 from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.language import _
@@ -23,11 +23,6 @@ from reliefplan.walks import walks_of
 _SITES_AT_A_TIME = 200
 
 
-def _setting(flag: str) -> Any:
-    kind, description = SETTINGS[flag]
-    return click.option(f"--{flag}", type=kind, help=description)
-
-
 @click.command()
 @click.argument("area")
 @click.option(
@@ -39,9 +34,9 @@ def _setting(flag: str) -> Any:
 )
 @input_options
 @routing_options
-@_setting("reach-km")
-@_setting("max-walk-km")
-@_setting("detour")
+@setting_option("reach_km")
+@setting_option("max_walk_km")
+@setting_option("detour")
 def distances(
     area: str, out: Path, inputs: dict[str, Any], routing: dict[str, Any], **settings: Any
 ) -> None:

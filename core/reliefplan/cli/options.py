@@ -1,16 +1,20 @@
 """The options for assumptions, limits and solving that most commands share."""
 
 import csv
-from collections.abc import Callable
-from typing import Any, get_args
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import click
 
+from reliefplan.aims import MOST_NEED_MET, aim_of
+from reliefplan.aims.settings_in_use import of_other_aims
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
 from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.model import Scenario
-from reliefplan.model.settings import Aim, Behaviour, Method, Solver
+from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
+from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
+from reliefplan.presentation.text.words import with_unit
 from reliefplan.readers.checks.plausibility import out_of_reach
 from reliefplan.storage.scenario_source import open_scenario
 
@@ -25,48 +29,47 @@ class Ids(click.ParamType):
         return tuple(cell.strip() for cell in cells if cell.strip())
 
 
-SETTINGS: dict[str, tuple[click.ParamType, str]] = {
-    "aim": (click.Choice(get_args(Aim)), "Most need met, balanced, or centres sized [need]."),
-    "tolerance": (click.FLOAT, "The share of the need that a balanced plan may give up [0.01]."),
-    "reach-km": (click.FLOAT, "The farthest anyone walks for a full ration [24.14]."),
-    "need": (click.FLOAT, "Units of supply that one person needs [1]."),
-    "capacity-factor": (click.FLOAT, "A site's capacity for each person of its village [3]."),
-    "unit-cost": (click.FLOAT, "Cost of one unit of capacity [20]."),
-    "fixed-cost": (click.FLOAT, "Cost of opening any centre [0]."),
-    "detour": (click.FLOAT, "Walk over straight line, when there is no matrix [1.3]."),
-    "behaviour": (click.Choice(get_args(Behaviour)), "How people choose [equilibrium]."),
-    "max-centre-capacity": (click.FLOAT, "Largest centre: leave out sites that hold more."),
-    "max-centres": (click.INT, "Most centres that a plan may open."),
-    "must-open": (Ids(), "Sites that every plan opens."),
-    "exclude": (Ids(), "Sites that no plan opens."),
-    "max-total-capacity": (click.FLOAT, "Stock on hand: the most that all centres may hold."),
-    "max-uncovered": (click.FLOAT, "Only plans that leave at most this much uncovered."),
-    "max-walk-km": (click.FLOAT, "For sized plans: the farthest from a village to its centre."),
-    "solver": (click.Choice(get_args(Solver)), "How the equilibrium is found [exact]."),
-    "steps": (click.INT, "Frank-Wolfe stops after this many steps [100]."),
-    "flow-tolerance": (click.FLOAT, "Frank-Wolfe stops once no flow changes by this much."),
-    "gap-tolerance": (click.FLOAT, "Frank-Wolfe stops once its relative gap is below this."),
-    "method": (click.Choice(get_args(Method)), "How the front is found [auto]."),
-    "time-limit": (click.FLOAT, "Seconds, after which the best front so far is given."),
-    "max-evaluations": (click.INT, "Plans to score. With a seed, a search repeats exactly."),
-    "seed": (click.INT, "Seed of the search [0]."),
-    "currency": (click.STRING, "Label for money."),
-    "unit": (click.STRING, "Label for a unit of supply, such as kits."),
-    "kg-per-unit": (click.FLOAT, "Weight of a unit, to give stock in kilograms and tonnes."),
-    "ration-days": (click.INT, "Give stock as WFP's general ration for this many days."),
-}
-
 Command = Callable[..., None]
 
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def type_of(name: str) -> click.ParamType:
+    match SETTINGS[name].kind:
+        case Number(whole=whole):
+            return click.INT if whole else click.FLOAT
+        case Choice(labels=labels):
+            return click.Choice(list(labels))
+        case SiteIds():
+            return Ids()
+        case Switch():
+            return click.BOOL
+    return click.STRING
+
+
+def setting_option(name: str) -> Callable[[Command], Command]:
+    """Return the option of a setting. Unless it is given, it leaves a scenario file's value."""
+    declared, flag = SETTINGS[name], flag_of(name)
+    unit = {SUPPLY: "units", MONEY: "", SHARE: "0 to 1"}.get(declared.unit, declared.unit)
+    description = f"{with_unit(declared.label, unit)}. {declared.help}"
+    if isinstance(declared.kind, Switch):
+        return click.option(f"{flag}/--no-{flag[2:]}", default=None, help=description)
+    if (default := declared.default) not in (None, "", ()):
+        description += f" [{default:.4g}]" if isinstance(default, float) else f" [{default}]"
+    return click.option(flag, type=type_of(name), help=description)
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-budget_option = click.option("--budget", type=float, help="The most that a plan may cost.")
+budget_option = setting_option("budget")
 open_option = click.option("--open", "picked", type=Ids(), help="Use the plan with these sites.")
 
 
 def scenario_options(command: Command) -> Command:
     """Add the reading options, as `inputs`, those for `routing`, and an option for each setting."""
-    for flag, (kind, description) in reversed(SETTINGS.items()):
-        command = click.option(f"--{flag}", type=kind, help=description)(command)
+    for name in reversed(PART_OF_SETTING):
+        command = setting_option(name)(command)
     return input_options(routing_options(command))
 
 
@@ -84,16 +87,24 @@ def scenario_from(
     scenario, notes = apply_routing(scenario.with_settings(**given(settings)), routing), []
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))
-    for name, aim in ("max_walk_km", "sized"), ("tolerance", "balanced"):
-        if settings.get(name) is not None and scenario.goal.aim != aim:
-            notes.append(f"--{name.replace('_', '-')} has no effect without --aim {aim}.")
+    for name, aim in of_other_aims(scenario).items():
+        if settings.get(name) is not None:
+            notes.append(f"{flag_of(name)} has no effect without {_as_options(aim.chosen_by)}.")
     for note in notes:
         warn(note)
     return scenario
 
 
+def _as_options(settings: Mapping[str, Any]) -> str:
+    return " ".join(
+        flag_of(name) if value is True else f"{flag_of(name)} {value}"
+        for name, value in settings.items()
+        if value
+    )
+
+
 def warn_of_unused_aim(scenario: Scenario) -> None:
-    if scenario.goal.aim != "need":
+    if aim_of(scenario) is not MOST_NEED_MET:
         warn(f"This uses the sites' given capacities. For the aim {scenario.goal.aim}, use plan.")
 
 

@@ -7,6 +7,8 @@ from typing import Any
 import click
 
 from reliefplan import api, exports
+from reliefplan.aims import aim_of, judgement
+from reliefplan.aims.plans import balanced_rival, picked_plan, shown_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
@@ -15,7 +17,6 @@ from reliefplan.cli.progress import progress_bar
 from reliefplan.exports.results_json import front_json, plan_json
 from reliefplan.language import LANGUAGES, number
 from reliefplan.model import Front
-from reliefplan.planning.aims import balanced_rival, shown_outcome
 from reliefplan.presentation.tables import comparison_tables, plan_tables
 from reliefplan.presentation.text import advice, comparison_text, key_figures, sentences
 from reliefplan.presentation.text.caveats import caveats
@@ -56,11 +57,13 @@ def front(area: str, as_json: bool, **settings: Any) -> None:
 def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: Any) -> None:
     """Show the plan for a budget and an aim, or score the sites given with --open."""
     scenario = options.scenario_from(area, **settings)
-    if picked is None and not scenario.is_sized:
+    if picked is None and aim_of(scenario).has_front:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
-        outcome, found = shown_outcome(scenario, picked, None, control)
-    for note in *outcome.breaches, *advice.warnings(outcome, with_routes=False):
+        outcome, found = shown_outcome(
+            scenario, None if picked is None else picked_plan(picked), control
+        )
+    for note in *outcome.breaches, *judgement.warnings(outcome, with_routes=False):
         warn(note)
     if as_json:
         print_json(plan_json(outcome))
@@ -74,8 +77,9 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
 
 
 def _print_plan(outcome: Outcome, found: Front | None) -> None:
-    said = sentences.recommendation(outcome), sentences.judgement(outcome, found)
-    say("\n".join(filter(None, (*said, advice.small_centres(outcome)))) + "\n")
+    claim = judgement.claim_of(outcome.scenario, outcome.plan, found)
+    said = sentences.recommendation(outcome), claim.explanation
+    say("\n".join(filter(None, (*said, judgement.remark(outcome)))) + "\n")
     for label, value, note in key_figures.key_figures(outcome) + key_figures.further_figures(
         outcome
     ):
@@ -138,7 +142,7 @@ def export(
 ) -> None:
     """Write a briefing, a workbook, a table, a GIS file or the scenario."""
     scenario = options.scenario_from(area, **settings)
-    if picked is None and not scenario.is_sized and out.suffix.lower() != exports.SCENARIO:
+    if picked is None and aim_of(scenario).has_front and out.suffix.lower() != exports.SCENARIO:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
         api.export(

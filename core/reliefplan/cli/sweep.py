@@ -10,26 +10,29 @@ from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.cli.routing_options import apply_routing
 from reliefplan.model import InputError, NoPlanError, Scenario
-from reliefplan.planning.sweep.folder import summary
-from reliefplan.planning.sweep.running import run_sweep
-from reliefplan.planning.sweep.tasks import tasks_for
+from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.storage.scenario_source import open_split
+from reliefplan.sweep.folder import summary
+from reliefplan.sweep.running import run_sweep
+from reliefplan.sweep.tasks import tasks_for
 
 
 def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, list]:
     varied: dict[str, list] = {}
     for each in given:
         name, _equals, values = each.partition("=")
-        flag = name.strip("- ").replace("_", "-")
-        if flag not in options.SETTINGS or not values.strip(", "):
+        name = name.strip("- ").replace("-", "_")
+        if name not in PART_OF_SETTING or not values.strip(", "):
+            known = ", ".join(options.flag_of(each)[2:] for each in PART_OF_SETTING)
             raise click.BadParameter(
                 f"{each} is not of the form OPTION=V,V, as in reach-km=10,20. "
-                f"The options are {', '.join(options.SETTINGS)}."
+                f"The options are {known}."
             )
-        if flag in ("aim", "tolerance", "max-walk-km"):
+        if SETTINGS[name].changes == "plans" and name != "max_uncovered":
+            flag = options.flag_of(name)[2:]
             raise click.BadParameter(f"a sweep solves fronts, and {flag} does not change them.")
-        kind = options.SETTINGS[flag][0]
-        varied.setdefault(flag.replace("-", "_"), []).extend(
+        kind = options.type_of(name)
+        varied.setdefault(name, []).extend(
             kind.convert(value.strip(), param, ctx) for value in values.split(",") if value.strip()
         )
     return {name: list(dict.fromkeys(values)) for name, values in varied.items()}

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
+from reliefplan.aims.settings_in_use import idle_settings
 from reliefplan.exports.report import Report
 from reliefplan.language import _, current_language
 from reliefplan.presentation.charts.printed_charts import front_svg, walk_curve_svg
@@ -49,7 +50,7 @@ def briefing(report: Report) -> bytes:
         fairness=fairness_text.finding(outcome),
         further_figures=[each for each in key_figures.further_figures(outcome) if each != stock],
         worst_served=plan_tables.worst_served_table(outcome, _WORST_SERVED).html(),
-        settings=settings_table(scenario, as_text=True).rows,
+        settings=settings_table(scenario, idle_settings(scenario), as_text=True).rows,
         caveats=" ".join(note for note in caveats(scenario.area) if note not in report.advice),
         headings={
             "arrivals": _("Who to expect"),
@@ -117,8 +118,8 @@ def _stock_tables(report: Report) -> list[Table]:
     full = Table(full.columns[:width], [row[:width] for row in full.rows])
     if len(full.rows) <= _MOST_IN_ONE_COLUMN:
         return [full]
-    labels = report.outcome.scenario.labels
+    scenario = report.outcome.scenario
     kept = 4 if report.outcome.scenario.kg_per_unit else 3  # id, name, stock and its weight
-    columns = [*full.columns[:2], Column(words.unit(labels), "amount"), Column("kg", "amount")]
+    columns = [*full.columns[:2], Column(words.unit(scenario), "amount"), Column("kg", "amount")]
     rows, half = [row[:kept] for row in full.rows], math.ceil(len(full.rows) / 2)
     return [Table(columns[:kept], part) for part in (rows[:half], rows[half:])]

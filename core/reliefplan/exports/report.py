@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from reliefplan.aims import aim_behind, judgement
+from reliefplan.aims.settings_in_use import idle_settings
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Front, Scenario
@@ -49,10 +51,10 @@ class Report:
     @property
     def proof(self) -> str:
         """Say whether the plan is proven best, or how it stands if it was picked."""
-        judgement = sentences.judgement(self.outcome, self.front)
+        said = judgement.claim_of(self.outcome.scenario, self.outcome.plan, self.front).explanation
         if self.outcome.plan.status != "evaluated":
-            return judgement
-        notes = [_("This plan was picked by hand."), *self.outcome.breaches, judgement]
+            return said
+        notes = [_("This plan was picked by hand."), *self.outcome.breaches, said]
         return " ".join(filter(None, notes))
 
     @property
@@ -60,7 +62,7 @@ class Report:
         kinder = advice.kinder_plan(self.outcome, self.balanced)
         if kinder:
             kinder += " " + _("That is the balanced plan.")
-        notes = kinder, advice.small_centres(self.outcome), *advice.warnings(self.outcome)
+        notes = kinder, judgement.remark(self.outcome), *judgement.warnings(self.outcome)
         return list(filter(None, notes))
 
     @property
@@ -71,11 +73,8 @@ class Report:
         titles = {
             name: _(title) for name, title in TABLE_TITLES.items() if is_there.get(name, True)
         }
-        return (
-            titles | {"front": _("Walks by centres")}
-            if self.outcome.plan.aim == "sized"
-            else titles
-        )
+        has_front = aim_behind(self.outcome.plan).has_front
+        return titles if has_front else titles | {"front": _("Walks by centres")}
 
     def table(self, name: str) -> Table:
         outcome, scenario = self.outcome, self.outcome.scenario
@@ -86,7 +85,7 @@ class Report:
         if name == "front":
             return plan_tables.front_table(scenario, self.front)
         if name == "assumptions":
-            return settings_table(scenario, as_text=False)
+            return settings_table(scenario, idle_settings(scenario), as_text=False)
         if name == "left-out":
             return area_tables.left_out_table(scenario.area.left_out)
         return {
@@ -108,16 +107,16 @@ class Report:
 
     def _summary(self) -> Table:
         scenario, plan, flows = self.outcome.scenario, self.outcome.plan, self.outcome.flows
-        measures, labels = self.outcome.measures, scenario.labels
-        stock, unit = float(flows.stock.sum()), words.unit(labels)
+        measures = self.outcome.measures
+        stock, unit = float(flows.stock.sum()), words.unit(scenario)
         weight = stock * scenario.kg_per_unit / 1000 if scenario.kg_per_unit else None
         rows = [
             (_("Area"), "", scenario.area.name),
             (_("Plan"), "", sentences.recommendation(self.outcome)),
             (_("Status"), "", self.proof),
-            (_("Aim"), "", None if plan.status == "evaluated" else _(words.AIMS[plan.aim])),
-            (_("Budget"), labels.currency, scenario.budget),
-            (_("Cost"), labels.currency, plan.cost),
+            (_("Aim"), "", None if plan.status == "evaluated" else _(aim_behind(plan).name)),
+            (_("Budget"), scenario.labels.currency, scenario.budget),
+            (_("Cost"), scenario.labels.currency, plan.cost),
             (_("Centres"), "", len(plan.open)),
             (_("Total need"), unit, flows.problem.total_need),
             (_("Need met"), "%", 100 * measures.need_met),

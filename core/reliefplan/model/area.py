@@ -168,10 +168,18 @@ class Area:
     @cached_property
     def digest(self) -> str:
         """A hash of the whole content, the same on every machine."""
-        places = [[vars(place) for place in group] for group in (self.villages, self.sites)]
-        content = hashlib.sha256(json.dumps([self.name, self.credit, places]).encode("ascii"))
-        for extra in *self.left_out, *self.districts:
-            content.update(json.dumps(vars(extra)).encode("ascii"))
+        names = [place.name for group in (self.villages, self.sites) for place in group]
+        extras = [vars(extra) for extra in (*self.left_out, *self.districts)]
+        content = json.dumps([self.figures_digest, self.name, self.credit, names, extras])
+        return hashlib.sha256(content.encode("ascii")).hexdigest()
+
+    @cached_property
+    def figures_digest(self) -> str:
+        """A hash of all that results depend on. Renaming the area or a place leaves it alone."""
+        places = [
+            [vars(place) | {"name": ""} for place in group] for group in (self.villages, self.sites)
+        ]
+        content = hashlib.sha256(json.dumps(places).encode("ascii"))
         if self.distances_km is not None:
             content.update(self.distances_km.astype("<f8", copy=False).data)
         if self.routes is not None:

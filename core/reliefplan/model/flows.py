@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from reliefplan.model.problem import Problem
+from reliefplan.model.register import Register
 from reliefplan.model.values import Floats, Indices, denoised, frozen, scale_of
 
 _PAIRS_AT_A_TIME = 2**20
@@ -46,6 +47,8 @@ class Flows:
     site: Indices
     people: Floats
     km: Floats
+    register: Register | None = None
+    """If the trips follow a register, and not people's own choice. Those at home have no centre."""
 
     def __post_init__(self) -> None:
         for name in "open_sites", "village", "site":

@@ -11,7 +11,6 @@ from reliefplan.language import _, amount, at_least, listing, ngettext, number
 from reliefplan.model.errors import NoPlanError
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.register import Register
-from reliefplan.model.settings import Aim
 from reliefplan.model.staircase import Staircase, cost_ceiling
 from reliefplan.model.values import TOLERANCE, Floats, Mask, frozen, scale_of
 
@@ -31,7 +30,7 @@ class Plan:
     uncovered: float
     lower_bound: float
     status: Status
-    aim: Aim = "need"
+    aim: str = "need"
     stocks: tuple[float, ...] | None = None
     """For a sized plan: the units sent to each centre, in the order of `open`."""
     walk_gap: float | None = None

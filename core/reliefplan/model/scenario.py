@@ -1,16 +1,19 @@
 """Everything that a planner has set up, in one value."""
 
 import functools
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
-from reliefplan.language import _, listing
+from reliefplan.language import N_, _, listing
+from reliefplan.model import declaration
 from reliefplan.model.area import Area
+from reliefplan.model.declaration import MONEY, Number, check_settings, declared_in
 from reliefplan.model.errors import InputError
 from reliefplan.model.problem import Problem
 from reliefplan.model.rations import GENERAL_RATION_KG
+from reliefplan.model.register import Register, checked_register
 from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
-from reliefplan.model.values import check_number, checked_stocks, id_tuple
+from reliefplan.model.values import checked_stocks, id_tuple
 
 MOST_PINNED = 4
 
@@ -21,7 +24,7 @@ PARTS = {
     "solving": Solving,
     "labels": Labels,
 }
-PART_OF_SETTING = {each.name: part for part, kind in PARTS.items() for each in fields(kind)}
+PART_OF_SETTING = {name: part for part, kind in PARTS.items() for name in declared_in(kind)}
 
 # Scenarios that differ only in budget or limits share one Problem, and so its arrays.
 _shared_problem = functools.lru_cache(maxsize=16)(Problem)
@@ -35,11 +38,15 @@ class PinnedPlan:
     open: tuple[str, ...]
     stocks: tuple[float, ...] | None = None
     """For a sized plan: the units sent to each centre, in the order of `open`."""
+    register: Register | None = None
+    """For a registered plan: who goes to which centre."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "open", id_tuple(self.open))
         if self.stocks is not None:
             object.__setattr__(self, "stocks", checked_stocks(self.open, self.stocks))
+        if self.register is not None:
+            object.__setattr__(self, "register", checked_register(self.open, self.register))
 
 
 @dataclass(frozen=True)
@@ -53,12 +60,19 @@ class Scenario:
     limits: Limits = field(default_factory=Limits)
     solving: Solving = field(default_factory=Solving)
     labels: Labels = field(default_factory=Labels)
-    budget: float | None = None
+    budget: float | None = declaration.setting(
+        None,
+        Number(),
+        N_("Budget"),
+        N_("The most that you can spend on centres."),
+        unit=MONEY,
+        changes="plans",
+    )
     pinned: tuple[PinnedPlan, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pinned", tuple(self.pinned))
-        check_number(self, "budget", _("The budget"), optional=True)
+        check_settings(self)
         if len(self.pinned) > MOST_PINNED:
             raise InputError(_("At most {count} plans can be pinned.", count=MOST_PINNED))
         for ids in self.limits.must_open, self.limits.exclude, *(p.open for p in self.pinned):
@@ -67,10 +81,6 @@ class Scenario:
     @property
     def problem(self) -> Problem:
         return _shared_problem(self.area, self.assumptions)
-
-    @property
-    def is_sized(self) -> bool:
-        return self.goal.aim == "sized"
 
     @property
     def kg_per_unit(self) -> float | None:
@@ -93,5 +103,22 @@ class Scenario:
             raise InputError(_("There is no setting {names}.", names=listing(sorted(unknown))))
         for part in PARTS:
             values = {name: v for name, v in settings.items() if PART_OF_SETTING[name] == part}
-            changes[part] = replace(getattr(self, part), **values)
+            if values:
+                changes[part] = replace(getattr(self, part), **values)
         return replace(self, **changes)
+
+    def with_defaults(self, *names: str) -> "Scenario":
+        """Return a copy in which these settings are as if they had never been given."""
+        return self.with_settings(**{name: SETTINGS[name].default for name in names})
+
+    def changed_settings(self) -> dict[str, Any]:
+        """Return the settings that differ from their defaults."""
+        values = {name: self.setting(name) for name in SETTINGS}
+        return {name: value for name, value in values.items() if value != SETTINGS[name].default}
+
+
+SETTINGS = {
+    name: declared
+    for owner in (Scenario, *PARTS.values())
+    for name, declared in declared_in(owner).items()
+}

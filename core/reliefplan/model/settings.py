@@ -1,130 +1,272 @@
-"""What the planner assumes, requires and asks of the solver."""
+"""Every setting, declared once. docs/architecture.md says how to add one."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
-from reliefplan.language import _, listing
+from reliefplan.language import N_, _, listing
+from reliefplan.model.declaration import (
+    MONEY,
+    SHARE,
+    SUPPLY,
+    Choice,
+    Number,
+    SiteIds,
+    Switch,
+    Text,
+    check_settings,
+    setting,
+)
 from reliefplan.model.errors import InputError
-from reliefplan.model.values import check_choice, check_number, id_tuple
 
-Aim = Literal["need", "balanced", "sized"]
 Behaviour = Literal["equilibrium", "nearest"]
-Solver = Literal["exact", "frank-wolfe"]
-Method = Literal["auto", "enumerate", "branch-and-bound", "search", "nsga2"]
+
+AIMS = {"need": N_("Most need met"), "balanced": N_("Balanced"), "sized": N_("Sized")}
+BEHAVIOURS = {
+    "equilibrium": N_("Weigh the walk against the crowd"),
+    "nearest": N_("Go to the nearest centre"),
+}
+_SOLVERS = {"exact": N_("Exact"), "frank-wolfe": N_("Frank-Wolfe")}
+_METHODS = {
+    "auto": N_("Automatic"),
+    "enumerate": N_("Try every plan"),
+    "branch-and-bound": N_("Branch and bound"),
+    "search": N_("Search"),
+    "nsga2": N_("NSGA-II"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Assumptions:
-    """How people behave and what centres hold and cost. Raises InputError on a bad value."""
-
-    reach_km: float = 1400 / 58
-    """The farthest anyone walks for a full ration, at equilibrium."""
-    need: float = 1.0
-    """Units of supply that one person needs."""
-    capacity_factor: float = 3.0
-    """Units of capacity for each person of a site's village."""
-    unit_cost: float = 20.0
-    """Cost of one unit of capacity."""
-    fixed_cost: float = 0.0
-    """Cost of opening any centre."""
-    detour: float = 1.3
-    """Walking distance over straight line, when there is no matrix."""
-    behaviour: Behaviour = "equilibrium"
+class Part:
+    """A group of settings, which raises InputError on a bad value."""
 
     def __post_init__(self) -> None:
-        check_number(self, "reach_km", _("The longest walk"), 0.001, 100_000)
-        check_number(self, "need", _("The need per person"), 1e-6, 1e6)
-        check_number(self, "capacity_factor", _("The capacity factor"), 0, 1e6)
-        check_number(self, "unit_cost", _("The cost per unit"), 0, 1e9)
-        check_number(self, "fixed_cost", _("The cost of opening a centre"))
-        check_number(self, "detour", _("The detour factor"), 1, 100)
-        check_choice(self.behaviour, _("The behaviour"), get_args(Behaviour))
+        check_settings(self)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Goal:
-    """Which plan to choose for the budget. docs/model.md defines the aims."""
+class Goal(Part):
+    """Which plan to choose. docs/model.md defines the aims."""
 
-    aim: Aim = "need"
-    tolerance: float = 0.01
-    """The share of the whole need that a balanced plan may give up."""
-
-    def __post_init__(self) -> None:
-        check_choice(self.aim, _("The aim"), get_args(Aim))
-        check_number(self, "tolerance", _("The tolerance, as a share of the need,"), 0, 1)
+    aim: str = setting(
+        "need",
+        Choice(AIMS),
+        N_("Aim"),
+        N_("What the plan should be best at."),
+        changes="plans",
+    )
+    registered: bool = setting(
+        False,
+        Switch(),
+        N_("Register villages"),
+        N_("Each village is registered at one centre, and everyone gets the same share."),
+        changes="plans",
+    )
+    tolerance: float = setting(
+        0.01,
+        Number(0, 1, step=0.005),
+        N_("Need that may be given up"),
+        N_("Of the whole need, against the plan that meets the most."),
+        unit=SHARE,
+        changes="plans",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limits:
-    """What every plan must respect. None is no limit. Capacities are in units of supply."""
+class Assumptions(Part):
+    """How people behave, and what centres hold and cost."""
 
-    max_centre_capacity: float | None = None
-    max_centres: int | None = None
-    must_open: tuple[str, ...] = ()
-    exclude: tuple[str, ...] = ()
-    max_total_capacity: float | None = None
-    max_uncovered: float | None = None
-    max_walk_km: float | None = None
-    """For sized plans: the farthest that a village may be from its nearest centre."""
-    max_centre_people: int | None = None
-    """For registered plans: the most people registered at one centre."""
+    behaviour: Behaviour = setting(
+        "equilibrium",
+        Choice(BEHAVIOURS),
+        N_("How people choose"),
+        N_("With the nearest centre, everyone walks up to 6 km, and half up to 15 km."),
+    )
+    reach_km: float = setting(
+        1400 / 58,
+        Number(0.001, 100_000),
+        N_("Longest walk for a full ration"),
+        N_("Nobody walks farther for a full ration. For half a ration, they walk half as far."),
+        unit="km",
+    )
+    need: float = setting(
+        1.0,
+        Number(1e-6, 1e6, step=0.5),
+        N_("Need per person"),
+        N_("What one person should get in one distribution."),
+        unit=SUPPLY,
+    )
+    capacity_factor: float = setting(
+        3.0,
+        Number(0, 1e6, step=0.5),
+        N_("Capacity per resident"),
+        N_("A site holds this much for each person of its village."),
+        unit=SUPPLY,
+    )
+    unit_cost: float = setting(
+        20.0,
+        Number(0, 1e9),
+        N_("Cost per unit of supply"),
+        N_("A centre costs this for each unit that it can hold."),
+        unit=MONEY,
+    )
+    fixed_cost: float = setting(
+        0.0,
+        Number(),
+        N_("Cost of opening a centre"),
+        N_("Added to the cost of each centre, whatever its size."),
+        unit=MONEY,
+    )
+    detour: float = setting(
+        1.3,
+        Number(1, 100, step=0.1),
+        N_("Detour factor"),
+        N_(
+            "A walk across country is this many times the straight line. Unused with "
+            "a distance table."
+        ),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits(Part):
+    """What every plan must respect. None is no limit."""
+
+    max_centres: int | None = setting(
+        None,
+        Number(whole=True),
+        N_("Most centres"),
+        N_("For example, the number of teams that you have."),
+    )
+    max_walk_km: float | None = setting(
+        None,
+        Number(0, 100_000),
+        N_("Farthest from a centre"),
+        N_("With neither this nor a number of centres, it is 10 km, as UNHCR advises."),
+        unit="km",
+        changes="plans",
+    )
+    max_centre_people: int | None = setting(
+        None,
+        Number(1, whole=True, step=500),
+        N_("Most people at a centre"),
+        N_("No more people than this are registered at one centre."),
+        changes="plans",
+    )
+    max_centre_capacity: float | None = setting(
+        None,
+        Number(),
+        N_("Largest centre"),
+        N_("No centre holds more than this. Sites whose given size is larger are left out."),
+        unit=SUPPLY,
+    )
+    max_total_capacity: float | None = setting(
+        None,
+        Number(),
+        N_("Stock on hand"),
+        N_("The most that all centres together may hold."),
+        unit=SUPPLY,
+    )
+    max_uncovered: float | None = setting(
+        None,
+        Number(),
+        N_("Most uncovered need"),
+        N_("Plans that leave more need unmet do not fit."),
+        unit=SUPPLY,
+        changes="plans",
+    )
+    must_open: tuple[str, ...] = setting(
+        (), SiteIds(), N_("Must open"), N_("These sites are in every plan.")
+    )
+    exclude: tuple[str, ...] = setting(
+        (), SiteIds(), N_("Exclude"), N_("These sites are in no plan.")
+    )
 
     def __post_init__(self) -> None:
-        check_number(self, "max_centre_capacity", _("The largest centre"), optional=True)
-        check_number(self, "max_centres", _("The most centres"), whole=True, optional=True)
-        check_number(self, "max_total_capacity", _("The stock on hand"), optional=True)
-        check_number(self, "max_uncovered", _("The most uncovered need"), optional=True)
-        check_number(self, "max_walk_km", _("The limit on walks"), 0, 100_000, optional=True)
-        for field in "must_open", "exclude":
-            object.__setattr__(self, field, tuple(sorted(id_tuple(getattr(self, field)))))
+        super().__post_init__()
         if both := sorted(set(self.must_open) & set(self.exclude)):
             message = _("“Must open” and “Exclude” both name {ids}. Remove it from one of them.")
             raise InputError(message.format(ids=listing(both)))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solving:
+class Solving(Part):
     """How plans are scored and how the front is found."""
 
-    solver: Solver = "exact"
-    steps: int | None = None
-    """Frank-Wolfe stops after this many steps: 100 if no other stopping rule is given."""
-    flow_tolerance: float | None = None
-    """Frank-Wolfe stops once no flow changes by this many people or more."""
-    gap_tolerance: float | None = None
-    """Frank-Wolfe stops once its relative gap is below this share."""
-    method: Method = "auto"
-    time_limit: float | None = None
-    """Seconds, after which the best front so far is returned."""
-    max_evaluations: int | None = None
-    """Plans to score. With a seed and no time limit, a search then repeats exactly."""
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        check_choice(self.solver, _("The solver"), get_args(Solver))
-        check_choice(self.method, _("The method"), get_args(Method))
-        check_number(self, "steps", _("The number of steps"), 1, 1e6, whole=True, optional=True)
-        check_number(self, "flow_tolerance", _("The flow tolerance"), 1e-9, optional=True)
-        check_number(self, "gap_tolerance", _("The gap tolerance"), 1e-9, 1, optional=True)
-        check_number(self, "time_limit", _("The time limit"), 0.001, 1e7, optional=True)
-        label = _("The number of evaluations")
-        check_number(self, "max_evaluations", label, 1, whole=True, optional=True)
-        check_number(self, "seed", _("The seed"), 0, 2**32 - 1, whole=True)
+    solver: str = setting(
+        "exact",
+        Choice(_SOLVERS),
+        N_("How flows are found"),
+        N_("Frank-Wolfe is the thesis's method. Its figures are estimates."),
+    )
+    steps: int | None = setting(
+        None,
+        Number(1, 1e6, whole=True, step=10),
+        N_("Frank-Wolfe steps"),
+        N_("Frank-Wolfe stops after this many steps: 100 if it has no other rule."),
+    )
+    flow_tolerance: float | None = setting(
+        None,
+        Number(1e-9),
+        N_("Frank-Wolfe flow tolerance"),
+        N_("Frank-Wolfe stops once no flow changes by this many people."),
+        in_app=False,
+    )
+    gap_tolerance: float | None = setting(
+        None,
+        Number(1e-9, 1),
+        N_("Frank-Wolfe gap tolerance"),
+        N_("Frank-Wolfe stops once its relative gap is below this share."),
+        in_app=False,
+    )
+    method: str = setting(
+        "auto",
+        Choice(_METHODS),
+        N_("How plans are found"),
+        N_("Automatic proves the best plans when it can, and else searches."),
+    )
+    time_limit: float | None = setting(
+        None,
+        Number(0.001, 1e7, step=10),
+        N_("Time limit"),
+        N_("Solving then stops, and gives the best plans so far."),
+        unit="s",
+    )
+    max_evaluations: int | None = setting(
+        None,
+        Number(1, whole=True),
+        N_("Most plans to score"),
+        N_("With this, a seed and no time limit, a search repeats exactly."),
+        in_app=False,
+    )
+    seed: int = setting(
+        0,
+        Number(0, 2**32 - 1, whole=True),
+        N_("Seed of the search"),
+        N_("Another seed makes the search try other plans."),
+        in_app=False,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Labels:
-    """How money and supply are named. They change no result."""
+class Labels(Part):
+    """How money and supply are named and weighed."""
 
-    currency: str = ""
-    unit: str = ""
-    """The name of a unit of supply, in the plural, such as "kits"."""
-    kg_per_unit: float | None = None
-    ration_days: int | None = None
-    """If set, one person's need is WFP's general ration for this many days."""
-
-    def __post_init__(self) -> None:
-        check_number(self, "kg_per_unit", _("The weight of a unit"), 1e-6, 1e6, optional=True)
-        check_number(
-            self, "ration_days", _("The days of ration"), 1, 366, whole=True, optional=True
-        )
+    currency: str = setting("", Text(), N_("Currency"), N_("For example FCFA"), changes="words")
+    unit: str = setting(
+        "", Text(), N_("Name of the supply unit"), N_("For example kits"), changes="words"
+    )
+    kg_per_unit: float | None = setting(
+        None,
+        Number(1e-6, 1e6),
+        N_("Weight of a unit"),
+        N_("Gives the stock in kilograms and tonnes."),
+        unit="kg",
+        changes="words",
+    )
+    ration_days: int | None = setting(
+        None,
+        Number(1, 366, whole=True),
+        N_("Days of ration"),
+        N_("Each person's need is a food ration for this many days."),
+        changes="words",
+    )

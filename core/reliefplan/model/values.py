@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from numbers import Real
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -66,6 +65,13 @@ def check_number(
     value = getattr(owner, field)
     if value is None and optional:
         return
+    object.__setattr__(owner, field, checked_number(value, label, low, high, whole=whole))
+
+
+def checked_number(
+    value: Any, label: str, low: float = 0, high: float = LARGEST, *, whole: bool = False
+) -> float:
+    """Return a value as a plain float, or int if `whole`. Raises InputError."""
     if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
         raise InputError(
             _(
@@ -78,7 +84,7 @@ def check_number(
         )
     if whole and float(value) % 1:
         raise InputError(_("{what} must be a whole number, not {value}.", what=label, value=value))
-    object.__setattr__(owner, field, int(float(value)) if whole else float(value) + 0.0)
+    return int(float(value)) if whole else float(value) + 0.0
 
 
 def check_choice(value: str, label: str, choices: tuple[str, ...]) -> None:
@@ -100,9 +106,10 @@ def id_tuple(ids: Any) -> tuple[str, ...]:
 
 def checked_stocks(ids: Sequence[str], stocks: Iterable[Any]) -> tuple[float, ...]:
     """Return the stocks of these centres as plain floats. Raises InputError."""
-    given = [SimpleNamespace(units=units) for units in stocks]
+    given = list(stocks)
     if len(given) != len(ids):
         raise InputError(_("Give one stock for each centre."))
-    for site, stock in zip(ids, given, strict=True):
-        check_number(stock, "units", _("The stock of {id}", id=site))
-    return tuple(stock.units for stock in given)
+    return tuple(
+        checked_number(units, _("The stock of {id}", id=site))
+        for site, units in zip(ids, given, strict=True)
+    )

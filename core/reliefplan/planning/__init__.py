@@ -1,1 +1,1 @@
-"""Solving with the cache, sweeps, precomputing and warming up."""
+"""Solving with the cache, routing, precomputing and warming up."""

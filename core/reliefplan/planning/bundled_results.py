@@ -15,7 +15,7 @@ from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.remembered import Question, recording
 from reliefplan.planning.round_budgets import starting_budget
 from reliefplan.storage.bundled import TITLES, bundled_area
-from reliefplan.storage.front_file import front_key
+from reliefplan.storage.cache_keys import front_key
 
 FIRST_AREA = "koul"
 

@@ -7,8 +7,8 @@ from reliefplan.model import Front, NoPlanError, Scenario
 from reliefplan.model.limits import check_limits
 from reliefplan.optimise import find_front, is_for_search, merged
 from reliefplan.optimise.control import Control
-from reliefplan.storage.front_cache import look_up, remember, write_to_cache
-from reliefplan.storage.front_file import budget_key, front_key, with_default_effort
+from reliefplan.storage.cache_keys import budget_key, front_key
+from reliefplan.storage.front_cache import look_up, store
 
 _FIRST_ANSWER_SECONDS = 1.5
 
@@ -69,8 +69,7 @@ def _solved(
 def _store(key: str, front: Front, control: Control) -> None:
     # A solve that was cut short is not what these settings give, so it must not stand for them.
     if front.status == "proven" or not control.stopped:
-        remember(key, front)
-        write_to_cache(key, front)
+        store(key, front)
 
 
 def stored_for_budget(scenario: Scenario) -> Front | None:
@@ -84,7 +83,7 @@ def stored_for_budget(scenario: Scenario) -> Front | None:
 def stored_front(scenario: Scenario) -> Front | None:
     """Return the front if it is at hand. Raises if the limits clash or allow no plan."""
     check_limits(scenario.problem, scenario.limits)
-    for variant in scenario, with_default_effort(scenario):
+    for variant in scenario, scenario.with_defaults("time_limit", "max_evaluations", "seed"):
         front = look_up(variant)
         if front is not None and (variant is scenario or front.status == "proven"):
             return front

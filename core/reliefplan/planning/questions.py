@@ -1,6 +1,8 @@
 """The work behind the pages that takes a moment, each piece under its key."""
 
 import functools
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from reliefplan.analysis import comparison, thesis
 from reliefplan.analysis.alternatives import find_balanced
@@ -9,13 +11,20 @@ from reliefplan.analysis.stress import Stress, stress_plan
 from reliefplan.behaviour import FrankWolfeTrace, frank_wolfe_trace
 from reliefplan.language import current_language
 from reliefplan.model import Flows, Front, Plan, Scenario, Solving
+from reliefplan.model.scenario import SETTINGS
 from reliefplan.optimise import sizing
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.planning.fronts import whole_front
-from reliefplan.planning.remembered import Question, key_of
+from reliefplan.planning.remembered import Question
 from reliefplan.storage.bundled import bundled_area
+from reliefplan.storage.cache_keys import answer_key
 
 TRACED_STEPS = 500
+
+_WHICH_AIM = "aim", "registered"
+_GOAL = *_WHICH_AIM, "tolerance"
+_CHOICE_OF_PLAN = [name for name, each in SETTINGS.items() if each.changes == "plans"]
 
 
 def _edition(front: Front) -> tuple[int, float]:
@@ -23,70 +32,97 @@ def _edition(front: Front) -> tuple[int, float]:
     return len(front), round(float(front.uncovered.sum()), 3)
 
 
+def _question(
+    name: str,
+    kind: Any,
+    work: Callable[[Scenario, Control], Any],
+    scenario: Scenario,
+    *details: Any,
+    ignoring: Iterable[str] = (),
+) -> Question[Any]:
+    """Ask about a scenario. Every setting is in the key, but for those that the work ignores.
+
+    The work is given their defaults, so it cannot depend on them by mistake.
+    """
+    scenario = scenario.with_defaults(*ignoring)
+    return Question(answer_key(name, scenario, *details), kind, functools.partial(work, scenario))
+
+
+def _as_made(flows: Flows) -> tuple[Any, ...]:
+    """Tell apart all plans, whichever aim they came from."""
+    return flows.open, flows.problem.stocks, flows.register
+
+
 def balanced(scenario: Scenario, best: Plan) -> Question[Plan]:
-    brief = scenario.budget, scenario.goal.tolerance, scenario.limits.max_uncovered
-    key = key_of("balanced", scenario, *brief, best.open, round(best.gap, 6))
-    return Question(key, Plan, functools.partial(find_balanced, scenario, best))
+    def work(scenario: Scenario, control: Control) -> Plan:
+        return find_balanced(scenario, best, control)
+
+    details = best.open, round(best.gap, 6)
+    return _question("balanced", Plan, work, scenario, *details, ignoring=_WHICH_AIM)
 
 
 def sized(scenario: Scenario) -> Question[Plan]:
-    given = scenario.problem, scenario.limits, scenario.budget, scenario.solving
-    key = key_of("sized", scenario, scenario.limits, scenario.budget)
-    return Question(key, Plan, functools.partial(sizing.sized_plan, *given))
+    def work(scenario: Scenario, control: Control) -> Plan:
+        given = scenario.problem, scenario.limits, scenario.budget, scenario.solving
+        return sizing.sized_plan(*given, control)
+
+    return _question("sized", Plan, work, scenario, ignoring=_GOAL)
 
 
 def walk_curve(scenario: Scenario) -> Question[WalkCurve]:
-    scenario = scenario.with_settings(max_centres=None, max_total_capacity=None, max_uncovered=None)
-    given = scenario.problem, scenario.limits, scenario.solving
-    key = key_of("walks", scenario, scenario.limits)
-    return Question(key, WalkCurve, functools.partial(sizing.walk_curve, *given))
+    def work(scenario: Scenario, control: Control) -> WalkCurve:
+        return sizing.walk_curve(scenario.problem, scenario.limits, scenario.solving, control)
+
+    amounts = "budget", "max_centres", "max_total_capacity", "max_uncovered", "max_centre_people"
+    return _question("walks", WalkCurve, work, scenario, ignoring=(*_GOAL, *amounts))
 
 
 def compared_plans(scenario: Scenario, equilibrium: Front, nearest: Front) -> Question[Comparison]:
-    brief = scenario.budget, scenario.limits.max_uncovered
-    key = key_of("comparison", scenario, *brief, _edition(equilibrium), _edition(nearest))
-    work = functools.partial(comparison.compare_plans, scenario, equilibrium, nearest)
-    return Question(key, Comparison, work)
+    def work(scenario: Scenario, control: Control) -> Comparison:
+        return comparison.compare_plans(scenario, equilibrium, nearest, control)
+
+    editions = _edition(equilibrium), _edition(nearest)
+    return _question("comparison", Comparison, work, scenario, *editions, ignoring=_GOAL)
 
 
 def gain_curve(scenario: Scenario, equilibrium: Front, nearest: Front) -> Question[GainCurve]:
-    key = key_of("gain", scenario, _edition(equilibrium), _edition(nearest))
-    work = functools.partial(comparison.gain_curve, scenario, equilibrium, nearest)
-    return Question(key, GainCurve, work)
+    def work(scenario: Scenario, control: Control) -> GainCurve:
+        return comparison.gain_curve(scenario, equilibrium, nearest, control)
+
+    editions = _edition(equilibrium), _edition(nearest)
+    return _question("gain", GainCurve, work, scenario, *editions, ignoring=_CHOICE_OF_PLAN)
 
 
 def stress(
     scenario: Scenario, flows: Flows, error: float, draws: int, seed: int
 ) -> Question[Stress]:
-    key = key_of(
-        "stress", scenario, flows.open, flows.problem.stocks, round(error, 12), draws, seed
-    )
-    work = functools.partial(stress_plan, flows, scenario.solving, error, draws, seed)
-    return Question(key, Stress, work)
+    def work(scenario: Scenario, control: Control) -> Stress:
+        return stress_plan(flows, scenario.solving, error, draws, seed, control)
+
+    details = _as_made(flows), round(error, 12), draws, seed
+    return _question("stress", Stress, work, scenario, *details, ignoring=_CHOICE_OF_PLAN)
 
 
 def trace(scenario: Scenario, flows: Flows) -> Question[FrankWolfeTrace]:
-    key = key_of("trace", scenario, flows.open, flows.problem.stocks)
-    given = flows.problem, flows.open_sites, Solving(steps=TRACED_STEPS)
-    return Question(key, FrankWolfeTrace, lambda _control: frank_wolfe_trace(*given))
+    def work(_scenario: Scenario, _control: Control) -> FrankWolfeTrace:
+        return frank_wolfe_trace(flows.problem, flows.open_sites, Solving(steps=TRACED_STEPS))
+
+    plan = _as_made(flows)
+    return _question("trace", FrankWolfeTrace, work, scenario, plan, ignoring=_CHOICE_OF_PLAN)
 
 
 def stopping_rules() -> Question[tuple[thesis.RuleEffect, ...]]:
-    mbayene = Scenario(bundled_area("mbayene"))
-    return Question(
-        key_of("rules", mbayene, current_language()),
-        tuple[thesis.RuleEffect, ...],
-        lambda control: tuple(thesis.rule_effects(mbayene, whole_front, control)),
-    )
+    def work(mbayene: Scenario, control: Control) -> tuple[thesis.RuleEffect, ...]:
+        return tuple(thesis.rule_effects(mbayene, whole_front, control))
+
+    kind, mbayene = tuple[thesis.RuleEffect, ...], Scenario(bundled_area("mbayene"))
+    return _question("rules", kind, work, mbayene, current_language())
 
 
 def thesis_figures() -> Question[tuple[thesis.Figure, ...]]:
-    mbayene = Scenario(bundled_area("mbayene"))
-    return Question(
-        key_of("thesis", mbayene, current_language()),
-        tuple[thesis.Figure, ...],
-        lambda control: (
-            *thesis.headline_figures(mbayene, whole_front, control),
-            *thesis.stopping_figures(mbayene),
-        ),
-    )
+    def work(mbayene: Scenario, control: Control) -> tuple[thesis.Figure, ...]:
+        headlines = thesis.headline_figures(mbayene, whole_front, control)
+        return (*headlines, *thesis.stopping_figures(mbayene))
+
+    kind, mbayene = tuple[thesis.Figure, ...], Scenario(bundled_area("mbayene"))
+    return _question("thesis", kind, work, mbayene, current_language())

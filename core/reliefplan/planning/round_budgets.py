@@ -10,10 +10,10 @@ from reliefplan.storage.bundled import bundled_key
 _EXERCISE_BUDGETS = {"koul": 500_000, "koul-all": 500_000, "mbayene": 52_000}
 
 
-def _cost_of_whole_need(scenario: Scenario) -> float:
+def _cost_of_whole_need(scenario: Scenario, has_front: bool) -> float:
     """Estimate the cost of enough capacity, from the sites that give most for their cost."""
     problem = scenario.problem
-    if scenario.is_sized:
+    if not has_front:
         some_centres = min(scenario.limits.max_centres or 10, len(problem.opening_cost))
         stock = scenario.assumptions.unit_cost * problem.total_need
         return stock + some_centres * float(problem.opening_cost.mean())
@@ -34,22 +34,26 @@ def _step_for(value: float) -> float:
     return power if value / power <= 500 else 5 * power
 
 
-def starting_budget(scenario: Scenario) -> float:
+def starting_budget(scenario: Scenario, *, has_front: bool = True) -> float:
     """Return a budget near the knee, where the choice of sites matters most."""
     if (key := bundled_key(scenario.area)) in _EXERCISE_BUDGETS:
         return _EXERCISE_BUDGETS[key]
-    cheapest = 0.0 if scenario.is_sized else float(scenario.problem.cost.min())
-    budget = max(0.95 * _cost_of_whole_need(scenario), cheapest)
+    cheapest = float(scenario.problem.cost.min()) if has_front else 0.0
+    budget = max(0.95 * _cost_of_whole_need(scenario, has_front), cheapest)
     return _round_up(budget, _step_for(budget))
 
 
-def slider_range(scenario: Scenario, front: Front | None) -> tuple[float, float]:
+def slider_range(
+    scenario: Scenario, front: Front | None, *, has_front: bool
+) -> tuple[float, float]:
     """Return the slider's top and its step."""
-    if scenario.is_sized:
-        top = 1.2 * _cost_of_whole_need(scenario)
+    if not has_front:
+        top = 1.2 * _cost_of_whole_need(scenario, has_front)
     elif front is not None and front.costs[-1] > 0:
         top = 1.02 * float(front.costs[-1])
     else:
-        top = min(1.5 * _cost_of_whole_need(scenario), float(scenario.problem.cost.sum()))
+        top = min(
+            1.5 * _cost_of_whole_need(scenario, has_front), float(scenario.problem.cost.sum())
+        )
     step = _step_for(top)
     return max(step, _round_up(top, 10 * step)), step

@@ -2,27 +2,19 @@
 
 import contextlib
 import os
-import threading
-from collections import OrderedDict
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from reliefplan import memory
 from reliefplan.model import Front, InputError, Scenario
 from reliefplan.storage.atomic import PARTIAL_SUFFIX, write_atomically
 from reliefplan.storage.bundled import DATA_FOLDER
-from reliefplan.storage.front_file import (
-    front_from_bytes,
-    front_key,
-    front_to_bytes,
-)
+from reliefplan.storage.cache_keys import front_key
+from reliefplan.storage.front_file import front_from_bytes, front_to_bytes
 
 PRECOMPUTED_FOLDER = DATA_FOLDER / "fronts"
 MOST_CACHE_BYTES = 200 * 2**20
-_MOST_IN_MEMORY = 32
-
-_memory: OrderedDict[str, Front] = OrderedDict()
-_memory_lock = threading.Lock()
 
 
 def cache_folder() -> Path:
@@ -33,12 +25,9 @@ def cache_folder() -> Path:
 def look_up(scenario: Scenario, key: str | None = None) -> Front | None:
     """Return the front under a key, which is by default that of the scenario's whole front."""
     key = key or front_key(scenario)
-    with _memory_lock:
-        front = _memory.get(key)
-    if front is None:
-        front = _read(key, tuple(scenario.area.site_index))
-    if front is not None:
-        remember(key, front)
+    front: Front | None = memory.recall(key)
+    if front is None and (front := _read(key, tuple(scenario.area.site_index))) is not None:
+        memory.remember(key, front)
     return front
 
 
@@ -55,15 +44,8 @@ def _read(key: str, site_ids: tuple[str, ...]) -> Front | None:
     return None
 
 
-def remember(key: str, front: Front) -> None:
-    with _memory_lock:
-        _memory[key] = front
-        _memory.move_to_end(key)
-        while len(_memory) > _MOST_IN_MEMORY:
-            _memory.popitem(last=False)
-
-
-def write_to_cache(key: str, front: Front) -> None:
+def store(key: str, front: Front) -> None:
+    memory.remember(key, front)
     # A cache that cannot be written costs only time.
     with contextlib.suppress(InputError, OSError):
         write_atomically(cache_folder() / f"{key}.npz", front_to_bytes(front, key))

@@ -1,14 +1,11 @@
-"""A front as compact bytes, under a key that covers all that it depends on."""
+"""A front as compact bytes."""
 
-import hashlib
 import io
 import json
 
 import numpy as np
 
-from reliefplan.model import Front, Scenario, Solving
-from reliefplan.model.limits import allowed_sites
-from reliefplan.model.scenario import PART_OF_SETTING
+from reliefplan.model import Front
 
 _ARRAYS = "costs", "uncovered", "packed_sites", "bound_costs", "bound_uncovered"
 _FACTS = (
@@ -20,43 +17,6 @@ _FACTS = (
     "thinned",
     "required_sites",
 )
-
-SOLVER_VERSION = 2
-"""Raise it when a change alters any front, so that stored fronts are solved again."""
-
-NOT_IN_KEY = frozenset(
-    {"aim", "tolerance", "max_uncovered", "max_walk_km", "max_centre_people"}
-    | {"currency", "unit", "kg_per_unit", "ration_days"}
-)
-"""The settings that cannot change a front. Every other one is in its key."""
-
-
-def front_key(scenario: Scenario) -> str:
-    """Hash what a front depends on. Settings that come to the same give the same key."""
-    settings = {name: scenario.setting(name) for name in PART_OF_SETTING.keys() - NOT_IN_KEY}
-    if settings["behaviour"] == "nearest":
-        settings |= {"reach_km": None, "solver": "exact"}
-    if settings["solver"] == "exact":
-        settings |= dict.fromkeys(("steps", "flow_tolerance", "gap_tolerance"))
-    allowed = allowed_sites(scenario.problem, scenario.limits)
-    settings |= {"exclude": np.flatnonzero(~allowed).tolist(), "max_centre_capacity": None}
-    if (settings["max_centres"] or 0) >= allowed.sum():
-        settings["max_centres"] = None
-    content = json.dumps([SOLVER_VERSION, scenario.area.digest, settings], sort_keys=True)
-    return hashlib.sha256(content.encode("ascii")).hexdigest()[:32]
-
-
-def budget_key(scenario: Scenario) -> str:
-    """Hash what a front depends on if its effort went to the scenario's budget."""
-    content = json.dumps([front_key(scenario), scenario.budget])
-    return hashlib.sha256(content.encode("ascii")).hexdigest()[:32]
-
-
-def with_default_effort(scenario: Scenario) -> Scenario:
-    usual = Solving()
-    return scenario.with_settings(
-        time_limit=usual.time_limit, max_evaluations=usual.max_evaluations, seed=usual.seed
-    )
 
 
 def front_to_bytes(front: Front, key: str) -> bytes:

@@ -30,8 +30,8 @@ from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, MOST_SITES, MO
 from reliefplan.storage.packed_routes import PackedRoutes, pack_routes, unpack_routes
 
 FORMAT = "reliefplan-scenario"
-VERSION = 2
-"""Version 2 only adds keys, so a file of version 1 migrates by taking their defaults."""
+VERSION = 3
+"""Each version only adds keys, so an older file migrates by taking their defaults."""
 
 
 class _Strict(BaseModel):

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from reliefplan.aims import SIZED, aim_of
 from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
@@ -97,11 +98,13 @@ def adopt(scenario: Scenario, *, as_new: bool = False) -> None:
 
 
 def ready_to_plan(scenario: Scenario) -> Scenario:
-    if scenario.area.sites_without_capacity:
-        scenario = scenario.with_settings(aim="sized")
+    if scenario.area.sites_without_capacity and aim_of(scenario).has_front:
+        scenario = scenario.with_settings(**SIZED.chosen_by)
     if scenario.budget is not None:
         return scenario
-    return scenario.with_settings(budget=starting_budget(scenario))
+    return scenario.with_settings(
+        budget=starting_budget(scenario, has_front=aim_of(scenario).has_front)
+    )
 
 
 def change(**settings: Any) -> None:

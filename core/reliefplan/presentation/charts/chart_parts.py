@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from reliefplan.language import _, separators
-from reliefplan.model import Labels, Plan
+from reliefplan.model import Plan, Scenario
 from reliefplan.presentation.text import words
 
 # Okabe and Ito's colours, which suit colour blindness and both themes. Lines differ in dash too.
@@ -46,11 +46,11 @@ def blank_chart(x_title: str, y_title: str, height: int = 380) -> go.Figure:
     )
 
 
-def cost_chart(labels: Labels, height: int = 380) -> go.Figure:
+def cost_chart(scenario: Scenario, height: int = 380) -> go.Figure:
     """Return empty axes of cost against uncovered need."""
     return blank_chart(
-        words.with_unit(_("Cost"), labels.currency),
-        words.with_unit(_("Uncovered need"), words.unit(labels)),
+        words.with_unit(_("Cost"), scenario.labels.currency),
+        words.with_unit(_("Uncovered need"), words.unit(scenario)),
         height,
     )
 

@@ -11,7 +11,7 @@ from reliefplan.presentation.text.comparison_text import conditions, named_curve
 
 
 def comparison_chart(scenario: Scenario, comparison: Comparison) -> go.Figure:
-    title = words.with_unit(_("Uncovered need"), words.unit(scenario.labels))
+    title = words.with_unit(_("Uncovered need"), words.unit(scenario))
     chart, plans = chart_parts.blank_chart("", title, height=300), named_plans(comparison)
     scores = [(p.uncovered_if_equilibrium, p.uncovered_if_nearest) for p in plans.values()]
     for index, (condition, heights) in enumerate(
@@ -31,7 +31,7 @@ def comparison_chart(scenario: Scenario, comparison: Comparison) -> go.Figure:
 
 
 def three_curves(scenario: Scenario, curve: GainCurve) -> go.Figure:
-    chart = chart_parts.cost_chart(scenario.labels, height=420)
+    chart = chart_parts.cost_chart(scenario, height=420)
     chart.update_xaxes(title_text=_budget_title(scenario))
     for index, (name, uncovered) in enumerate(named_curves(curve).items()):
         chart_parts.add_line(chart, index, name, curve.budgets, uncovered, steps=True)
@@ -40,7 +40,7 @@ def three_curves(scenario: Scenario, curve: GainCurve) -> go.Figure:
 
 
 def gain_chart(scenario: Scenario, curve: GainCurve) -> go.Figure:
-    title = words.with_unit(_("More need met"), words.unit(scenario.labels))
+    title = words.with_unit(_("More need met"), words.unit(scenario))
     chart = chart_parts.blank_chart(
         words.with_unit(_("Budget"), scenario.labels.currency), title, 260
     )

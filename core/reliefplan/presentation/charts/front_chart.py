@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from reliefplan.analysis.thinning import knee_start, sample
 from reliefplan.language import _, current_language
-from reliefplan.model import Area, Front, Labels, Plan, Scenario
+from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.limits import ceiling, leaves_at_most
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.text import words
@@ -21,12 +21,12 @@ def front_chart(
 ) -> go.Figure:
     """Draw a front. Each point's `customdata` is its plan's place in the front."""
     shown = sample(front, _MOST_POINTS)
-    notes = np.array(_notes(front, scenario.area, scenario.labels, current_language()), object)
+    notes = np.array(_notes(front, scenario.with_defaults("budget"), current_language()), object)
     costs, uncovered = front.costs[shown], front.uncovered[shown]
     budget, most = scenario.budget, scenario.limits.max_uncovered
     fits = (costs <= ceiling(budget)) & leaves_at_most(uncovered, most, front.total_need)
 
-    chart = chart_parts.cost_chart(scenario.labels, height)
+    chart = chart_parts.cost_chart(scenario, height)
     if front.status != "proven" and front.exact_scores:
         # A line between distant plans would run above the bound.
         budgets = np.union1d(costs, np.linspace(costs[0], costs[-1], _MOST_POINTS))
@@ -53,7 +53,7 @@ def front_chart(
             marker={"size": 7, **marker},
         )
     if chosen is not None:
-        note = _note(chosen, scenario.area, scenario.labels)
+        note = _note(chosen, scenario)
         chart_parts.mark_plan(chart, chosen, [chosen.cost], [chosen.uncovered], note)
     chart_parts.mark_budget(chart, budget, front.costs[-1])
     chart_parts.held_still(chart)
@@ -74,19 +74,19 @@ def _zoom_to_knee(chart: go.Figure, front: Front, chosen: Plan | None) -> None:
 
 
 @functools.lru_cache(maxsize=32)
-def _notes(front: Front, area: Area, labels: Labels, _language: str) -> list[str]:
-    return [_note(front[index], area, labels) for index in sample(front, _MOST_POINTS)]
+def _notes(front: Front, scenario: Scenario, _language: str) -> list[str]:
+    return [_note(front[index], scenario) for index in sample(front, _MOST_POINTS)]
 
 
-def _note(plan: Plan, area: Area, labels: Labels) -> str:
+def _note(plan: Plan, scenario: Scenario) -> str:
     lines = [
         _(
             "{centres} for {cost}",
             centres=words.centres(len(plan.open)),
-            cost=words.money(plan.cost, labels),
+            cost=words.money(plan.cost, scenario),
         ),
-        _("{supply} uncovered", supply=words.supply(plan.uncovered, labels)),
-        *(words.site_name(area, site) for site in plan.open[:_MOST_NAMES]),
+        _("{supply} uncovered", supply=words.supply(plan.uncovered, scenario)),
+        *(words.site_name(scenario.area, site) for site in plan.open[:_MOST_NAMES]),
     ]
     if len(plan.open) > _MOST_NAMES:
         lines.append(_("{count} more", count=len(plan.open) - _MOST_NAMES))

@@ -72,11 +72,11 @@ class _Axes:
 
 
 def front_svg(outcome: Outcome, front: Front) -> str:
-    plan, labels, budget = outcome.plan, outcome.scenario.labels, outcome.scenario.budget
+    plan, scenario, budget = outcome.plan, outcome.scenario, outcome.scenario.budget
     axes = _Axes(
-        words.with_unit(_("Cost"), labels.currency),
+        words.with_unit(_("Cost"), scenario.labels.currency),
         max(front.costs[-1], plan.cost),
-        words.with_unit(_("Uncovered need"), words.unit(labels)),
+        words.with_unit(_("Uncovered need"), words.unit(scenario)),
         max(front.uncovered[0], plan.uncovered),
     )
     shown = sample(front, 300)

@@ -15,7 +15,7 @@ _MOST_BARS = 15
 
 
 def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> go.Figure:
-    chart, dearest = chart_parts.cost_chart(scenario.labels, height=420), 0.0
+    chart, dearest = chart_parts.cost_chart(scenario, height=420), 0.0
     for index, variant in enumerate(result.variants):
         if (front := variant.front) is not None:
             shown, name = sample(front, 600), variant_name(result, variant)
@@ -30,7 +30,7 @@ def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> g
 
 
 def draws_chart(scenario: Scenario, stress: Stress) -> go.Figure:
-    title = words.with_unit(_("Uncovered need"), words.unit(scenario.labels))
+    title = words.with_unit(_("Uncovered need"), words.unit(scenario))
     chart = chart_parts.blank_chart(title, _("Draws"), height=260)
     chart.add_histogram(x=stress.draws.tolist(), nbinsx=30, marker_color=chart_parts.BLUE)
     chart_parts.mark_vertical(chart, stress.as_planned, _("As planned"))
@@ -42,7 +42,7 @@ def loss_chart(scenario: Scenario, stress: Stress) -> go.Figure:
         (words.site_name(scenario.area, site), left, amount(left))
         for site, left in worst_first(stress)[:_MOST_BARS]
     ]
-    title = words.with_unit(_("Uncovered without it"), words.unit(scenario.labels))
+    title = words.with_unit(_("Uncovered without it"), words.unit(scenario))
     chart = chart_parts.bar_chart(
         title, [(_("As planned"), stress.as_planned, amount(stress.as_planned)), *bars]
     )

@@ -169,7 +169,7 @@ def _village_marks(
 def _site_marks(
     scenario: Scenario, flows: Flows, with_results: bool, villages: list[VillageMark]
 ) -> list[SiteMark]:
-    area, problem, labels = scenario.area, flows.problem, scenario.labels
+    area, problem = scenario.area, flows.problem
     rules = dict.fromkeys(scenario.limits.must_open, "must")
     rules |= dict.fromkeys(scenario.limits.exclude, "excluded")
     spots, names = positions_on_map(area).sites.round(6).tolist(), words.site_names(area)
@@ -178,8 +178,8 @@ def _site_marks(
     for index, site in enumerate(area.sites):
         is_open = site.id in opened
         size = {
-            "capacity": words.supply(problem.capacity[index], labels),
-            "cost": words.money(problem.cost[index], labels),
+            "capacity": words.supply(problem.capacity[index], scenario),
+            "cost": words.money(problem.cost[index], scenario),
         }
         if is_open:
             notes = [_("Centre holding {capacity}, for {cost}", **size)]

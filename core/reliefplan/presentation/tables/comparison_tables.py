@@ -14,13 +14,12 @@ _GAIN_ROWS = 12
 
 
 def comparison_table(scenario: Scenario, comparison: Comparison) -> Table:
-    labels = scenario.labels
     if_equilibrium, if_nearest = under_both(scenario)
     columns = [
         Column(_("Plan")),
-        cost_column(labels),
-        supply_column(_("Uncovered if people weigh the crowd"), labels),
-        supply_column(_("Uncovered if they go to the nearest"), labels),
+        cost_column(scenario),
+        supply_column(_("Uncovered if people weigh the crowd"), scenario),
+        supply_column(_("Uncovered if they go to the nearest"), scenario),
         Column(_("At its own aim")),
         Column(_("Centres")),
     ]
@@ -43,14 +42,14 @@ def comparison_table(scenario: Scenario, comparison: Comparison) -> Table:
 
 
 def gain_table(scenario: Scenario, curve: GainCurve) -> Table:
-    labels, curves = scenario.labels, named_curves(curve)
+    curves = named_curves(curve)
     # Cheap plans are all alike, so the rows draw closer toward the knee.
     first, last = curve.budgets[[0, -1]]
     spread = first + (last - first) * np.linspace(0, 1, _GAIN_ROWS) ** 0.4
     shown = np.union1d(np.searchsorted(curve.budgets, spread, "right") - 1, curve.gain.argmax())
     columns = [
-        Column(words.with_unit(_("Budget"), labels.currency), "amount"),
-        *(supply_column(name, labels) for name in (*curves, _("More need met"))),
+        Column(words.with_unit(_("Budget"), scenario.labels.currency), "amount"),
+        *(supply_column(name, scenario) for name in (*curves, _("More need met"))),
     ]
     series = curve.budgets, *curves.values(), curve.gain
     return Table(columns, [[values[row] for values in series] for row in shown])

@@ -41,7 +41,7 @@ def arrivals_table(outcome: Outcome, site: int) -> Table:
         Column(_("People to expect"), "count"),
         Column(_("Share of the village"), "share"),
         Column(words.with_unit(_("Walk"), "km"), "km"),
-        supply_column(_("Stock to hand out"), scenario.labels),
+        supply_column(_("Stock to hand out"), scenario),
     ]
     each = scenario.assumptions.need * flows.share[site]
     rows = []

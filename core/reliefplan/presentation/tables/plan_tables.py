@@ -4,35 +4,35 @@ from collections.abc import Iterable
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Area, Front, Labels, Scenario
+from reliefplan.model import Area, Front, Scenario
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.destinations import destinations
 
 
-def supply_column(heading: str, labels: Labels) -> Column:
-    return Column(words.with_unit(heading, words.unit(labels)), "amount")
+def supply_column(heading: str, scenario: Scenario) -> Column:
+    return Column(words.with_unit(heading, words.unit(scenario)), "amount")
 
 
-def cost_column(labels: Labels) -> Column:
-    return Column(words.with_unit(_("Cost"), labels.currency), "amount")
+def cost_column(scenario: Scenario) -> Column:
+    return Column(words.with_unit(_("Cost"), scenario.labels.currency), "amount")
 
 
 def centres_table(outcome: Outcome) -> Table:
-    flows, labels, problem = outcome.flows, outcome.scenario.labels, outcome.flows.problem
+    flows, scenario, problem = outcome.flows, outcome.scenario, outcome.flows.problem
     kg = outcome.scenario.kg_per_unit
     weights = {"kg": kg, "t": kg / 1000} if kg else {}
     columns = [
         Column(_("Id")),
         Column(_("Centre")),
-        supply_column(_("Stock to send"), labels),
+        supply_column(_("Stock to send"), scenario),
         *(Column(words.with_unit(_("Stock to send"), name), "amount") for name in weights),
-        supply_column(_("Capacity"), labels),
-        supply_column(_("Unused"), labels),
+        supply_column(_("Capacity"), scenario),
+        supply_column(_("Unused"), scenario),
         Column(_("Arrivals"), "count"),
         Column(_("Share of a ration"), "share"),
-        cost_column(labels),
+        cost_column(scenario),
         *(Column(district.heading) for district in problem.area.districts),
     ]
     rows = [
@@ -123,11 +123,10 @@ def flows_table(outcome: Outcome) -> Table:
 def front_table(
     scenario: Scenario, front: Front | None, places: Iterable[int] | None = None
 ) -> Table:
-    labels = scenario.labels
     columns = [
-        cost_column(labels),
-        supply_column(_("Uncovered need"), labels),
-        supply_column(_("Lower bound"), labels),
+        cost_column(scenario),
+        supply_column(_("Uncovered need"), scenario),
+        supply_column(_("Lower bound"), scenario),
         Column(_("Centres"), "count"),
         Column(_("Centre ids")),
     ]

@@ -10,7 +10,7 @@ from reliefplan.presentation.text import key_figures, words
 def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
     """Tabulate plans in columns. Differences are against the first."""
     first = outcomes[0][1]
-    area, labels = first.scenario.area, first.scenario.labels
+    area, scenario = first.scenario.area, first.scenario
     columns = []
     for _name, outcome in outcomes:
         figures = key_figures.key_figures(outcome) + key_figures.further_figures(outcome)
@@ -24,7 +24,7 @@ def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
         columns.append(
             {
                 _("Centres"): number(len(outcome.plan.open)),
-                _("Uncovered need"): words.supply(outcome.plan.uncovered, labels),
+                _("Uncovered need"): words.supply(outcome.plan.uncovered, scenario),
                 **{label: value for label, value, _note in figures},
                 **{label: None if outcome is first else text for label, text in changes.items()},
             }

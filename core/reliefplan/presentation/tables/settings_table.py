@@ -1,42 +1,38 @@
 """A scenario's settings as a table."""
 
+from collections.abc import Collection
+from typing import Any
+
 from reliefplan.language import _, number
 from reliefplan.model import Scenario
+from reliefplan.model.declaration import SHARE, Choice, SiteIds, Switch
+from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import sentences, words
-from reliefplan.presentation.text.setting_names import CHOICES, SETTINGS, setting_label
-from reliefplan.walks import given_walks
+
+_SHOWN_WITH_FIGURES = "currency", "unit"
+_FRANK_WOLFE = "solver", "steps", "flow_tolerance", "gap_tolerance"
 
 
-def settings_table(scenario: Scenario, *, as_text: bool) -> Table:
+def settings_table(scenario: Scenario, idle: Collection[str], *, as_text: bool) -> Table:
     """List the settings that bear on the result. Numbers stay numbers unless `as_text`."""
-    unused = {"currency", "unit", "method", "time_limit"}
-    if given_walks(scenario.area):
-        unused.add("detour")
-    if scenario.assumptions.behaviour == "nearest" and scenario.goal.aim == "need":
-        unused.add("reach_km")
-    if scenario.goal.aim != "balanced":
-        unused.add("tolerance")
-    if not scenario.is_sized:
-        unused.add("max_walk_km")
-    if scenario.is_sized or all(site.capacity is not None for site in scenario.area.sites):
-        unused.add("capacity_factor")
-    if all(site.cost is not None for site in scenario.area.sites):
-        unused |= {"fixed_cost"} if scenario.is_sized else {"unit_cost", "fixed_cost"}
-    if not sentences.uses_frank_wolfe(scenario):
-        unused |= {"solver", "steps", "flow_tolerance", "gap_tolerance"}
     rows = []
-    for name in SETTINGS:
-        value = scenario.kg_per_unit if name == "kg_per_unit" else scenario.setting(name)
-        if name in unused or value in (None, ()):
+    for name, declared in SETTINGS.items():
+        value: Any = scenario.kg_per_unit if name == "kg_per_unit" else scenario.setting(name)
+        if name in idle or name in _SHOWN_WITH_FIGURES or value is False or value in (None, ()):
             continue
-        if name == "tolerance":
+        is_estimating = name in _FRANK_WOLFE and sentences.uses_frank_wolfe(scenario)
+        if PART_OF_SETTING.get(name) == "solving" and not is_estimating:
+            continue
+        if declared.unit == SHARE:
             value *= 100
-        if isinstance(value, tuple):
+        if isinstance(declared.kind, SiteIds):
             value = words.site_listing(scenario.area, value, most=12 if as_text else len(value))
-        elif isinstance(value, str):
-            value = _(CHOICES[name][value])
+        elif isinstance(declared.kind, Choice):
+            value = _(declared.kind.labels[value])
+        elif isinstance(declared.kind, Switch):
+            value = _("yes")
         elif as_text:
             value = number(value, 2 if value >= 1 else 9)
-        rows.append((setting_label(name, scenario.labels), value))
+        rows.append((words.setting_label(name, scenario), value))
     return Table([Column(_("Setting")), Column(_("Value"), "precise")], rows)

@@ -1,24 +1,29 @@
 """Tables of the experiments and the stress tests."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.sensitivity import Sensitivity
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import _
-from reliefplan.model import Scenario
+from reliefplan.model import Plan, Scenario
 from reliefplan.presentation.tables.plan_tables import cost_column, supply_column
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text import words
+from reliefplan.presentation.text.claims import Claim
 from reliefplan.presentation.text.what_if_text import variant_name, worst_first
 
 
-def variants_table(scenario: Scenario, result: Sensitivity) -> Table:
+def variants_table(
+    scenario: Scenario, result: Sensitivity, claim_of: Callable[[Scenario, Plan], Claim]
+) -> Table:
     columns = [
         Column(_("Setting")),
         Column(words.with_unit(_("Longest walk for a full ration"), "km"), "km"),
-        cost_column(scenario.labels),
-        supply_column(_("Uncovered need"), scenario.labels),
+        cost_column(scenario),
+        supply_column(_("Uncovered need"), scenario),
         Column(_("Centres"), "count"),
         Column(words.with_unit(_("Mean walk"), "km"), "km"),
         Column(_("Status")),
@@ -27,7 +32,7 @@ def variants_table(scenario: Scenario, result: Sensitivity) -> Table:
     for variant in result.variants:
         row = [variant_name(result, variant), variant.scenario.assumptions.reach_km]
         if plan := variant.plan:
-            proof = sentences.proof(scenario, plan.status, plan.gap if plan.aim == "need" else None)
+            proof = claim_of(variant.scenario, plan).badge
             walk = outcome_of(variant.scenario, plan).measures.mean_walk_km
             rows.append([*row, plan.cost, plan.uncovered, len(plan.open), walk, proof])
         else:
@@ -58,15 +63,15 @@ def draws_table(scenario: Scenario, stress: Stress) -> Table:
         _("1 draw in 20 is above"): 0.95,
         _("Highest"): 1,
     }
-    columns = [supply_column(name, scenario.labels) for name in shares]
+    columns = [supply_column(name, scenario) for name in shares]
     return Table(columns, [np.quantile(stress.draws, list(shares.values())).tolist()])
 
 
 def loss_table(scenario: Scenario, stress: Stress) -> Table:
     columns = [
         Column(_("Centre lost")),
-        supply_column(_("Uncovered without it"), scenario.labels),
-        supply_column(_("Change"), scenario.labels),
+        supply_column(_("Uncovered without it"), scenario),
+        supply_column(_("Change"), scenario),
     ]
     rows = [
         (words.site_name(scenario.area, site), left, left - stress.as_planned)

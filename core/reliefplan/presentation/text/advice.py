@@ -2,7 +2,7 @@
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
-from reliefplan.optimise.sizing import USUAL_WALK_KM, far_villages
+from reliefplan.model import Scenario
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.caveats import left_out
 from reliefplan.walks import outdated_routes
@@ -79,7 +79,7 @@ def small_centres(outcome: Outcome) -> str:
     scenario, flows = outcome.scenario, outcome.flows
     small = int((flows.arrivals[flows.open_sites] < _SMALL_CROWD).sum())
     was_chosen = outcome.plan.status == "evaluated" or scenario.limits.max_centres is not None
-    if small < _MANY_CENTRES or was_chosen or outcome.plan.aim == "sized":
+    if small < _MANY_CENTRES or was_chosen:
         return ""
     return _(
         "{count} centres serve under {people} each. For fewer, set “Most centres” or a "
@@ -89,38 +89,11 @@ def small_centres(outcome: Outcome) -> str:
     )
 
 
-def warnings(outcome: Outcome, *, with_routes: bool = True) -> list[str]:
-    """Return what makes the plan's figures less sure, or less complete, than they look."""
-    area = outcome.scenario.area
-    notes = _on_sized_plan(outcome)
+def on_the_data(scenario: Scenario, *, with_routes: bool = True) -> list[str]:
+    """Return what makes any plan's figures less sure, or less complete, than they look."""
+    area, notes = scenario.area, []
     if with_routes and (trust := trust_in(area)):
-        notes += outdated_routes(outcome.scenario)
+        notes += outdated_routes(scenario)
         if trust.looks_thin:
             notes.append(_("The map of paths may be too thin to trust, so walks may be too long."))
     return notes + [left_out(area)] * bool(area.left_out)
-
-
-def _on_sized_plan(outcome: Outcome) -> list[str]:
-    """Return what the rules of a sized plan had to assume."""
-    scenario, notes = outcome.scenario, []
-    if outcome.plan.aim != "sized":
-        return []
-    if outcome.plan.status != "evaluated" and (
-        far := far_villages(scenario.problem, scenario.limits)
-    ):
-        notes.append(
-            _(
-                "No candidate site is within {distance} of {villages}.",
-                distance=words.km(USUAL_WALK_KM),
-                villages=words.village_listing(scenario.area, far),
-            )
-        )
-    if scenario.assumptions.unit_cost and any(site.cost for site in scenario.area.sites):
-        notes.append(
-            _(
-                "A site's own cost is taken as the cost of opening it, and its stock is paid on "
-                "top, at {cost} a unit. If your costs include the stock, set that to 0.",
-                cost=words.money(scenario.assumptions.unit_cost, scenario.labels),
-            )
-        )
-    return notes

@@ -24,7 +24,7 @@ def conditions() -> tuple[str, str]:
 def finding(scenario: Scenario, comparison: Comparison) -> str:
     ours = comparison.equilibrium_plan.uncovered_if_equilibrium
     theirs = comparison.nearest_plan.uncovered_if_equilibrium
-    values = {"ours": words.supply(ours, scenario.labels), "theirs": amount(theirs)}
+    values = {"ours": words.supply(ours, scenario), "theirs": amount(theirs)}
     if abs(theirs - ours) <= TOLERANCE:
         return _("If people weigh the crowd, both plans leave {ours} uncovered.", **values)
     sentence = _(
@@ -41,7 +41,7 @@ def caution(scenario: Scenario, comparison: Comparison) -> str:
     """Give the other side: the same plans if people go to the nearest centre."""
     ours = comparison.equilibrium_plan.uncovered_if_nearest
     theirs = comparison.nearest_plan.uncovered_if_nearest
-    values = {"ours": words.supply(ours, scenario.labels), "theirs": amount(theirs)}
+    values = {"ours": words.supply(ours, scenario), "theirs": amount(theirs)}
     if ours <= theirs + TOLERANCE:
         return _("If they go to the nearest centre, it does no worse: it leaves {ours}.", **values)
     return _(
@@ -56,7 +56,7 @@ def robustness(if_equilibrium: Outcome, if_nearest: Outcome) -> str:
     return _(
         "Your plan leaves {crowd} uncovered if people weigh the crowd, and {nearest} if they go "
         "to the nearest centre.",
-        crowd=words.supply(if_equilibrium.plan.uncovered, if_equilibrium.scenario.labels),
+        crowd=words.supply(if_equilibrium.plan.uncovered, if_equilibrium.scenario),
         nearest=amount(if_nearest.plan.uncovered),
     )
 
@@ -66,7 +66,7 @@ def cautious_finding(scenario: Scenario, comparison: Comparison) -> str:
     return _(
         "Whichever way people choose, the cautious plan leaves at most {regret} more than the "
         "plan made for that behaviour.",
-        regret=words.gap(regret, scenario.labels),
+        regret=words.gap(regret, scenario),
     )
 
 
@@ -85,8 +85,8 @@ def gain_finding(scenario: Scenario, curve: GainCurve) -> str:
     return _(
         "If people weigh the crowd, planning for it leaves up to {gain} less uncovered, at a "
         "budget of {budget}.",
-        gain=words.supply(curve.gain[most], scenario.labels),
-        budget=words.money(curve.budgets[most], scenario.labels),
+        gain=words.supply(curve.gain[most], scenario),
+        budget=words.money(curve.budgets[most], scenario),
     )
 
 

@@ -12,15 +12,15 @@ Figure = tuple[str, str, str]
 
 def key_figures(outcome: Outcome) -> list[Figure]:
     """Return the figures that a planner should see first."""
-    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
+    flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
     area = outcome.scenario.area
     worst = words.village_listing(area, measures.worst_served[:1])
     return [
-        (_("Cost"), words.money(flows.cost, labels), words.centres(len(flows.open))),
+        (_("Cost"), words.money(flows.cost, scenario), words.centres(len(flows.open))),
         (
             _("Need met"),
             percent(measures.need_met),
-            _("{supply} uncovered", supply=supply(flows.uncovered, labels)),
+            _("{supply} uncovered", supply=supply(flows.uncovered, scenario)),
         ),
         (
             _("Stay home"),
@@ -47,11 +47,11 @@ def key_figures(outcome: Outcome) -> list[Figure]:
 
 def stock_figure(scenario: Scenario, stock: float) -> Figure:
     kg = scenario.kg_per_unit
-    return _("Stock to send"), supply(stock, scenario.labels), words.weight(stock, kg) if kg else ""
+    return _("Stock to send"), supply(stock, scenario), words.weight(stock, kg) if kg else ""
 
 
 def further_figures(outcome: Outcome) -> list[Figure]:
-    flows, measures, labels = outcome.flows, outcome.measures, outcome.scenario.labels
+    flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
     return [
         (
             _("Under half a ration"),
@@ -60,7 +60,7 @@ def further_figures(outcome: Outcome) -> list[Figure]:
         ),
         (_("Longest walk"), km(measures.longest_walk_km), _("one way")),
         stock_figure(outcome.scenario, float(flows.stock.sum())),
-        (_("Unused supply"), supply(flows.unused, labels), _("that nobody would collect")),
+        (_("Unused supply"), supply(flows.unused, scenario), _("that nobody would collect")),
     ]
 
 
@@ -77,7 +77,7 @@ def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
             percent(flows.share[site], 0),
             _(
                 "{supply} each",
-                supply=words.weight(each, kg) if kg else supply(each, scenario.labels),
+                supply=words.weight(each, kg) if kg else supply(each, scenario),
             ),
         ),
         (_("Longest walk"), km(walks.max(initial=0)), _("one way")),

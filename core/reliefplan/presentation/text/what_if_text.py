@@ -39,7 +39,7 @@ def draws_finding(scenario: Scenario, stress: Stress, error: float) -> str:
         "uncovered, against {planned} as planned.",
         error=percent(error),
         least=amount(stress.draws.min()),
-        most=words.supply(stress.draws.max(), scenario.labels),
+        most=words.supply(stress.draws.max(), scenario),
         planned=amount(stress.as_planned),
     )
 
@@ -54,7 +54,7 @@ def loss_finding(scenario: Scenario, stress: Stress) -> str:
         "The hardest centre to lose is {site}: uncovered need would go from {planned} to {left}.",
         site=words.site_name(scenario.area, site),
         planned=amount(stress.as_planned),
-        left=words.supply(left, scenario.labels),
+        left=words.supply(left, scenario),
     )
 
 

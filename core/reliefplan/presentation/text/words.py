@@ -5,14 +5,10 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from reliefplan.language import N_, _, amount, listing, ngettext, number
-from reliefplan.model import Area, Labels, Site, Village
-
-AIMS = {"need": N_("Most need met"), "balanced": N_("Balanced"), "sized": N_("Sized")}
-BEHAVIOURS = {
-    "equilibrium": N_("Weigh the walk against the crowd"),
-    "nearest": N_("Go to the nearest centre"),
-}
+from reliefplan.language import _, amount, listing, ngettext, number
+from reliefplan.model import Area, Scenario, Site, Village
+from reliefplan.model.declaration import MONEY, SUPPLY
+from reliefplan.model.scenario import SETTINGS
 
 
 @functools.lru_cache(maxsize=16)
@@ -49,18 +45,18 @@ def village_listing(area: Area, ids: Iterable[str], most: int = 12) -> str:
     return listing((names[area.village_index[each]] for each in ids), most) or _("none")
 
 
-def unit(labels: Labels) -> str:
-    return labels.unit or _("units")
+def unit(scenario: Scenario) -> str:
+    return scenario.labels.unit or _("units")
 
 
-def money(value: float, labels: Labels) -> str:
-    return f"{amount(value)} {labels.currency}".strip()
+def money(value: float, scenario: Scenario) -> str:
+    return f"{amount(value)} {scenario.labels.currency}".strip()
 
 
-def supply(value: float, labels: Labels) -> str:
-    if amount(value) == "1" and not labels.unit:
+def supply(value: float, scenario: Scenario) -> str:
+    if amount(value) == "1" and not scenario.labels.unit:
         return _("1 unit")
-    return f"{amount(value)} {unit(labels)}"
+    return f"{amount(value)} {unit(scenario)}"
 
 
 def weight(units: float, kg_per_unit: float) -> str:
@@ -76,6 +72,12 @@ def with_unit(heading: str, unit_name: str) -> str:
     return f"{heading} ({unit_name})" if unit_name else heading
 
 
+def setting_label(name: str, scenario: Scenario) -> str:
+    declared = SETTINGS[name]
+    units = {MONEY: scenario.labels.currency, SUPPLY: unit(scenario)}
+    return with_unit(_(declared.label), units.get(declared.unit, declared.unit))
+
+
 def centres(count: int) -> str:
     return ngettext("{count} centre", "{count} centres", count)
 
@@ -84,7 +86,7 @@ def people(count: float) -> str:
     return ngettext("{count} person", "{count} people", round(count))
 
 
-def gap(units: float, labels: Labels) -> str:
+def gap(units: float, scenario: Scenario) -> str:
     """Format a gap like any amount, but rounded up so that it still holds."""
     scale = 1 if units >= 100 else 10 if units >= 10 else 100
-    return supply(math.ceil(round(units * scale, 6)) / scale, labels)
+    return supply(math.ceil(round(units * scale, 6)) / scale, scenario)

@@ -3,15 +3,16 @@
 import weakref
 from collections.abc import Callable, Hashable
 from concurrent.futures import wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from reliefplan.language import _, percent
-from reliefplan.model import Labels, Scenario
+from reliefplan.model import Scenario
 from reliefplan.optimise.control import Control
 from reliefplan.planning import warm_up
+from reliefplan.storage.cache_keys import answer_key
 from reliefplan.ui import state
 from reliefplan.ui.background.pool import Job
 from reliefplan.ui.elements import text
@@ -24,12 +25,12 @@ _PATIENCE_SECONDS = 0.25
 """Work this quick is waited for, which spares the page a flash of progress."""
 
 
-def whole_scenario(scenario: Scenario) -> Scenario:
-    return replace(scenario, labels=Labels(), pinned=())
+def whole_scenario(scenario: Scenario) -> str:
+    return answer_key("job", scenario)
 
 
-def any_budget(scenario: Scenario) -> Scenario:
-    return whole_scenario(scenario).with_settings(budget=None, max_uncovered=None)
+def any_budget(scenario: Scenario) -> str:
+    return whole_scenario(scenario.with_defaults("budget", "max_uncovered"))
 
 
 @dataclass(eq=False)

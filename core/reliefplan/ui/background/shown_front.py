@@ -11,7 +11,7 @@ from reliefplan.optimise import is_for_search, merged
 from reliefplan.optimise.control import Control
 from reliefplan.planning import fronts
 from reliefplan.presentation.text import sentences
-from reliefplan.storage.front_file import front_key
+from reliefplan.storage.cache_keys import front_key
 from reliefplan.ui.background import jobs
 from reliefplan.ui.background.pool import Job
 

@@ -3,11 +3,12 @@
 from concurrent.futures import wait
 from typing import TypeVar
 
-from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome
+from reliefplan.aims import aim_of
+from reliefplan.aims.plans import completed, picked_plan
+from reliefplan.analysis.evaluation import choose, flows_of, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front, Plan, Scenario
-from reliefplan.planning import questions
+from reliefplan.model import Front, Scenario
 from reliefplan.planning.remembered import Question
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
@@ -20,8 +21,8 @@ _WORTH_A_WAIT_SECONDS = 2.0
 """A commune's plan comes sooner, and a page that waits for it does not flicker."""
 
 
-def _whatever_the_aim(scenario: Scenario) -> Scenario:
-    return jobs.whole_scenario(scenario).with_settings(aim="need")
+def _whatever_the_aim(scenario: Scenario) -> str:
+    return jobs.whole_scenario(scenario.with_defaults("aim"))
 
 
 def start(name: str, question: Question[Result], basis: jobs.Basis = _whatever_the_aim) -> Job:
@@ -45,28 +46,31 @@ def answer(
 
 
 def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | None:
-    """Return the plan to show. While a balanced one is sought, the front's is its draft.
+    """Return the plan to show. While a better one is sought, the front's is its draft.
 
     Raises NoPlanError.
     """
     work = state.workspace()
     scenario = work.scenario
     if work.showing_picked:
-        flows = evaluate(scenario, work.picked, stocks=work.picked_stocks)
+        flows = flows_of(
+            scenario, completed(scenario, picked_plan(work.picked, work.picked_stocks))
+        )
         return picked_outcome(scenario, flows, front, work.far_km)
-    plan: Plan | None
-    if scenario.is_sized:
-        plan = answer("sized", _("Choosing the sites"), questions.sized(scenario), patient=True)
-    else:
-        plan = None if front is None else choose(scenario, front)
-    if plan is not None and scenario.goal.aim == "balanced" and not is_improving(scenario):
-        title, question = _("Finding the balanced plan"), questions.balanced(scenario, plan)
-        plan = answer("balanced", title, question, patient=True) or (plan if drafts else None)
+    aim, plan = aim_of(scenario), None
+    if aim.has_front:
+        if front is None:
+            return None
+        plan = choose(scenario, front)
+    is_settled = plan is None or not is_improving(scenario)
+    if is_settled and (question := aim.solver(scenario, plan)) is not None:
+        found = answer(scenario.goal.aim, _(aim.progress_title), question, patient=True)
+        plan = found or (plan if drafts else None)
     return None if plan is None else outcome_of(scenario, plan, work.far_km)
 
 
 def outcome_on_the_map() -> Outcome | None:
     """Return the plan that the Explore page shows, solving for a front only if that is needed."""
     work = state.workspace()
-    needs_front = not (work.showing_picked or work.scenario.is_sized)
+    needs_front = aim_of(work.scenario).has_front and not work.showing_picked
     return current_outcome(front_for_budget(work.scenario) if needs_front else None)

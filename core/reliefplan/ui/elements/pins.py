@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 import streamlit as st
 
+from reliefplan.aims import aim_behind, aim_of
 from reliefplan.language import _, number
 from reliefplan.model import PinnedPlan, Plan
 from reliefplan.model.scenario import MOST_PINNED
@@ -36,8 +37,9 @@ def _centres(plan: Plan | PinnedPlan) -> dict[str, float | None]:
 
 def show_on_the_map(plan: PinnedPlan) -> None:
     """Make a pinned plan the visitor's own, with the capacities or the stocks that it had."""
-    if state.current_scenario().is_sized != (plan.stocks is not None):
-        state.change(aim="need" if plan.stocks is None else "sized")
+    made_for = aim_behind(plan)
+    if not (made_for.has_front and aim_of(state.current_scenario()).has_front):
+        state.change(**made_for.chosen_by)
     state.pick(plan.open, plan.stocks)
 
 

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from reliefplan.aims import MOST_NEED_MET, SIZED
+from reliefplan.aims.judgement import claim_of
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.comparison import under_both
-from reliefplan.analysis.evaluation import choose, evaluate, outcome_of, picked_outcome
+from reliefplan.analysis.evaluation import choose, flows_with_capacities, outcome_of, picked_outcome
 from reliefplan.language import N_, _, amount, number, percent
 from reliefplan.model import Scenario
 from reliefplan.planning import questions
@@ -43,7 +45,7 @@ def _set_guess(sites: tuple[str, ...]) -> None:
 
 
 def _pick(scenario: Scenario) -> None:
-    flows = evaluate(scenario, _guess())
+    flows = flows_with_capacities(scenario, _guess())
     text.lead(
         _(
             "Koul's {people} need food, and you have {budget}. Click the squares to open centres.",
@@ -88,7 +90,7 @@ def _pick(scenario: Scenario) -> None:
 
 
 def _crowds(scenario: Scenario) -> None:
-    outcome = picked_outcome(scenario, evaluate(scenario, _guess()))
+    outcome = picked_outcome(scenario, flows_with_capacities(scenario, _guess()))
     text.lead(
         sentences.recommendation(outcome),
         _("People do not just walk to the nearest centre: they go farther to avoid a crowd."),
@@ -102,10 +104,10 @@ def _best(scenario: Scenario) -> None:
     if (front := whole_front(scenario)) is None:
         return
     yours, best = (
-        picked_outcome(scenario, evaluate(scenario, _guess())),
+        picked_outcome(scenario, flows_with_capacities(scenario, _guess())),
         outcome_of(scenario, choose(scenario, front)),
     )
-    text.lead(sentences.recommendation(best), sentences.certainty(scenario, best.plan))
+    text.lead(sentences.recommendation(best), claim_of(scenario, best.plan).explanation)
     text.paragraph(
         _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
         + " "
@@ -132,7 +134,7 @@ def _nearest(scenario: Scenario) -> None:
         _("A planner who expects everyone to go to the nearest centre opens other centres."),
         _(
             "They expect {expected} uncovered. If people weigh the crowd, it is {actual}.",
-            expected=words.supply(expected[1].plan.uncovered, scenario.labels),
+            expected=words.supply(expected[1].plan.uncovered, scenario),
             actual=amount(crowded[1].plan.uncovered),
         ),
     )
@@ -162,7 +164,7 @@ def _sized(scenario: Scenario) -> None:
     if (front := whole_front(scenario)) is None:
         return
     given = outcome_of(scenario, choose(scenario, front))
-    sizing = scenario.with_settings(aim="sized", max_centres=len(given.plan.open))
+    sizing = scenario.with_settings(**SIZED.chosen_by, max_centres=len(given.plan.open))
     plan = shown_plan.answer(
         "tour-sized", _("Choosing the sites"), questions.sized(sizing), patient=True
     )
@@ -182,11 +184,11 @@ def _sized(scenario: Scenario) -> None:
         _(
             "All centres give the same share, so it hardly matters how people choose: {crowd} "
             "uncovered if they weigh the crowd, and {nearest} if they go to the nearest.",
-            crowd=words.supply(plan.uncovered, scenario.labels),
+            crowd=words.supply(plan.uncovered, scenario),
             nearest=amount(if_nearest.plan.uncovered),
         ),
     )
-    maps.map_grid([(_(words.AIMS["need"]), given), (_(words.AIMS["sized"]), sized)], "tour-sized")
+    maps.map_grid([(_(MOST_NEED_MET.name), given), (_(SIZED.name), sized)], "tour-sized")
     text.paragraph(_("The earlier steps follow the thesis. The sized plan is Reliefplan's own."))
     with st.container(horizontal=True):
         if st.button(_("Explore Koul freely")):

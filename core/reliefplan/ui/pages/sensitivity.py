@@ -2,15 +2,17 @@
 
 import streamlit as st
 
-from reliefplan.analysis.sensitivity import THESIS_VALUES, sensitivity_of, solve_variants
+from reliefplan.aims import aim_of
+from reliefplan.aims.experiments import varied_fronts, varied_plans
+from reliefplan.aims.judgement import claim_of
+from reliefplan.aims.settings_in_use import idle_settings
+from reliefplan.analysis.sensitivity import THESIS_VALUES
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
 from reliefplan.language import N_, _, number
 from reliefplan.planning import questions
-from reliefplan.planning.aims import plan_for_aim
-from reliefplan.planning.fronts import whole_front
 from reliefplan.presentation.charts import what_if_charts
 from reliefplan.presentation.tables import what_if_tables
-from reliefplan.presentation.text import sentences, what_if_text, words
+from reliefplan.presentation.text import sentences, what_if_text
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
 from reliefplan.ui.elements import text, widgets
@@ -68,12 +70,13 @@ def _chosen_values(experiment: str) -> tuple[float, ...]:
 def _experiments() -> None:
     scenario = state.current_scenario()
     experiments = {key: _(label) for key, label in what_if_text.EXPERIMENTS.items()}
-    if scenario.is_sized:
+    aim = aim_of(scenario)
+    if "capacity_factor" not in aim.settings:
         del experiments["capacity_factor"]
     experiment = widgets.remembered(
         widgets.choice,
         _("Assumption to vary"),
-        "sized-experiment" if scenario.is_sized else "experiment",
+        "experiment" if aim.has_front else "sized-experiment",
         "travel_weight",
         kind=st.radio,
         labels=experiments,
@@ -85,16 +88,12 @@ def _experiments() -> None:
         text.notice(_("Enter at least one value."))
         return
     only_moves_reach = experiment in ("travel_weight", "shortage_price")
-    if (
-        only_moves_reach
-        and scenario.assumptions.behaviour == "nearest"
-        and scenario.goal.aim == "need"
-    ):
+    if only_moves_reach and "reach_km" in idle_settings(scenario):
         text.notice(_("This changes nothing while people go to the nearest centre."))
     solved = jobs.result(
         "experiment",
         _("Finding plans for each value"),
-        lambda control: solve_variants(scenario, experiment, values, whole_front, control),
+        lambda control: varied_fronts(scenario, experiment, values, control),
         basis=jobs.any_budget,
         details=(experiment, values),
     )
@@ -103,19 +102,18 @@ def _experiments() -> None:
     result = jobs.result(
         "variants",
         _("Finding plans for each value"),
-        lambda control: sensitivity_of(scenario, experiment, values, solved, plan_for_aim, control),
+        lambda control: varied_plans(scenario, experiment, values, solved, control),
         details=(experiment, values),
     )
     if result is None:
         return
-    aim = _("Aim: {aim}.", aim=_(words.AIMS[scenario.goal.aim]))
-    text.lead(what_if_text.staying_finding(scenario, result), aim)
+    text.lead(what_if_text.staying_finding(scenario, result), _("Aim: {aim}.", aim=_(aim.name)))
     if caution := what_if_text.past_routed_range(result):
         text.notice(caution, "warning")
-    if not scenario.is_sized:
+    if aim.has_front:
         chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
         plot(chart, _("Cost against uncovered need"), key="fronts")
-    text.table(what_if_tables.variants_table(scenario, result))
+    text.table(what_if_tables.variants_table(scenario, result, claim_of))
     if result.times_open:
         text.table(what_if_tables.presence_table(scenario, result))
 

@@ -4,20 +4,17 @@ Each setting goes by its name in the library, and only if it differs from the de
 """
 
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from reliefplan.language import LANGUAGES, _, set_language
-from reliefplan.model import InputError, Scenario
-from reliefplan.model.scenario import PART_OF_SETTING
+from reliefplan.model import InputError
+from reliefplan.model.declaration import Number
+from reliefplan.model.scenario import SETTINGS
 from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
 from reliefplan.ui.keeping.keeper import keeper
 from reliefplan.ui.keeping.notices import why_missing
-
-_ID_LISTS = "must_open", "exclude"
-_TEXTS = "aim", "behaviour", "solver", "method", "currency", "unit"
 
 
 def restore() -> None:
@@ -27,7 +24,7 @@ def restore() -> None:
     known = (code for code in (asked.get("lang"), browser_language) if code in LANGUAGES)
     visit.language = next(known, visit.language)
     set_language(visit.language)
-    settings = [name for name in ("budget", *PART_OF_SETTING, "open", "stocks") if name in asked]
+    settings = [name for name in (*SETTINGS, "open", "stocks") if name in asked]
     kept = keeper()
     kept.sync()
     latest_first = sorted(kept.entries, key=lambda key: -kept.entries[key].saved_at)
@@ -55,7 +52,7 @@ def _apply(name: str, text: str) -> None:
             sites = _ids(st.query_params.get("open", ""))
             state.pick(sites if work.picked else (), [float(units) for units in _ids(text)])
         else:
-            value = _ids(text) if name in _ID_LISTS else text if name in _TEXTS else float(text)
+            value = SETTINGS[name].kind.from_text(text)
             work.scenario = work.scenario.with_settings(**{name: value})
     except ValueError as error:
         cause = str(error) if isinstance(error, InputError) else _("It is not a number.")
@@ -72,20 +69,12 @@ def publish() -> None:
     visit, work = state.visit(), state.workspace()
     wanted = {"area": visit.area_key}
     if not state.on_own_area():
-        usual = Scenario(work.scenario.area)
-        for name in "budget", *PART_OF_SETTING:
-            if (value := work.scenario.setting(name)) != usual.setting(name):
-                wanted[name] = _as_text(value)
+        for name, value in work.scenario.changed_settings().items():
+            wanted[name] = SETTINGS[name].kind.to_text(value)
         if work.showing_picked:
-            wanted["open"] = _as_text(work.picked)
+            wanted["open"] = ",".join(work.picked)
             if work.picked_stocks is not None:
-                wanted["stocks"] = _as_text(work.picked_stocks)
+                wanted["stocks"] = ",".join(map(Number().to_text, work.picked_stocks))
     wanted["lang"] = visit.language
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)
-
-
-def _as_text(value: Any) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(_as_text, value))
-    return value if isinstance(value, str) else repr(value).removesuffix(".0")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliefplan.aims import MOST_NEED_MET, aim_behind, aim_of
 from reliefplan.analysis.comparison import Comparison, under_both
 from reliefplan.analysis.evaluation import outcome_as_made
 from reliefplan.analysis.measures import Outcome
@@ -10,7 +11,7 @@ from reliefplan.model import Front, PinnedPlan, Scenario
 from reliefplan.planning import questions
 from reliefplan.presentation.charts import comparison_charts
 from reliefplan.presentation.tables import comparison_tables
-from reliefplan.presentation.text import comparison_text, sentences, words
+from reliefplan.presentation.text import comparison_text, sentences
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
 from reliefplan.ui.background.shown_front import whole_front
@@ -46,7 +47,7 @@ def _plan_on_the_map() -> None:
     if (outcome := shown_plan.outcome_on_the_map()) is None:
         return
     plan = outcome.plan
-    name = _("Your plan") if plan.status == "evaluated" else _(words.AIMS[plan.aim])
+    name = _("Your plan") if plan.status == "evaluated" else _(aim_behind(plan).name)
     shown = under_each_behaviour(outcome.scenario, name, plan.open, plan.stocks)
     text.lead(comparison_text.robustness(shown[0][1], shown[1][1]))
     maps.map_grid(shown, "chosen")
@@ -54,7 +55,7 @@ def _plan_on_the_map() -> None:
 
 def at_budget() -> None:
     scenario = state.current_scenario()
-    if scenario.goal.aim != "need" or state.workspace().showing_picked:
+    if aim_of(scenario) is not MOST_NEED_MET or state.workspace().showing_picked:
         with st.container(), explained():
             _plan_on_the_map()
         if scenario.area.sites_without_capacity:
@@ -98,7 +99,7 @@ def by_budget() -> None:
     if scenario.area.sites_without_capacity:
         text.notice(_("This compares plans with given centre sizes, and your sites have none."))
         return
-    if scenario.goal.aim != "need":
+    if aim_of(scenario) is not MOST_NEED_MET:
         text.note(_("These are the plans that meet the most need, with given centre sizes."))
     if (both := _both_fronts(scenario)) is None:
         return

@@ -56,7 +56,9 @@ def show() -> None:
 
 
 def _map(draft: Draft, scenario: Scenario) -> None:
-    maps.show_map(scenario, no_plan(scenario), None, key="data-map", height=_HEIGHT)
+    maps.show_map(
+        scenario, no_plan(scenario, with_capacities=False), None, key="data-map", height=_HEIGHT
+    )
     if scenario.area.has_positions:
         with st.container(horizontal=True, vertical_alignment="center"):
             Controls(draft, "map").swap("villages")

@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
+from reliefplan.aims.plans import plan_for_aim
 from reliefplan.analysis.evaluation import flows_of
 from reliefplan.language import _, number
 from reliefplan.model import Flows, InputError, ReliefplanError, Scenario
 from reliefplan.model.area import positions
 from reliefplan.model.routes import Routes
 from reliefplan.optimise.control import Control
-from reliefplan.planning.aims import plan_for_aim
 from reliefplan.planning.routing import routed, unrouted
 from reliefplan.presentation.text import route_text
 from reliefplan.readers.paths.kinds import LineKinds, kinds_of_line

@@ -5,21 +5,18 @@ import itertools
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from reliefplan.aims import BALANCED, MOST_NEED_MET, aim_of, judgement
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.measures import Outcome
-from reliefplan.language import N_, _
+from reliefplan.language import _
 from reliefplan.model import Plan
-from reliefplan.planning import questions, warm_up
-from reliefplan.presentation.text import advice, words
+from reliefplan.model.settings import AIMS
+from reliefplan.planning import warm_up
+from reliefplan.presentation.text import advice
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_front, shown_plan
 from reliefplan.ui.elements import scripts, text, widgets
 
-_MEANINGS = {
-    "need": N_("Each site holds a given stock, and the plan hands out as much as it can."),
-    "balanced": N_("It gives up a little need met, if that means shorter walks and fairer shares."),
-    "sized": N_("Each centre gets the stock for the people nearest to it."),
-}
 _LOOK_AGAIN_MILLISECONDS = 600
 
 
@@ -31,7 +28,7 @@ def show_control() -> DeltaGenerator:
             _("Aim"),
             "aim",
             kind=st.segmented_control,
-            labels={aim: _(name) for aim, name in words.AIMS.items()},
+            labels={aim: _(name) for aim, name in AIMS.items()},
             required=True,
             label_visibility="collapsed",
         )
@@ -48,7 +45,7 @@ def show_advice(outcome: Outcome | None) -> None:
         with st.container(key="advice", horizontal=True, vertical_alignment="center", gap="xsmall"):
             if work.showing_picked:
                 _own_plan()
-            elif outcome is None or outcome.plan.aim != "need" or work.scenario.goal.aim != "need":
+            elif outcome is None or aim_of(work.scenario) is not MOST_NEED_MET:
                 _meaning(outcome)
             elif (balanced := _balanced_plan(outcome)) is not None:
                 _offer(outcome, outcome_of(outcome.scenario, balanced, work.far_km))
@@ -62,7 +59,7 @@ def show_advice(outcome: Outcome | None) -> None:
 
 def _balanced_plan(outcome: Outcome) -> Plan | None:
     """Return the balanced plan, or see that it is being sought."""
-    question = questions.balanced(outcome.scenario, outcome.plan)
+    question = BALANCED.solver(outcome.scenario, outcome.plan)
     # Compiling here would slow every page, and other searches may yet change the front's plan.
     if (
         (found := question.at_hand())
@@ -77,8 +74,8 @@ def _balanced_plan(outcome: Outcome) -> Plan | None:
 
 
 def _meaning(outcome: Outcome | None) -> None:
-    small_centres = advice.small_centres(outcome) if outcome else ""
-    text.note(small_centres or _(_MEANINGS[state.current_scenario().goal.aim]))
+    remark = judgement.remark(outcome) if outcome else ""
+    text.note(remark or _(aim_of(state.current_scenario()).meaning))
 
 
 def _offer(outcome: Outcome, balanced: Outcome) -> None:
@@ -87,7 +84,7 @@ def _offer(outcome: Outcome, balanced: Outcome) -> None:
         return
     text.advice(kinder)
     if st.button(_("Show it"), type="primary", key="show-balanced"):
-        state.change(aim="balanced")
+        state.change(**BALANCED.chosen_by)
         st.rerun()
 
 

@@ -8,10 +8,10 @@ import streamlit as st
 
 from reliefplan import exports
 from reliefplan.analysis.measures import Outcome
+from reliefplan.exports.completing import export_bytes
 from reliefplan.language import _, current_language, speaking
 from reliefplan.model import Front
 from reliefplan.optimise.control import Control
-from reliefplan.planning.reports import export_bytes
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import pins, text, widgets

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from reliefplan.aims import aim_behind, aim_of, judgement
 from reliefplan.analysis.evaluation import no_plan
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front
 from reliefplan.planning import questions
-from reliefplan.presentation.text import advice, sentences
+from reliefplan.presentation.text import sentences
 from reliefplan.presentation.text.key_figures import key_figures
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
@@ -25,7 +26,7 @@ def show() -> tuple[Front | None, Outcome | None]:
     front, outcome = None, None
     # The map comes after a single container, however much that holds, and so keeps its zoom.
     with st.container(key="answer", gap="xsmall"):
-        if not scenario.is_sized:
+        if aim_of(scenario).has_front:
             with explained():
                 front = front_for_budget(scenario, drafts=True)
         with explained():
@@ -38,10 +39,7 @@ def show() -> tuple[Front | None, Outcome | None]:
         with right, st.container(gap="xsmall"):
             _map(outcome)
         with left, st.container(gap="xsmall"), explained():
-            if scenario.is_sized:
-                trade_off.show_walks(outcome)
-            elif front is not None:
-                trade_off.show_front(front, outcome)
+            trade_off.show(front, outcome)
     site_dialog.show_if_asked()
     with beside_the_aim:  # last, so that the redraw never waits for it
         aim_row.show_advice(outcome)
@@ -50,11 +48,13 @@ def show() -> tuple[Front | None, Outcome | None]:
 
 def _answer(outcome: Outcome, front: Front | None) -> None:
     scenario, plan = outcome.scenario, outcome.plan
-    text.lead(sentences.recommendation(outcome), sentences.judgement(outcome, front))
+    text.lead(
+        sentences.recommendation(outcome), judgement.claim_of(scenario, plan, front).explanation
+    )
     text.figures(key_figures(outcome))
-    if notes := [*outcome.breaches, *advice.warnings(outcome)]:
+    if notes := [*outcome.breaches, *judgement.warnings(outcome)]:
         text.notice(" ".join(notes), "warning")
-    if plan.aim != "sized" and (plan.status == "evaluated" or scenario.limits.must_open):
+    if aim_behind(plan).has_front and (plan.status == "evaluated" or scenario.limits.must_open):
         _harmful_centres(outcome)
 
 
@@ -69,7 +69,9 @@ def _map(outcome: Outcome | None) -> None:
     work = state.workspace()
     maps.show_map(
         work.scenario,
-        outcome.flows if outcome else no_plan(work.scenario),
+        outcome.flows
+        if outcome
+        else no_plan(work.scenario, with_capacities=aim_of(work.scenario).has_front),
         outcome.measures if outcome else None,
         key="map",
         height=_MAP_HEIGHT,

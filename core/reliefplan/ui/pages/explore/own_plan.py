@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from reliefplan.aims import aim_behind, aim_of
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Plan
-from reliefplan.planning import questions
 from reliefplan.presentation.tables.plans_side_by_side import side_by_side
 from reliefplan.presentation.text import sentences
 from reliefplan.ui import state
@@ -30,12 +30,15 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
                 st.button(
                     _("Show my plan"),
                     on_click=state.pick,
-                    args=[work.picked, work.picked_stocks if work.scenario.is_sized else None],
+                    args=[
+                        work.picked,
+                        None if aim_of(work.scenario).has_front else work.picked_stocks,
+                    ],
                 )
             if outcome is not None:
                 label = _("Start from the plan on the map")
                 st.button(label, on_click=state.pick, args=[outcome.plan.open])
-    elif outcome is not None and outcome.plan.aim == "sized":
+    elif outcome is not None and not aim_behind(outcome.plan).has_front:
         _against_the_best_sites(outcome)
     elif outcome is not None and front is not None:
         place = standing(front, outcome.plan.cost, outcome.plan.uncovered)
@@ -49,10 +52,11 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
 
 def _against_the_best_sites(outcome: Outcome) -> None:
     as_many = outcome.scenario.with_settings(max_centres=len(outcome.plan.open))
-    best = shown_plan.answer(
-        "as-many", _("Choosing the sites"), questions.sized(as_many), patient=True
-    )
-    if best is not None:
+    aim = aim_behind(outcome.plan)
+    question = aim.solver(as_many, None)
+    if question and (
+        best := shown_plan.answer("as-many", _(aim.progress_title), question, patient=True)
+    ):
         _beside(outcome, {_("Sized plan, with as many centres"): best})
 
 

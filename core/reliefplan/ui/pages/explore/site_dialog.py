@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliefplan.aims import aim_of
 from reliefplan.language import _
 from reliefplan.presentation.text import words
 from reliefplan.ui import state
@@ -22,12 +23,12 @@ def _choices(site: str) -> None:
     scenario, limits = work.scenario, work.scenario.limits
     index = scenario.area.site_index[site]
     text.lead(words.site_name(scenario.area, site))
-    if not scenario.is_sized:
+    if aim_of(scenario).has_front:
         text.paragraph(
             _(
                 "A centre here holds {capacity} and costs {cost}.",
-                capacity=words.supply(scenario.problem.capacity[index], scenario.labels),
-                cost=words.money(scenario.problem.cost[index], scenario.labels),
+                capacity=words.supply(scenario.problem.capacity[index], scenario),
+                cost=words.money(scenario.problem.cost[index], scenario),
             )
         )
     now = "must" if site in limits.must_open else "excluded" if site in limits.exclude else "free"

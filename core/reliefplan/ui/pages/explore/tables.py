@@ -5,6 +5,7 @@ import unicodedata
 import numpy as np
 import streamlit as st
 
+from reliefplan.aims import aim_behind
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports import Report
 from reliefplan.language import _, number
@@ -20,7 +21,11 @@ def show(outcome: Outcome) -> None:
     for name in "left-out", "districts", "centres", "rations":
         if name in report.titles:
             st.subheader(report.titles[name], anchor=False)
-            if name == "centres" and (small_centres := advice.small_centres(outcome)):
+            if (
+                name == "centres"
+                and aim_behind(outcome.plan).has_front
+                and (small_centres := advice.small_centres(outcome))
+            ):
                 text.note(small_centres)
             text.table(report.table(name))
     st.subheader(_("Villages"), anchor=False)

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from reliefplan.aims import aim_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, NoPlanError, Scenario
 from reliefplan.planning import questions
 from reliefplan.presentation.charts.front_chart import front_chart
 from reliefplan.presentation.charts.walk_chart import walk_chart
-from reliefplan.presentation.text import sentences
+from reliefplan.presentation.text import sentences, sized_text
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
@@ -19,7 +20,13 @@ from reliefplan.ui.elements.plots import plot
 _HEIGHT = 400
 
 
-def show_front(front: Front, outcome: Outcome | None) -> None:
+def show(front: Front | None, outcome: Outcome | None) -> None:
+    {"front": _front, "walks": _walks}[aim_of(state.current_scenario()).chart](front, outcome)
+
+
+def _front(front: Front | None, outcome: Outcome | None) -> None:
+    if front is None:
+        return
     scenario = state.current_scenario()
     place = front.index_for(scenario.budget or 0)
 
@@ -40,7 +47,7 @@ def show_front(front: Front, outcome: Outcome | None) -> None:
     text.note(sentences.front_summary(scenario, front) + " " + _("Click a point to see its plan."))
 
 
-def show_walks(outcome: Outcome | None) -> None:
+def _walks(_front: Front | None, outcome: Outcome | None) -> None:
     scenario = state.current_scenario()
     try:
         title, question = _("Trying other numbers of centres"), questions.walk_curve(scenario)
@@ -67,7 +74,7 @@ def show_walks(outcome: Outcome | None) -> None:
     if (
         outcome
         and outcome.plan.status != "evaluated"
-        and (reason := sentences.why_so_many(outcome))
+        and (reason := sized_text.why_so_many(outcome))
     ):
         text.note(reason)
     if curve.people_cut_off.any():

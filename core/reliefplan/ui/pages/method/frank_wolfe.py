@@ -51,7 +51,7 @@ def show() -> None:
             "answer is {exact}.",
             steps=number(steps),
             estimate=number(trace.uncovered[steps - 1], 2),
-            exact=number(exact.uncovered, 2) + " " + words.unit(scenario.labels),
+            exact=number(exact.uncovered, 2) + " " + words.unit(scenario),
         )
     )
     _charts(trace, steps, convex_objective(exact))
@@ -97,7 +97,7 @@ def _table(
         Column(_("Upper bound"), "amount"),
         Column(_("Lower bound"), "amount"),
         Column(_("Largest change of a flow (people)"), "amount"),
-        supply_column(_("Uncovered need"), scenario.labels),
+        supply_column(_("Uncovered need"), scenario),
     ]
     series = trace.upper_bound, trace.lower_bound, trace.largest_change, trace.uncovered
     shown = [*(step for step in _TABLE_STEPS if step < steps), steps]

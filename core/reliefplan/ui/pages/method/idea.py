@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from reliefplan.analysis.evaluation import evaluate
+from reliefplan.analysis.evaluation import flows_with_capacities
 from reliefplan.language import _, number
 from reliefplan.model import Area, Flows, Scenario, Site, Village
 from reliefplan.presentation.charts import chart_parts
@@ -110,7 +110,7 @@ def _example() -> None:
         Site("far", _("Far centre"), capacity=_FAR_RATIONS),
     ]
     area = Area("", [Village("village", "", people)], sites, np.array([[_NEAR_KM, far_km]]))
-    options = _options(evaluate(Scenario(area), area.site_index), [_NEAR_KM, far_km])
+    options = _options(flows_with_capacities(Scenario(area), area.site_index), [_NEAR_KM, far_km])
     with picture:
         bars = [(name, count, words.people(count)) for name, count, *_rest in options.rows]
         plot(chart_parts.bar_chart(_("People"), bars), _("Where they go"), key="example")

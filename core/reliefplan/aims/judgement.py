@@ -1,0 +1,30 @@
+"""What is said of a plan's quality, whichever aim it came from."""
+
+from reliefplan.aims import aim_behind
+from reliefplan.analysis.against_front import standing
+from reliefplan.analysis.measures import Outcome
+from reliefplan.language import _
+from reliefplan.model import Front, Plan, Scenario
+from reliefplan.presentation.text import advice, sentences
+from reliefplan.presentation.text.claims import Claim
+
+
+def claim_of(scenario: Scenario, plan: Plan, front: Front | None = None) -> Claim:
+    """Say how good a plan is: how sure its proof is, or how it stands if it was picked."""
+    aim = aim_behind(plan)
+    if plan.status != "evaluated":
+        return aim.claim(scenario, plan)
+    if front is None or not aim.has_front:
+        return Claim(_("Picked by hand"), "")
+    place = standing(front, plan.cost, plan.uncovered)
+    return Claim(_("Picked by hand"), sentences.verdict(scenario, place))
+
+
+def warnings(outcome: Outcome, *, with_routes: bool = True) -> list[str]:
+    """Return what makes the plan's figures less sure, or less complete, than they look."""
+    of_data = advice.on_the_data(outcome.scenario, with_routes=with_routes)
+    return [*aim_behind(outcome.plan).warnings(outcome), *of_data]
+
+
+def remark(outcome: Outcome) -> str:
+    return aim_behind(outcome.plan).remark(outcome)

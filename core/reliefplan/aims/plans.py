@@ -1,0 +1,117 @@
+"""The plan for a scenario's aim, or for the sites that the planner picked."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from reliefplan import aims
+from reliefplan.analysis.evaluation import (
+    choose,
+    flows_of,
+    outcome_of,
+    picked_outcome,
+    required_budget,
+)
+from reliefplan.analysis.measures import Outcome
+from reliefplan.model import Flows, Front, PinnedPlan, Plan, Scenario
+from reliefplan.model.register import Registration
+from reliefplan.model.values import id_tuple
+from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import front_at_hand, front_for_budget
+
+
+def evaluate(
+    scenario: Scenario,
+    open: Iterable[str],
+    *,
+    stocks: Sequence[float] | None = None,
+    register: Iterable[Registration] | None = None,
+) -> Flows:
+    """Return where people go under a plan, whatever the limits.
+
+    Args:
+        scenario: The area and the assumptions. With the aim "sized", each centre gets the stock
+            for the people nearest to it, or registered at it, as far as the budget goes.
+        open: The ids of the centres.
+        stocks: The units of supply at each of them, in the same order, in place of their
+            capacities or of the stocks that the aim would give.
+        register: Who goes to which centre, in place of people's own choice or of the register
+            that the aim would give.
+
+    Raises:
+        InputError: If an id is unknown, or a centre has neither a stock nor a capacity.
+
+    >>> flows = evaluate(load("mbayene"), ["2", "3", "8"])
+    >>> flows.cost, flows.uncovered
+    (45480.0, 154.0)
+    >>> evaluate(load("mbayene"), ["8"], stocks=[500]).cost
+    10000.0
+    """
+    return flows_of(scenario, completed(scenario, picked_plan(open, stocks, register)))
+
+
+def picked_plan(
+    open: Iterable[str],
+    stocks: Sequence[float] | None = None,
+    register: Iterable[Registration] | None = None,
+) -> PinnedPlan:
+    return PinnedPlan(
+        "",
+        id_tuple(open),
+        None if stocks is None else tuple(stocks),
+        None if register is None else tuple(register),
+    )
+
+
+def completed(scenario: Scenario, picked: PinnedPlan) -> PinnedPlan:
+    """Give a picked plan the stocks and the register that the aim calls for, if it lacks them."""
+    if picked.stocks is not None and picked.register is not None:
+        return picked
+    usual = aims.aim_of(scenario).stocked(scenario, picked.open)
+    register = usual.register if picked.register is None else picked.register
+    return replace(usual if picked.stocks is None else picked, register=register)
+
+
+def plan_for_aim(scenario: Scenario, front: Front | None, control: Control) -> Plan:
+    """Return the plan, from this front if one is given. Raises NoPlanError or InputError."""
+    return _solved(scenario, front, control)[0]
+
+
+def _solved(scenario: Scenario, front: Front | None, control: Control) -> tuple[Plan, Front | None]:
+    aim, from_front = aims.aim_of(scenario), None
+    if aim.has_front:
+        if front is None:
+            required_budget(scenario)
+            share = 0.5 if aim.progress_title else 1.0
+            front = front_for_budget(scenario, control.stage(0, share))
+            control = control.stage(share, 1)
+        from_front = choose(scenario, front)
+    if (question := aim.solver(scenario, from_front)) is not None:
+        return question.answer(control), front
+    assert from_front is not None
+    return from_front, front
+
+
+def shown_outcome(
+    scenario: Scenario, picked: PinnedPlan | None, control: Control
+) -> tuple[Outcome, Front | None]:
+    """Return the picked plan, or without one the aim's, with the front if there is one at hand."""
+    if picked is None:
+        plan, front = _solved(scenario, None, control)
+        return outcome_of(scenario, plan), front
+    picked = completed(scenario, picked)
+    has_front = aims.aim_behind(picked).has_front and not scenario.area.sites_without_capacity
+    front = front_at_hand(scenario) if has_front else None
+    return picked_outcome(scenario, flows_of(scenario, picked), front), front
+
+
+def may_be_balanced(outcome: Outcome) -> bool:
+    """Whether this is the front's plan, which the balanced plan might better."""
+    plan = outcome.plan
+    return aims.aim_behind(plan) is aims.MOST_NEED_MET and plan.status != "evaluated"
+
+
+def balanced_rival(outcome: Outcome, control: Control) -> Outcome | None:
+    if not may_be_balanced(outcome):
+        return None
+    balanced = aims.BALANCED.solver(outcome.scenario, outcome.plan).answer(control)
+    return outcome_of(outcome.scenario, balanced, outcome.measures.far_km)

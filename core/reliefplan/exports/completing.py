@@ -1,0 +1,28 @@
+"""Solving for whatever an export shows beside the plan."""
+
+import contextlib
+from dataclasses import replace
+
+from reliefplan import exports
+from reliefplan.aims import aim_behind
+from reliefplan.aims.plans import balanced_rival
+from reliefplan.exports import Report
+from reliefplan.model import NoPlanError
+from reliefplan.optimise.control import Control
+from reliefplan.planning import questions
+from reliefplan.planning.fronts import whole_front
+
+
+def export_bytes(report: Report, extension: str, table: str, control: Control) -> bytes:
+    """Complete a report as far as this format needs, and return the file's content."""
+    scenario, plan = report.outcome.scenario, report.outcome.plan
+    if exports.shows_front(extension, table):
+        stage = control.stage(0, 0.5)
+        if not aim_behind(plan).has_front:
+            with contextlib.suppress(NoPlanError):  # picked sites may break limits that none meet
+                report = replace(report, curve=questions.walk_curve(scenario).answer(stage))
+        elif report.front is None:
+            report = replace(report, front=whole_front(scenario, stage))
+    if extension == exports.BRIEFING:
+        report = replace(report, balanced=balanced_rival(report.outcome, control.stage(0.5, 1)))
+    return exports.render(report, extension, table)

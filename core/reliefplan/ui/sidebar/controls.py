@@ -1,0 +1,62 @@
+"""The control for any setting, drawn from its declaration."""
+
+from typing import Any
+
+import streamlit as st
+
+from reliefplan.language import _
+from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
+from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
+from reliefplan.presentation.text.words import setting_label
+from reliefplan.ui import state
+from reliefplan.ui.elements import widgets
+from reliefplan.ui.elements.widgets import choice, number_field
+
+
+def control(name: str, **more: Any) -> None:
+    """Draw a setting's control. `more` goes to its widget."""
+    declared, scenario = SETTINGS[name], state.current_scenario()
+    label, more = (
+        more.pop("label", setting_label(name, scenario)),
+        {"help": _(declared.help)} | more,
+    )
+    match declared.kind:
+        case Number() as kind:
+            _number(name, label, kind, **more)
+        case Choice(labels=labels):
+            translated = {key: _(each) for key, each in labels.items()}
+            widget = st.radio if name == "behaviour" else st.selectbox
+            widgets.setting(choice, label, name, kind=widget, labels=translated, **more)
+        case SiteIds():
+            chosen = scenario.setting(name)
+            widgets.site_picker(
+                label, name, chosen, lambda ids: state.change(**{name: ids}), **more
+            )
+        case Switch():
+            widgets.setting(st.toggle, label, name, **more)
+        case _:
+            widgets.setting(st.text_input, label, name, placeholder=more.pop("help"), **more)
+
+
+def _number(name: str, label: str, kind: Number, **more: Any) -> None:
+    declared = SETTINGS[name]
+    if declared.default is None:
+        is_limit = PART_OF_SETTING.get(name) == "limits" or name == "time_limit"
+        more = {"optional": True, "placeholder": _("No limit") if is_limit else "–"} | more
+    if declared.unit == SHARE:
+        widgets.bound(
+            number_field,
+            label,
+            name=name,
+            value=round(100 * state.current_scenario().setting(name), 9),
+            on_change=lambda percentage: state.change(**{name: round(percentage / 100, 11)}),
+            min_value=100.0 * kind.low,
+            max_value=100.0 * kind.high,
+            step=100.0 * kind.step,
+            **more,
+        )
+    elif declared.unit in (MONEY, SUPPLY) and kind.step == 1:
+        widgets.amount_setting(label, name, **more)
+    else:
+        step = int(kind.step) if kind.whole else float(kind.step)
+        widgets.setting(number_field, label, name, step=step, **more)

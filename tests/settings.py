@@ -1,0 +1,41 @@
+"""A value other than the default for every setting, so that tests cover new ones by themselves."""
+
+from reliefplan.model.declaration import Choice, Number, SiteIds, Switch
+from reliefplan.model.scenario import SETTINGS
+
+# Values that bind on Mbayene, where a made-up one would be refused or change nothing.
+_BINDING = {
+    "budget": 40_000,
+    "reach_km": 6,
+    "fixed_cost": 3000,
+    "max_centres": 2,
+    "max_walk_km": 8,
+    "max_centre_people": 500,
+    "max_centre_capacity": 1000,
+    "max_total_capacity": 1500,
+    "max_uncovered": 100,
+    "tolerance": 0.2,
+    "time_limit": 60,
+    "max_evaluations": 100_000,
+}
+
+
+def other_value(name):
+    declared = SETTINGS[name]
+    match declared.kind:
+        case _ if name in _BINDING:
+            return _BINDING[name]
+        case Number(high=high):
+            return min(high, 2 * (declared.default or 1))
+        case Choice(labels=labels):
+            return next(key for key in labels if key != declared.default)
+        case Switch():
+            return not declared.default
+        case SiteIds():
+            return ("4", "8")
+    return "sacs d’é"
+
+
+def change_of(name):
+    """Return the settings that give one its other value."""
+    return {name: other_value(name)}
