@@ -145,6 +145,6 @@ def test_a_refused_value_is_explained_and_the_last_good_one_stays(page):
     expect_centres(page, 3)
     unfold(page, "Assumptions")
     type_into(page, "Need per person (units)", -3)
-    expect(page.get_by_role("alert")).to_contain_text("The need per person must be")
+    expect(page.get_by_role("alert")).to_contain_text("“Need per person” must be")
     expect(page.get_by_label("Need per person (units)", exact=True)).to_have_value("1")
     expect_centres(page, 3)
