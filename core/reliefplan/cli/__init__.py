@@ -9,6 +9,7 @@ import click
 from reliefplan.cli import plans
 from reliefplan.cli.check import check
 from reliefplan.cli.distances import distances
+from reliefplan.cli.kept import kept
 from reliefplan.cli.output import say
 from reliefplan.cli.serve import serve
 from reliefplan.cli.sweep import sweep
@@ -32,7 +33,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[plans.front, plans.plan, plans.compare, check, plans.export, sweep, distances],
+    commands=[plans.front, plans.plan, plans.compare, check, plans.export, sweep, distances, kept],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

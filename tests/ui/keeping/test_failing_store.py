@@ -11,7 +11,7 @@ import pytest
 
 from reliefplan.storage.kept_work import browser_store, database
 from reliefplan.storage.kept_work.browser_store import BrowserStore
-from reliefplan.storage.kept_work.database import store_path
+from reliefplan.storage.kept_work.database import KeepingError, store_path
 from reliefplan.ui.keeping import cookie
 from tests.examples import three_villages
 from tests.readers.files import CLEAN
@@ -145,3 +145,29 @@ def test_at_a_cap_the_visitor_is_told_and_nothing_is_evicted(new_tab, cap, value
             kept.forget([first])
     tab.look()
     assert own_names(new_tab()) == ["second"]
+
+
+@pytest.mark.parametrize("lock", ["BEGIN EXCLUSIVE", "BEGIN IMMEDIATE"])
+def test_a_locked_store_is_called_locked_and_is_written_once_it_is_free(new_tab, monkeypatch, lock):
+    monkeypatch.setattr(database, "_BUSY_SECONDS", 0)
+    monkeypatch.setattr(database, "_BUSY_SECONDS_IF_LOCKED_BEFORE", 0)
+    tab = with_own_area(new_tab())
+    with closing(sqlite3.connect(store_path(), isolation_level=None)) as other_program:
+        other_program.execute(lock)
+        change(tab, budget=5)
+        causes = str(tab.kept.failures)
+        assert "Another program has locked" in causes and "read-only" not in causes
+        with new_tab() as kept, pytest.raises(KeepingError, match="has locked"):
+            kept.forget_all()
+    assert tab.look() == tab.reloaded().look() and not tab.kept.failures
+    assert tab.look().scenario.budget == 5 and not tab.kept.damaged_file
+
+
+def test_an_area_in_a_locked_store_is_not_called_forgotten(new_tab, monkeypatch):
+    monkeypatch.setattr(database, "_BUSY_SECONDS", 0)
+    monkeypatch.setattr(database, "_BUSY_SECONDS_IF_LOCKED_BEFORE", 0)
+    tab = with_own_area(new_tab())
+    with closing(sqlite3.connect(store_path(), isolation_level=None)) as other_program:
+        other_program.execute("BEGIN EXCLUSIVE")
+        again = tab.reloaded()
+    assert "cannot be opened for now" in again.kept.news[0] and own_names(again) == ["camps"]

@@ -14,6 +14,7 @@ from reliefplan.storage.kept_work.database import (
     KeepingError,
     digest_of,
     is_intact,
+    remove_remnants,
     transaction,
 )
 from reliefplan.storage.kept_work.from_schema_1 import migrated
@@ -68,23 +69,7 @@ class BrowserStore:
             return store[0], {key: Entry(*rest) for key, *rest in rows}
 
     def read(self, key: str) -> tuple[Record, str]:
-        """Return an area in the present schema, and its revision.
-
-        Raises one of DOES_NOT_FIT if it is in no schema that this release knows.
-        """
-        area = [self._browser, key]
-        with transaction() as database:
-            query = f"SELECT content, revision, size FROM areas {_ONE_AREA}"
-            if (row := database.execute(query, area).fetchone()) is None:
-                raise _overtaken()
-            content, revision, size = row
-            parts = dict(database.execute(f"SELECT digest, content FROM parts {_ONE_AREA}", area))
-            pieces = {revision: content, **parts}
-            if not all(is_intact(each, digest) for digest, each in pieces.items()):
-                raise DamageError
-            if size != sum(map(len, pieces.values())):
-                raise DamageError
-        return _record(json.loads(content), parts), revision
+        return read_area(self._browser, key)
 
     def write(
         self, key: str, record: Record, *, name: str, unfinished: str, replaces: str | None
@@ -137,10 +122,37 @@ class BrowserStore:
             raise KeepingError(message.format(most=number(MOST_MEGABYTES_IN_ALL)))
 
     def forget(self, keys: list[str]) -> None:
-        with transaction(writing=True) as database:
-            for table in "areas", "parts":
-                areas = [(self._browser, key) for key in keys]
-                database.executemany(f"DELETE FROM {table} {_ONE_AREA}", areas)
+        delete_areas(_ONE_AREA, [(self._browser, key) for key in keys])
+
+    def forget_all(self) -> None:
+        delete_areas("WHERE browser = ?", [(self._browser,)])
+
+
+def delete_areas(condition: str, values: list[tuple[str, ...]]) -> None:
+    with transaction(writing=True) as database:
+        for table in "areas", "parts":
+            database.executemany(f"DELETE FROM {table} {condition}", values)
+    remove_remnants()
+
+
+def read_area(browser: str, key: str) -> tuple[Record, str]:
+    """Return an area in the present schema, and its revision.
+
+    Raises one of DOES_NOT_FIT if it is in no schema that this release knows.
+    """
+    area = [browser, key]
+    with transaction() as database:
+        query = f"SELECT content, revision, size FROM areas {_ONE_AREA}"
+        if (row := database.execute(query, area).fetchone()) is None:
+            raise _overtaken()
+        content, revision, size = row
+        parts = dict(database.execute(f"SELECT digest, content FROM parts {_ONE_AREA}", area))
+        pieces = {revision: content, **parts}
+        if not all(is_intact(each, digest) for digest, each in pieces.items()):
+            raise DamageError
+        if size != sum(map(len, pieces.values())):
+            raise DamageError
+    return _record(json.loads(content), parts), revision
 
 
 def _record(document: Any, parts: dict[str, bytes]) -> Record:

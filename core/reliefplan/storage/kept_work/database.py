@@ -1,5 +1,6 @@
 """The SQLite file: where it is, who may read it, its schema, and what happens if it fails."""
 
+import errno
 import hashlib
 import os
 import secrets
@@ -30,9 +31,14 @@ _SCHEMA = (
 )
 # A plain error from fixed statements means that a table or a column is gone.
 _SIGNS_OF_DAMAGE = sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR
+_WINDOWS_LOCK_ERRORS = 32, 33
+_MOST_BYTES_IN_MEMORY = 500 * 2**20
 _BUSY_SECONDS = 5
+_BUSY_SECONDS_IF_LOCKED_BEFORE = 0.1
+"""Every click of every visitor would otherwise wait, several times over."""
 
 _lock = threading.Lock()
+_locked_stores: set[Path] = set()
 
 
 class KeepingError(ReliefplanError):
@@ -76,13 +82,27 @@ def transaction(*, writing: bool = False) -> Iterator[sqlite3.Connection]:
                         database.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
                     yield database
                     database.execute("COMMIT")
+                if writing:  # some locks let readers through
+                    _locked_stores.discard(path)
             except (sqlite3.Error, DamageError, UnicodeDecodeError) as error:
                 if isinstance(error, sqlite3.Error) and _code(error) not in _SIGNS_OF_DAMAGE:
                     raise
                 _set_aside(path)
                 raise DamageError(_("The store of kept work is damaged.")) from error
         except (sqlite3.Error, OSError) as error:
+            if _is_locked(error):
+                _locked_stores.add(path)
             raise KeepingError(_cause(error)) from error
+
+
+def remove_remnants() -> None:
+    """Rewrite the store. SQLite's secure delete misses old copies of rows that it has moved."""
+    path = store_path()
+    # This needs room, and forgetting must still work on a full disk.
+    with _lock, suppress(sqlite3.Error, OSError), closing(_connect(path)) as database:
+        if path.stat().st_size <= _MOST_BYTES_IN_MEMORY:  # the temporary folder is less private
+            database.execute("PRAGMA temp_store = MEMORY")
+        database.execute("VACUUM")
 
 
 def _code(error: sqlite3.Error) -> int:
@@ -90,12 +110,26 @@ def _code(error: sqlite3.Error) -> int:
     return getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
 
 
+def _is_locked(error: sqlite3.Error | OSError) -> bool:
+    if isinstance(error, sqlite3.Error):
+        return _code(error) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
+    return getattr(error, "winerror", None) in _WINDOWS_LOCK_ERRORS
+
+
 def _cause(error: sqlite3.Error | OSError) -> str:
-    if isinstance(error, sqlite3.Error) and _code(error) == sqlite3.SQLITE_FULL:
+    code, system = (None, error.errno) if isinstance(error, OSError) else (_code(error), None)
+    if _is_locked(error):
+        return _(
+            "Another program has locked the store of kept work. Close it, or let it finish: it "
+            "may be a backup or a database viewer."
+        )
+    if code == sqlite3.SQLITE_FULL or system == errno.ENOSPC:
         return _("The disk is full. Make room on it.")
+    if code == sqlite3.SQLITE_READONLY or system == errno.EROFS:
+        return _("The store of kept work is read-only. Allow writing to it and to its folder.")
     return _(
-        "The folder for kept work cannot be used ({cause}). Check that it is not read-only, and "
-        "that its disk has room.",
+        "The folder for kept work cannot be used ({cause}). Check its disk and its permissions, "
+        "and close any other program that uses it.",
         cause=error.strerror if isinstance(error, OSError) else error,
     )
 
@@ -107,7 +141,8 @@ def _connect(path: Path) -> sqlite3.Connection:
     for each in path.parent, path:  # as when they come back from a backup
         if os.name == "posix" and (mode := stat.S_IMODE(each.stat().st_mode)) & 0o077:
             each.chmod(mode & 0o700)
-    database = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None)
+    seconds = _BUSY_SECONDS_IF_LOCKED_BEFORE if path in _locked_stores else _BUSY_SECONDS
+    database = sqlite3.connect(path, timeout=seconds, isolation_level=None)
     try:
         # With the default journal, which is removed at each commit, deleted work is in no file.
         database.execute("PRAGMA secure_delete = ON")
@@ -134,6 +169,24 @@ def _create(database: sqlite3.Connection) -> None:
         database.execute("INSERT INTO store VALUES (?)", [secrets.token_hex(8)])
         database.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
     database.execute("COMMIT")
+
+
+def set_aside_files() -> list[Path]:
+    """Return the damaged stores and their journals."""
+    return sorted(store_path().parent.glob("damaged-*.sqlite3*"))
+
+
+def erase(path: Path) -> None:
+    """Overwrite a file and remove it. Raises KeepingError."""
+    try:
+        with path.open("r+b") as file:
+            for _block in range(0, path.stat().st_size, 2**20):
+                file.write(bytes(2**20))
+            file.flush()
+            os.fsync(file.fileno())
+        path.unlink()
+    except OSError as error:
+        raise KeepingError(_cause(error)) from error
 
 
 def last_set_aside() -> tuple[float, str] | None:

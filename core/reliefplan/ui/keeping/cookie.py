@@ -9,6 +9,7 @@ from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from reliefplan.storage.kept_work.database import is_on
+from reliefplan.ui.keeping.one_address import redirect_to_localhost
 
 NAME = "reliefplan-browser"
 _SECONDS = 400 * 24 * 3600
@@ -33,11 +34,15 @@ class BrowserCookie:
         if not is_on() or not _asks_for_a_page(scope):
             await self._app(scope, receive, send)
             return
+        request = HTTPConnection(scope)
+        if redirect := await redirect_to_localhost(request, _valid(request.cookies.get(NAME))):
+            await redirect(scope, receive, send)
+            return
 
         async def send_with_cookie(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
-                headers.append("Set-Cookie", _cookie(HTTPConnection(scope)))
+                headers.append("Set-Cookie", _cookie(request))
                 headers["Cache-Control"] = "private, no-cache"  # a proxy must not share the key
             await send(message)
 

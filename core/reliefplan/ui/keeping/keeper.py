@@ -128,7 +128,8 @@ class Keeper:
             return
         entry = self.entries.get(key)
         if entry is None and area.revision:
-            self.tell(_("{area} was forgotten in another tab.", area=self.work(key).name))
+            message = _("{area} was forgotten in another tab, or by whoever runs Reliefplan.")
+            self.tell(message.format(area=self.work(key).name))
             self._drop(key)
             return
         if entry and entry.revision != area.revision:
@@ -263,9 +264,21 @@ class Keeper:
     def forget(self, keys: list[str]) -> None:
         """Delete areas, or all that was done to bundled ones. Raises KeepingError."""
         with self._lock:
-            if self.store is not None and self.entries.keys() & keys:
+            # A store that could not be listed may hold work on any bundled area.
+            may_be_stored = self.entries.keys() | (TITLES.keys() if "" in self.failures else ())
+            if self.store is not None and may_be_stored & set(keys):
                 self.store.forget(keys)
-            for key in keys:
-                self._drop(key)
-            self.news = []
-            self.sync()
+            self._after_forgetting(keys)
+
+    def forget_all(self) -> None:
+        """Delete this browser's work, even what this tab has not seen. Raises KeepingError."""
+        with self._lock:
+            if self.store is not None:
+                self.store.forget_all()
+            self._after_forgetting(list(self.names()))
+
+    def _after_forgetting(self, keys: list[str]) -> None:
+        for key in keys:
+            self._drop(key)
+        self.news = []
+        self.sync()

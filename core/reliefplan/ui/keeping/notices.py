@@ -10,6 +10,7 @@ from reliefplan.exports.spreadsheets import csv_bytes
 from reliefplan.language import _, current_language, listing, speaking
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.readers.source import TypedTable
+from reliefplan.storage.bundled import APP_FOLDER
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
@@ -27,10 +28,21 @@ def why_missing(kept: Keeper, area: str) -> str:
         return _("The link names an unknown area, {area}.", area=area)
     if kept.store is None:
         return _("A reload does not keep your own data. Open your saved scenario on the Data page.")
-    return kept.failures.get("") or _(
-        "The area at this address is not here: it was forgotten, or it belongs to another "
-        "browser. Open its scenario file on the Data page."
+    if "" in kept.failures:  # the cause has a notice of its own
+        return _("The area at this address cannot be opened for now. Look in the area list later.")
+    return _(
+        "The area at this address is not here. It was forgotten, or it was kept for another "
+        "browser, under another address of this app, or before cookies were cleared. Open its "
+        "scenario file on the Data page. If you have none, whoever runs Reliefplan can look for "
+        "the area and export it with the command “{command}”.",
+        command=owners_command(),
     )
+
+
+def owners_command(*arguments: str) -> str:
+    """Return `reliefplan kept`, as it is typed where the app runs."""
+    program = "python run.py" if (APP_FOLDER / "run.py").exists() else "reliefplan"
+    return " ".join([program, "kept", *arguments])
 
 
 def show(kept: Keeper) -> None:

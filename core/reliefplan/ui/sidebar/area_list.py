@@ -2,16 +2,18 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Callable
 
 import streamlit as st
 
 from reliefplan.language import _, listing
 from reliefplan.storage.bundled import TITLES
-from reliefplan.storage.kept_work.database import KeepingError
+from reliefplan.storage.kept_work.database import KeepingError, last_set_aside
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice
 from reliefplan.ui.keeping.keeper import Keeper, keeper
+from reliefplan.ui.keeping.notices import owners_command
 
 _LONGEST_NAME = 80
 
@@ -66,8 +68,9 @@ def _manage() -> None:
     if kept.store is not None and not kept.failures:
         text.note(
             _(
-                "Your work is kept as you go, for this browser alone. To hand it on, or as a "
-                "backup, save the scenario on the Data page."
+                "Your work is kept on the computer that runs Reliefplan. This browser alone can "
+                "open it, until its cookies are cleared. To hand it on, or as a backup, save the "
+                "scenario on the Data page."
             )
         )
     if state.on_own_area():
@@ -86,20 +89,37 @@ def _manage() -> None:
         label = _("Forget this area") if state.on_own_area() else _("Forget my changes")
         with st.popover(label):
             question = _("This deletes your work on {area}, and cannot be undone.", area=name)
-            _confirm_forgetting(kept, [key], question, "one")
-        with st.popover(_("Forget everything")):
-            question = _("This deletes all the work of this browser, and cannot be undone.")
-            _confirm_forgetting(kept, list(kept.names()), question, "all")
+            _say_what_goes(kept, [key], question)
+            if kept.store is not None and last_set_aside():
+                message = _(
+                    "A damaged store that was set aside may still hold it. Whoever runs "
+                    "Reliefplan can delete all kept work with the command “{command}”."
+                )
+                text.note(message.format(command=owners_command("forget", "--all")))
+            _delete_button("one", lambda: kept.forget([key]))
+        with st.popover(_("Forget this browser's work")):
+            question = _("This deletes all the work in your list of areas, and cannot be undone.")
+            _say_what_goes(kept, list(kept.names()), question)
+            message = _(
+                "Any work from other browsers, from before cookies were cleared or in a damaged "
+                "store stays on the disk. Whoever runs Reliefplan can delete it all with the "
+                "command “{command}”."
+            )
+            text.note(message.format(command=owners_command("forget", "--all")))
+            _delete_button("all", kept.forget_all)
 
 
-def _confirm_forgetting(kept: Keeper, keys: list[str], question: str, name: str) -> None:
+def _say_what_goes(kept: Keeper, keys: list[str], question: str) -> None:
     text.paragraph(question)
     names = kept.names()
     if lists := [names[key][1] for key in keys if key in names and names[key][1]]:
         text.paragraph(_("Unfinished edits go too: {lists}.", lists=listing(lists)))
+
+
+def _delete_button(name: str, forget: Callable[[], None]) -> None:
     if st.button(_("Delete for good"), key=f"forget-{name}", type="primary"):
         try:
-            kept.forget(keys)
+            forget()
         except KeepingError as error:
             text.notice(_("Nothing was deleted. {cause}", cause=error), "error")
         else:
