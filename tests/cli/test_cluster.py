@@ -50,9 +50,9 @@ def test_a_cluster_gives_the_same_fronts_unless_a_worker_has_another_solver(
     run, tmp_path, monkeypatch
 ):
     def become_another_version():
-        from reliefplan.storage import front_file
+        from reliefplan.storage import cache_keys
 
-        front_file.SOLVER_VERSION = 999
+        cache_keys.SOLVER_VERSION = 999
 
     with LocalCluster(n_workers=1, threads_per_worker=1, **LOOPBACK) as local:
         there = "--scheduler", local.scheduler_address

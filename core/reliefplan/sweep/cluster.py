@@ -16,7 +16,7 @@ CONNECT_SECONDS = 10
 WAIT_FOR_WORKERS_SECONDS = 300
 _POLL_SECONDS = 0.2
 # The standard library looks it up, so that asking needs no Reliefplan at the other end.
-_ASK_VERSION = pkgutil.resolve_name, "reliefplan.storage.front_file:SOLVER_VERSION"
+_ASK_VERSION = pkgutil.resolve_name, "reliefplan.storage.cache_keys:SOLVER_VERSION"
 _CURE = (
     "Install this version of Reliefplan on the scheduler and on every worker, then run the "
     "command again to resume."
