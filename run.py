@@ -214,12 +214,12 @@ def prepare_environment() -> System:
 
 
 def pip_install(extra: str) -> "tuple[bool, str]":
-    options = ["--disable-pip-version-check", "--no-input"]
+    options = ["--disable-pip-version-check", "--no-input", "--progress-bar", "off"]
     if extra not in ("test", "dev"):  # a planner has no compiler, so building would fail obscurely
         options += ["--only-binary", ":all:"]
     target = f".[{extra}]" if extra else "."
     works, output = captured(
-        "-m", "pip", "install", "-q", *options, "-c", "constraints.txt", "-e", target
+        "-m", "pip", "install", *options, "-c", "constraints.txt", "-e", target
     )
     point_to_code()
     with contextlib.suppress(OSError):  # a full disk must still be reported

@@ -1,6 +1,7 @@
 """A file handed to the reader, and how large it may be."""
 
 import io
+import os
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -82,6 +83,8 @@ class Source:
             raise InputError(message) from error
         except OSError as error:
             message = _("{file} cannot be opened: {cause}.", file=path, cause=error.strerror)
+            if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113
+                message += " " + _("If it is open in another program, such as Excel, close it.")
             raise InputError(message) from error
 
     @property

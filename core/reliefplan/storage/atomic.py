@@ -4,6 +4,7 @@ import errno
 import os
 import stat
 import tempfile
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +15,13 @@ from reliefplan.model import InputError
 from reliefplan.storage.input_files import check_not_an_input
 
 PARTIAL_SUFFIX = ".partial"
+_OPEN_FILES_ARE_LOCKED = os.name == "nt"
+_PAUSES_IN_SECONDS = 0.02, 0.1, 0.3
+"""A virus scanner, or another reader, locks a file only for a moment."""
+
+
+class FileInUseError(InputError):
+    """Another program has the file open, so writing it may work later."""
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -33,13 +41,41 @@ def write_atomically(path: Path, content: bytes) -> None:
                 os.fsync(file.fileno())
             if before:
                 _take_permissions(partial, before)
-            partial.replace(target)
+            _replace(partial, target, path)
         finally:
             partial.unlink(missing_ok=True)
 
 
+def _replace(partial: Path, target: Path, shown: Path) -> None:
+    for pause in _PAUSES_IN_SECONDS:
+        with suppress(FileInUseError), telling_if_in_use(shown):
+            partial.replace(target)
+            return
+        time.sleep(pause)
+    with telling_if_in_use(shown):
+        partial.replace(target)
+
+
+@contextmanager
+def telling_if_in_use(path: Path) -> Iterator[None]:
+    """For work on a file that is known to be writable, where a refusal can only mean a lock."""
+    try:
+        yield
+    except PermissionError as error:
+        if not _OPEN_FILES_ARE_LOCKED:
+            raise
+        message = _(
+            "{file} is open in another program, such as Excel, so it cannot be replaced. Close "
+            "it there, and try again."
+        )
+        raise FileInUseError(message.format(file=path)) from error
+
+
 def check_writable(path: Path) -> None:
-    """Raise now, before long work, what `write_atomically` would raise for any new content."""
+    """Raise now, before long work, what `write_atomically` would raise for any new content.
+
+    A file that is open elsewhere passes, since it may be closed in time.
+    """
     check_not_an_input(path)
     with _explained(path):
         tempfile.TemporaryFile(dir=_prepared(path)[0].parent).close()

@@ -4,12 +4,18 @@ import json
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from reliefplan.exports.spreadsheets import csv_bytes
 from reliefplan.model import InputError
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.storage.atomic import check_writable, write_atomically
+from reliefplan.storage.atomic import (
+    FileInUseError,
+    check_writable,
+    telling_if_in_use,
+    write_atomically,
+)
 from reliefplan.sweep.tasks import Record, Task, as_text
 
 _SUMMARY = "summary.csv"
@@ -23,16 +29,17 @@ _RECORD_KEYS = {"area", "settings", "key", "status", "plans"}
 
 def check_folder(tasks: Sequence[Task], folder: Path) -> None:
     """Raise InputError now, not hours later, if the sweep may not write all its files."""
-    _check_replaceable(folder / _SUMMARY, None)
-    for task in tasks:
-        if os.path.lexists(folder / task.file_name):
-            _check_replaceable(folder / task.file_name, task)
+    existing = [task for task in tasks if os.path.lexists(folder / task.file_name)]
+    for task in None, *existing:
+        with suppress(FileInUseError):  # it is checked again before it is written
+            _check_replaceable(folder / (task.file_name if task else _SUMMARY), task)
 
 
 def _check_replaceable(path: Path, task: Task | None) -> None:
     check_writable(path)
     try:
-        content = path.read_bytes()
+        with telling_if_in_use(path):
+            content = path.read_bytes()
     except FileNotFoundError:
         return
     except OSError as error:

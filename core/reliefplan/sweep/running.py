@@ -8,13 +8,8 @@ from pathlib import Path
 
 from reliefplan.optimise.control import Control
 from reliefplan.sweep.cluster import on_cluster
-from reliefplan.sweep.folder import (
-    brief,
-    check_folder,
-    finished,
-    write_record,
-    write_summary,
-)
+from reliefplan.sweep.folder import check_folder
+from reliefplan.sweep.result_writer import ResultWriter
 from reliefplan.sweep.tasks import Batches, Record, Task, solve_task
 
 _POLL_SECONDS = 0.2
@@ -27,27 +22,29 @@ def run_sweep(
     control: Control,
     warn: Callable[[str], None],
 ) -> tuple[dict[str, Record], int]:
-    """Solve what the folder lacks. Return brief results by file name, and how many were kept."""
+    """Solve what the folder lacks. Return brief results by file name, and how many were kept.
+
+    A file that is open in another program holds up no other. If it is a front's file, and is still
+    open at the end, FileInUseError is raised then.
+    """
     check_folder(tasks, folder)
-    results = {task.file_name: done for task in tasks if (done := finished(task, folder))}
-    kept = len(results)
-    if results:
-        write_summary(tasks, results, folder)
-    if not (waiting := [task for task in tasks if task.file_name not in results]):
-        return results, kept
-    control.report(kept / len(tasks))
-    batches = (
-        on_cluster(waiting, scheduler, control, warn) if scheduler else _locally(waiting, control)
-    )
-    with closing(batches):
-        for batch in batches:
-            for task, record in batch:
-                write_record(task, record, folder)
-                results[task.file_name] = brief(record)
-            if batch:  # at once, since a sweep that is killed gets no last word
-                write_summary(tasks, results, folder)
-            control.report(len(results) / len(tasks))
-    return results, kept
+    writer = ResultWriter(tasks, folder, warn)
+    kept = len(writer.results)
+    writer.catch_up()
+    if waiting := [task for task in tasks if task.file_name not in writer.results]:
+        control.report(kept / len(tasks))
+        batches = (
+            on_cluster(waiting, scheduler, control, warn)
+            if scheduler
+            else _locally(waiting, control)
+        )
+        with closing(batches):
+            for batch in batches:
+                if batch:  # at once, since a sweep that is killed gets no last word
+                    writer.add(batch)
+                control.report(len(writer.results) / len(tasks))
+    writer.finish()
+    return writer.results, kept
 
 
 def _locally(tasks: Sequence[Task], control: Control) -> Batches:

@@ -21,6 +21,7 @@ from reliefplan.readers.paths.line_uses import INLAND_WATER, Use, use_of_tags
 from reliefplan.readers.paths.pbf_blocks import UnusualLayout, blocks, checked_contents, ways_using
 from reliefplan.readers.paths.surroundings import Surroundings
 from reliefplan.readers.source import Source
+from reliefplan.readers.windows_names import utf8_file_names
 
 START_BYTES = 2**20
 """Enough of a file to tell its format: bzip2 gives nothing before the end of a block."""
@@ -124,11 +125,15 @@ def _read_by_object(
         if isinstance(file, Path)
         else osmium.io.FileBuffer(file.data, file_format)
     )
-    for count, each in enumerate(osmium.FileProcessor(opened)):
-        if count % _OBJECTS_AT_A_TIME == 0:
-            extract.sift_nodes()
-            progress(count)
-        extract.add(each)
+    threads = osmium.io.ThreadPool()
+    with utf8_file_names():
+        reader = osmium.io.Reader(opened, thread_pool=threads)
+    with reader:
+        for count, each in enumerate(osmium.OsmFileIterator(reader)):
+            if count % _OBJECTS_AT_A_TIME == 0:
+                extract.sift_nodes()
+                progress(count)
+            extract.add(each)
     extract.sift_nodes()
     return extract.lines()
 
