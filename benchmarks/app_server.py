@@ -7,9 +7,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 _START_SECONDS = 120
 
@@ -52,11 +54,20 @@ def running_app(port: int = 0, **environment: str) -> Iterator[App]:
             if started:
                 yield App(port, process.pid)
         finally:
-            process.kill()
+            _kill_with_children(process)
             process.wait()
         printed = log.read_text(encoding="utf-8", errors="replace")
         if not started or "Traceback" in printed:
             raise RuntimeError(f"The app failed:\n{printed}")
+
+
+def _kill_with_children(process: subprocess.Popen[bytes]) -> None:
+    """The app's compiler would otherwise go on for a minute."""
+    with suppress(psutil.NoSuchProcess):
+        for child in psutil.Process(process.pid).children(recursive=True):
+            with suppress(psutil.NoSuchProcess):
+                child.kill()
+    process.kill()
 
 
 def _answers(port: int, process: subprocess.Popen[bytes]) -> bool:

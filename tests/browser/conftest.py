@@ -11,12 +11,15 @@ from benchmarks.app_server import running_app
 PATIENCE_MS = 100_000  # a first solve may have to wait for the compiler
 OUTSIDE = re.compile(r"^(?!https?://(localhost|127\.0\.0\.1):\d+/)")
 BROWSERS = (
+    "chromium-headless-shell",  # the quickest
     "chromium",
     "chromium-browser",
     "google-chrome",
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 )
+# A page lives for seconds, too short for compiling its scripts ahead or optimising them to pay.
+FLAGS = ["--disable-gpu", "--js-flags=--max-lazy --no-opt --no-maglev --min-semi-space-size=64"]
 
 
 def pytest_collection_modifyitems(items):
@@ -35,7 +38,7 @@ def browser():
                 pytest.fail("Chromium is missing, and CI must run the browser tests")
             pytest.skip("Browser tests were skipped: Chromium is not installed")
         expect.set_options(timeout=PATIENCE_MS)
-        chromium = playwright.chromium.launch(executable_path=found, args=["--disable-gpu"])
+        chromium = playwright.chromium.launch(executable_path=found, args=FLAGS)
         yield chromium
         chromium.close()
 
@@ -47,7 +50,7 @@ def app_url(browser):
 
 
 @pytest.fixture
-def new_page(browser, app_url):
+def new_page(browser, request):
     """Make a page for a new visitor. The test fails if it asks for anything off this machine."""
     contexts, faults = [], []
 
@@ -58,7 +61,9 @@ def new_page(browser, app_url):
     def make(**options):
         options = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB", **options}
         options["reduced_motion"] = "reduce"
-        context = browser.new_context(base_url=options.pop("base_url", app_url), **options)
+        if "base_url" not in options:  # a test with a server of its own starts no other
+            options["base_url"] = request.getfixturevalue("app_url")
+        context = browser.new_context(**options)
         context.set_default_timeout(PATIENCE_MS)
         context.route(OUTSIDE, refuse)
         contexts.append(context)

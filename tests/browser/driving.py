@@ -81,6 +81,11 @@ def choose_aim(page, name):
     page.locator(".st-key-aim").get_by_text(name, exact=True).click()
 
 
+def choose_language(page, name):
+    settle(page)
+    page.get_by_test_id("stSidebar").get_by_text(name, exact=True).click()
+
+
 def upload(page, file, box="villages"):
     """The boxes are not drawn in their order on the page, so each goes by its name."""
     settle(page)

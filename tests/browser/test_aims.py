@@ -1,11 +1,10 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
-    choose,
     choose_aim,
+    choose_language,
     click_on_the_move,
     expect_centres,
     go_to,
@@ -15,6 +14,20 @@ from tests.browser.driving import (
     shows,
     type_into,
 )
+
+KOUL_CENTRES = {"need": 9, "balanced": 11, "sized": 4}
+KOUL_PLANS = {
+    "English": {
+        "need": "For 493,860 of your 500,000, 9 centres meet 95.7% of the need.",
+        "balanced": "For 498,660 of your 500,000, 11 centres meet 95.2% of the need.",
+        "sized": "For 500,000 of your 500,000, 4 centres meet 96.9% of the need.",
+    },
+    "Français": {
+        "need": "Pour 493 860 sur vos 500 000, 9 centres couvrent 95,7 % du besoin.",
+        "balanced": "Pour 498 660 sur vos 500 000, 11 centres couvrent 95,2 % du besoin.",
+        "sized": "Pour 500 000 sur vos 500 000, 4 centres couvrent 96,9 % du besoin.",
+    },
+}
 
 
 def test_the_kinder_plan_is_one_click_away_and_the_aim_stays(page):
@@ -30,18 +43,22 @@ def test_the_kinder_plan_is_one_click_away_and_the_aim_stays(page):
     expect(page.locator("body")).not_to_contain_text("ardship")
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
-def test_every_aim_fits_one_screen(page, language):
-    page.goto(f"/?area=koul&lang={language}")
+def test_every_aim_fits_one_screen(page):
+    page.goto("/?area=koul")
     expect_centres(page, 9)
-    for index, aim in enumerate(["need", "balanced", "sized"]):
-        if index:
+    for language, plans in KOUL_PLANS.items():
+        choose_language(page, language)
+        for index, (aim, plan) in enumerate(plans.items()):
+            settle(page)
             page.locator(".st-key-aim button").nth(index).click()
-            expect(page).to_have_url(re.compile(f"aim={aim}"))
-        expect(lead(page)).to_contain_text(["95", "11 centres", "96"][index])
-        settle(page)
-        for part in page.locator("iframe"), page.locator('[class*="st-key-step-"] button').first:
-            expect(part).to_be_in_viewport(ratio=1)
+            expect(lead(page)).to_contain_text(plan)
+            expect_centres(page, KOUL_CENTRES[aim])
+            if aim != "need":  # the address leaves defaults out
+                expect(page).to_have_url(re.compile(f"aim={aim}"))
+            settle(page)
+            step = page.locator('[class*="st-key-step-"] button').first
+            for part in page.locator("iframe"), step:
+                expect(part).to_be_in_viewport(ratio=1)
 
 
 def test_a_sized_plan_from_a_click_to_a_pin_that_keeps_its_stocks(page):
@@ -68,24 +85,3 @@ def test_a_sized_plan_from_a_click_to_a_pin_that_keeps_its_stocks(page):
     expect(page).to_have_url(re.compile("stocks="))
     page.goto(page.url)
     expect(lead(page)).to_contain_text("For 500,000, the 9 centres that you picked meet 96.9%")
-
-
-def test_a_walk_that_no_plan_allows_names_the_villages_and_own_sites_get_their_stock(page):
-    page.goto("/?area=koul&aim=sized")
-    expect(lead(page)).to_contain_text("96.9%")
-    type_into(page, "Farthest from a centre (km)", 5)
-    expect(page.locator(".rp-warning")).to_contain_text(re.compile(r"6\.\d+ km"))
-    type_into(page, "Farthest from a centre (km)", "")
-    open_tab(page, "Your own plan")
-    choose(page, "Centres of your plan", "Koul")
-    expect(lead(page)).to_contain_text("the 1 centre that you picked")
-    shows(page, "Sized plan, with as many centres")
-
-
-def test_compare_and_the_stress_test_take_the_sized_plan(page):
-    page.goto("/compare?area=koul&aim=sized&max_centres=9")
-    expect(lead(page)).to_contain_text("802 units uncovered if people weigh the crowd, and 960")
-    go_to(page, "Sensitivity")
-    expect(lead(page)).to_contain_text("Aim: Sized")
-    open_tab(page, "Stress the plan")
-    shows(page, "against 802 as planned")

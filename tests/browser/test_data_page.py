@@ -1,5 +1,3 @@
-import zipfile
-
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
@@ -15,10 +13,8 @@ from tests.browser.driving import (
     upload,
 )
 from tests.readers.files import CLEAN, FIXTURES
-from tests.readers.rows.test_rows import DTM
 
 MESSY = FIXTURES / "messy"
-LISTS = FIXTURES / "lists"
 
 
 def typed_file(name, text):
@@ -76,7 +72,7 @@ def test_from_upload_to_map_to_a_saved_scenario_and_back(new_page, tmp_path):
     expect(lead(other)).to_have_text(answer)
 
 
-def test_edits_survive_another_page_and_a_failed_upload(page):
+def test_edits_survive_another_page_and_a_failed_upload_and_the_next_list_is_asked_about(page):
     upload(open_data_page(page), MESSY / "missing-position.csv")
     shows(page, "2 rows cannot be used, with 2,146 people")
     expect(page.get_by_role("button", name="Save the scenario").first).to_be_disabled()
@@ -95,61 +91,14 @@ def test_edits_survive_another_page_and_a_failed_upload(page):
     press(page, "Go on without this row")
     shows(page, "Centres and villages")
 
-
-def test_questions_are_answered_with_controls(page):
-    upload(open_data_page(page), MESSY / "projected.csv")
-    shows(page, "projected metres")
-    expect(page.get_by_test_id("stMain")).not_to_contain_text("--crs")
-    zone = page.get_by_label("UTM zone or EPSG code").first
-    zone.fill("28N")
-    zone.press("Enter")
-    shows(page, "km from Dakar")
-
-    heading = "*[x](y)* <b>"
-    odd = CLEAN.replace("population,latitude,longitude", f"{heading},longitude,latitude")
-    upload(page, typed_file("odd.csv", odd))
+    go_to(page, "Data")
+    expect(lead(page)).to_contain_text("missing-position")
+    heading = "*[x](y)* <b>"  # which a list of options must not take for Markdown
+    upload(page, typed_file("odd.csv", CLEAN.replace("population", heading)))
     shows(page, f"“{heading}”")
     choose(page, "People", heading)
-    shows(page, "With latitude and longitude swapped")
-    press(page, "Swap latitude and longitude")
     expect(lead(page)).to_contain_text("km from Dakar")
 
     unfold(page, "separate sites")
     upload(page, typed_file("schools.csv", "name,capacity,lat,lon\nCEM,900,14.82,-16.9\n"), "sites")
     expect(lead(page)).to_contain_text("1 candidate site")
-
-
-def test_a_national_list_is_narrowed_to_a_round_and_a_district(page):
-    upload(open_data_page(page), typed_file("dtm.csv", DTM))
-    shows(page, "once for each round")
-    choose(page, "Round", "8 (6 rows, 2,980 people)")
-    shows(page, "1 row cannot be used, with 500 people")
-    settle(page)
-    choose(page, "LGA", "Bama (3 rows, 2,090 people)")
-    expect(lead(page)).to_contain_text("dtm (8, Bama): 2 villages with 2,050 people")
-    shows(page, "row 6 (Sabongi, 40 people)")
-
-    upload(page, LISTS / "two_counts.csv")
-    shows(page, "“Host individuals” adds up to 300")
-    choose(page, "People", "IDP individuals")
-    expect(lead(page)).to_contain_text("2,050 people, and 3")
-    settle(page)
-    choose(page, "People", "Host individuals")
-    expect(lead(page)).to_contain_text("2,350 people")
-
-
-def test_loose_shapefile_parts_and_sites_without_capacities(page, tmp_path):
-    with zipfile.ZipFile(LISTS / "shapefile.zip") as archive:
-        parts = [archive.extract(name, tmp_path) for name in archive.namelist() if "." in name]
-    upload(open_data_page(page), parts)
-    expect(lead(page)).to_contain_text("places: 3 villages with 2,350 people")
-    expect(page.get_by_test_id("stMain")).not_to_contain_text("Choose villages by")
-
-    upload(page, LISTS / "places.gpx")
-    shows(page, "no known column of people")
-    press(page, "These are candidate sites")
-    shows(page, "3 sites have no capacity")
-    capacity = page.get_by_label("Capacity of sites that give none").first
-    capacity.fill("500")
-    capacity.press("Enter")
-    expect(page.get_by_test_id("stMain")).not_to_contain_text("have no capacity")

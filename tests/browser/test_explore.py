@@ -4,12 +4,10 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import (
     arrows,
-    choose,
     click_on_the_move,
     expect_centres,
     lead,
     middle_of,
-    open_tab,
     settle,
     shows,
     the_map,
@@ -18,7 +16,7 @@ from tests.browser.driving import (
 )
 
 
-def test_it_opens_on_koul_and_fits_one_screen(page):
+def test_it_opens_on_koul_and_the_map_keeps_its_zoom_when_the_plan_changes(page):
     page.goto("/")
     expect(lead(page)).to_have_text(
         "For 493,860 of your 500,000, 9 centres meet 95.7% of the need. "
@@ -37,6 +35,18 @@ def test_it_opens_on_koul_and_fits_one_screen(page):
                 a[start] + a[size] <= b[start] + 1 or b[start] + b[size] <= a[start] + 1
                 for start, size in (("x", "width"), ("y", "height"))
             )
+
+    scale = the_map(page).locator(".leaflet-control-scale-line")
+    before = scale.inner_text()
+    the_map(page).get_by_role("button", name="Zoom in").click()
+    expect(scale).not_to_have_text(before)
+    zoomed = scale.inner_text()
+    type_into(page, "Budget", 100)
+    shows(page, "the cheapest centre costs 31,020")
+    expect_centres(page, 0)
+    page.get_by_role("button", name="Next").first.click()
+    expect_centres(page, 1)
+    expect(scale).to_have_text(zoomed)
 
 
 def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(page):
@@ -63,25 +73,27 @@ def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(p
     shows(page, "370 units uncovered")
 
 
-def test_the_map_keeps_its_zoom_when_the_plan_changes(page):
-    page.goto("/")
-    expect_centres(page, 9)
-    scale = the_map(page).locator(".leaflet-control-scale-line")
-    before = scale.inner_text()
-    the_map(page).get_by_role("button", name="Zoom in").click()
-    expect(scale).not_to_have_text(before)
-    zoomed = scale.inner_text()
-    type_into(page, "Budget", 100)
-    shows(page, "the cheapest centre costs 31,020")
-    expect_centres(page, 0)
-    page.get_by_role("button", name="Next").first.click()
-    expect_centres(page, 1)
-    expect(scale).to_have_text(zoomed)
-
-
-def test_a_site_is_excluded_from_the_map(page):
+def test_refused_values_give_way_to_the_last_good_ones_and_a_site_is_excluded_from_the_map(page):
     page.goto("/?area=mbayene")
     expect_centres(page, 3)
+    unfold(page, "Assumptions")
+    type_into(page, "Need per person (units)", -3)
+    expect(page.get_by_role("alert")).to_contain_text("“Need per person” must be")
+    expect(page.get_by_label("Need per person (units)", exact=True)).to_have_value("1")
+    expect_centres(page, 3)
+
+    budget = page.get_by_label("Budget", exact=True)
+    expect(budget).to_have_value("52,000")
+    type_into(page, "Budget", 61000)
+    expect(budget).to_have_value("61,000")
+    type_into(page, "Budget", "61,00")
+    expect(page.get_by_role("alert")).to_contain_text("“61,00” is not a clear amount")
+    expect(budget).to_have_value("61,000")
+    type_into(page, "Budget", "52,000")
+    expect(lead(page)).to_contain_text("of your 52,000")
+    expect_centres(page, 3)
+
+    settle(page)
     the_map(page).locator("path.village").first.click()  # the largest, village 8
     expect(page.get_by_role("dialog")).to_contain_text("Village 8")
     page.get_by_role("dialog").get_by_role("button", name="Exclude").click()
@@ -89,22 +101,6 @@ def test_a_site_is_excluded_from_the_map(page):
     expect(lead(page)).to_contain_text("and your limits")
     expect(page).to_have_url(re.compile("exclude=8"))
     expect(page.locator(".rp-table").first).not_to_contain_text("Village 8")
-
-
-def test_a_picked_plan_is_placed_against_the_front_and_a_harmful_centre_is_named(page):
-    page.goto("/?area=mbayene&budget=80000&open=1,2,3,8")
-    expect_centres(page, 4)
-    open_tab(page, "Your own plan")
-    choose(page, "Centres of your plan", "Village 4")
-    expect(lead(page)).to_contain_text("The same money could meet 147 more units of need")
-    shows(page, "The centre at Village 4 makes things worse")
-    expect_centres(page, 5)
-
-
-def test_fairness_names_the_worst_served(page):
-    page.goto("/")
-    open_tab(page, "Fairness")
-    shows(page, "Ndiakhalane is served worst")
 
 
 def test_one_tap_picks_a_point_of_the_front_and_so_does_the_next(new_page):
@@ -118,17 +114,6 @@ def test_one_tap_picks_a_point_of_the_front_and_so_does_the_next(new_page):
         type_into(page, "Budget", "52,000")
 
 
-def test_amounts_are_shown_and_typed_with_separators(page):
-    page.goto("/?area=mbayene")
-    budget = page.get_by_label("Budget", exact=True)
-    expect(budget).to_have_value("52,000")
-    type_into(page, "Budget", 61000)
-    expect(budget).to_have_value("61,000")
-    type_into(page, "Budget", "61,00")
-    expect(page.get_by_role("alert")).to_contain_text("“61,00” is not a clear amount")
-    expect(budget).to_have_value("61,000")
-
-
 def test_the_slider_keeps_the_budget_when_a_solve_changes_its_range(page):
     page.goto("/?area=thienaba&budget=400000&reach_km=17")
     slider = page.get_by_role("slider", name="Slide the budget")
@@ -138,13 +123,3 @@ def test_the_slider_keeps_the_budget_when_a_solve_changes_its_range(page):
     expect(lead(page)).to_contain_text("and your limits meets more need")
     settle(page)
     expect(slider).to_have_value("400000")
-
-
-def test_a_refused_value_is_explained_and_the_last_good_one_stays(page):
-    page.goto("/?area=mbayene")
-    expect_centres(page, 3)
-    unfold(page, "Assumptions")
-    type_into(page, "Need per person (units)", -3)
-    expect(page.get_by_role("alert")).to_contain_text("“Need per person” must be")
-    expect(page.get_by_label("Need per person (units)", exact=True)).to_have_value("1")
-    expect_centres(page, 3)

@@ -25,6 +25,7 @@ def test_a_fresh_server_takes_a_deep_link_and_listens_on_loopback_only(new_page)
     with running_app() as app:
         page = new_page(base_url=app.url)
         page.goto("/method?lang=fr")
+        expect(page.locator(".katex")).to_have_count(5)
         go_to(page, "Explorer")
         expect(lead(page)).to_contain_text("493 860")
         expect_centres(page, 9)

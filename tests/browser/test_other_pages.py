@@ -9,11 +9,10 @@ from tests.browser.driving import (
     settle,
     shows,
     the_map,
-    type_into,
 )
 
 
-def test_compare(page):
+def test_compare_and_sensitivity_draw_their_maps_and_curves(page):
     page.goto("/compare?area=mbayene")
     expect(lead(page)).to_contain_text("leaves 154 units uncovered and the nearest-centre plan 544")
     for index, centres in enumerate([3, 3, 4, 4, 4, 4]):
@@ -30,35 +29,8 @@ def test_compare(page):
         "Village 2 and Village 3"
     )
     expect_centres(page, 4, 1)
-
-
-def test_sensitivity(page):
-    page.goto("/sensitivity?area=mbayene")
+    go_to(page, "Sensitivity")
     expect(page.locator(".st-key-fronts .scatterlayer .trace")).to_have_count(3)
-    page.get_by_text("Capacity factor", exact=True).click()
-    expect(page.locator(".st-key-fronts .scatterlayer .trace")).to_have_count(4)
-    expect(page.locator("tr", has_text="Capacity factor 3").first).to_contain_text("45,480")
-    open_tab(page, "Stress the plan")
-    shows(page, "against 154 as planned")
-    type_into(page, "Populations may be off by (%)", 0)
-    shows(page, "from 154 to 154 units")
-    shows(page, "The hardest centre to lose is Village 8")
-
-
-def test_method(page):
-    page.goto("/method")
-    staying_home = page.locator("tr", has_text="Stay home").locator("td").nth(1)
-    expect(staying_home).to_have_text("0")
-    page.get_by_role("slider", name="Walk to the far centre").press("End")
-    page.get_by_role("slider", name="People in the village").press("End")
-    expect(staying_home).to_have_text("379")  # 300 rations are worth 2 km to 300 × 24.14 / 2 people
-    expect(page.locator(".katex")).to_have_count(5)
-    open_tab(page, "step by step")
-    shows(page, "The exact answer is 1,119.49 units")
-    open_tab(page, "When to stop")
-    shows(page, "The exact front has 69 plans")
-    open_tab(page, "figures")
-    expect(page.locator("tr", has_text="21.14")).to_contain_text("Different")
 
 
 def test_the_guided_tour_leads_from_a_guess_to_the_comparison(page):

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 import reliefplan
 from benchmarks.app_server import running_app
 from tests.browser.driving import (
+    choose_language,
     expect_centres,
     go_to,
     lead,
@@ -35,7 +36,7 @@ def test_a_link_restores_everything_in_either_language(new_page):
     unfold(page, "Assumptions")
     page.get_by_text("Go to the nearest centre").click()
     expect(page).to_have_url(re.compile("behaviour=nearest"))
-    page.get_by_text("Français").click()
+    choose_language(page, "Français")
     expect(lead(page)).to_contain_text("sur vos 60 000")
     expect(page.locator("html")).to_have_attribute("lang", "fr")
     other = new_page()
