@@ -1,17 +1,27 @@
-"""The time that a sized solve may take."""
+"""The time that a sized solve may take, which starts once its kernels are compiled."""
 
 from reliefplan.model import Problem
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
-from reliefplan.optimise.sizing.median import warm_up
+from reliefplan.optimise.sizing import capacitated, median
 from reliefplan.optimise.sizing.median.pairs import FEW_PAIRS
 
 USUAL_SECONDS = 35.0
-"""The time limit when none is given. Placing the people of the largest areas comes on top."""
+"""The time limit when none is given."""
 
 
-def start_clock(problem: Problem, control: Control, seconds: float) -> Effort:
-    """Start the clock, but only once the kernels that the problem needs are compiled."""
+def start_clock(
+    problem: Problem, control: Control, seconds: float, *, may_fill: bool = False
+) -> Effort:
+    """Compile the kernels that the problem needs, which are more if sites may fill up."""
     if len(problem.area.villages) * len(problem.area.sites) > FEW_PAIRS:
-        warm_up()
+        median.warm_up()
+    if may_fill:
+        capacitated.warm_up()
     return Effort(control, seconds)
+
+
+def warm_up() -> None:
+    """Compile all the kernels of sized plans, or load them from the cache."""
+    median.warm_up()
+    capacitated.warm_up()

@@ -68,14 +68,15 @@ class Instance(NamedTuple):
         site, km = self.pairs.site[is_kept], self.pairs.km[is_kept]
         return self._replace(pairs=self.pairs._replace(first=first, site=site, km=km))
 
-    def without_misfits(self) -> "Instance":
-        """Drop the pairs at which nobody of the village could be registered."""
+    def can_fit(self) -> Mask:
+        """Return the pairs at which anyone of the village could be registered."""
         people = self.pairs.people
         least = np.where(self.may_split, np.minimum(people, 1), people)
-        least = np.where(people > 0, least * (1 - NOISE), np.inf)
-        return self.keeping(
-            np.repeat(least, np.diff(self.pairs.first)) <= self.room[self.pairs.site]
-        )
+        least = np.where(people > 0, least - self.noise, np.inf)
+        return np.repeat(least, np.diff(self.pairs.first)) <= self.room[self.pairs.site]
+
+    def without_misfits(self) -> "Instance":
+        return self.keeping(self.can_fit())
 
     def at_sites(self, sites: Indices) -> "Instance":
         """Return the problem in which just these sites are open."""
@@ -93,6 +94,17 @@ class Instance(NamedTuple):
         return Assignment(
             village, self.pairs.site[pair].astype(np.int64), people, self.pairs.km[pair]
         )
+
+    def pairs_of(self, assignment: Assignment) -> tuple[Indices, Floats]:
+        """Return, in order, the pairs of the entries that are on the lists, and their people."""
+        assignment = assignment.joined(NOBODY)
+        live, village = open_pairs(self.pairs, self.mask(assignment.site))
+        known, wanted = (
+            assignment.village << 32 | assignment.site,
+            village << 32 | self.pairs.site[live],
+        )
+        is_used = np.isin(wanted, known)
+        return live[is_used], assignment.people[np.searchsorted(known, wanted[is_used])]
 
     def to_nearest(self, sites: Indices) -> Assignment:
         """Send each village to the nearest of these sites, whatever its room."""

@@ -10,6 +10,9 @@ from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.capacitated.instance import Assignment, Instance
 from reliefplan.optimise.sizing.median.pairs import village_of
 
+_MOST_PAIRS = 12_000
+"""With more, HiGHS may run well past its time limit."""
+
 _OPTIMAL, _INFEASIBLE = 0, 2
 
 
@@ -28,7 +31,7 @@ def programme(instance: Instance, most_unserved: float | None, control: Control)
     from scipy import sparse
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    if control.stopped:
+    if control.stopped or len(instance.pairs.km) > _MOST_PAIRS:
         return Answer(None, 0.0, False)
     pairs, sites = instance.pairs, instance.pairs.sites
     village, villages, size = village_of(pairs), len(pairs.people), len(pairs.km)

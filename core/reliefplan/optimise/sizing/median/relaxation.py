@@ -14,7 +14,7 @@ from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.median.pairs import Pairs, sized_to
 
 _PAIRS_BETWEEN_CHECKS = 100_000_000
-_LONGEST_STEP, _SHORTEST_STEP = 2.0, 1e-4
+_LONGEST_STEP, SHORTEST_STEP = 2.0, 1e-4
 
 
 class Pace(NamedTuple):
@@ -43,12 +43,9 @@ class Relaxation(NamedTuple):
     """The scale of an ordinary price."""
 
 
-def relaxed(
-    pairs: Pairs, count: int, price: Floats, target: float, pace: Pace, control: Control
-) -> tuple[Relaxation, float]:
-    """Raise the bound from these prices, until it meets the target or stalls."""
+def relaxation_from(pairs: Pairs, price: Floats) -> Relaxation:
     villages, sites = len(pairs.people), pairs.sites
-    state = Relaxation(
+    return Relaxation(
         price.copy(),
         np.zeros(sites),
         np.zeros(sites),
@@ -59,13 +56,20 @@ def relaxed(
         np.arange(sites, dtype=np.int64),
         float(np.median(price) + pairs.km.sum() / max(1, len(pairs.km))) / 2 or 1.0,
     )
+
+
+def relaxed(
+    pairs: Pairs, count: int, price: Floats, target: float, pace: Pace, control: Control
+) -> tuple[Relaxation, float]:
+    """Raise the bound from these prices, until it meets the target or stalls."""
+    state = relaxation_from(pairs, price)
     bound, step, left = -np.inf, pace.step, pace.rounds
     while True:
         rounds = min(left, 1 + _PAIRS_BETWEEN_CHECKS // (1 + len(pairs.km)))
         some = Pace(rounds, step, pace.patience, pace.memory)
         bound, step = sized_to(pairs, ascend)(pairs, state, count, bound, target, some)
         left -= rounds
-        if not left or bound >= target or step < _SHORTEST_STEP or control.stopped:
+        if not left or bound >= target or step < SHORTEST_STEP or control.stopped:
             return state, float(bound)
 
 
@@ -77,30 +81,54 @@ def ascend(
     step, idle = pace.step, 0
     for _ in range(pace.rounds):
         is_first = bound == -np.inf
-        norm = 0.0
-        for village in range(len(pairs.people)):
-            slope = state.direction[village]
-            if slope < 0 or state.price[village] < pairs.fallback_km[village]:
-                norm += pairs.people[village] * slope * slope * _stride(state, village)
-        # Aiming a little beyond the target lets the bound reach it.
-        shortfall = 1.02 * (target - bound) + 1e-4 * abs(target)
-        length = step * shortfall / norm if norm > 1e-12 else 0.0
-        value = _offer(pairs, state, length) - _choose(state, count)
+        length = step_length(pairs, state, step, bound, target)
+        value = _offer(pairs, state, length) - choose_sites(state, count)
         agreement = _follow(pairs, state, 1.0 if is_first else pace.memory)
-        idle += 1
-        if value > bound:
-            bound, idle = value, 0
-            for village in range(len(pairs.people)):
-                state.price[village] = state.trial_price[village]
-            for site in range(pairs.sites):
-                state.worth[site] = state.trial_worth[site]
-            if agreement >= 0:
-                step = min(1.1 * step, _LONGEST_STEP)
-        elif idle >= pace.patience:
-            step, idle = 0.6 * step, 0
-        if bound >= target or step < _SHORTEST_STEP:
+        bound, step, idle = next_step(state, value, agreement, bound, step, idle, pace.patience)
+        if bound >= target or step < SHORTEST_STEP:
             break
     return bound, step
+
+
+@large_kernel
+def step_length(pairs: Pairs, state: Relaxation, step: float, bound: float, target: float) -> float:
+    norm = 0.0
+    for village in range(len(pairs.people)):
+        slope = state.direction[village]
+        if slope < 0 or state.price[village] < pairs.fallback_km[village]:
+            norm += pairs.people[village] * slope * slope * _stride(state, village)
+    # Aiming a little beyond the target lets the bound reach it.
+    shortfall = 1.02 * (target - bound) + 1e-4 * abs(target)
+    return step * shortfall / norm if norm > 1e-12 else 0.0
+
+
+@large_kernel
+def next_step(
+    state: Relaxation,
+    value: float,
+    agreement: float,
+    bound: float,
+    step: float,
+    idle: int,
+    patience: int,
+) -> tuple[float, float, int]:
+    """Keep the trial prices if they gained. Return the bound, the step and the idle rounds."""
+    if value <= bound:
+        return (bound, step, idle + 1) if idle + 1 < patience else (bound, 0.6 * step, 0)
+    for village in range(len(state.price)):
+        state.price[village] = state.trial_price[village]
+    for site in range(len(state.worth)):
+        state.worth[site] = state.trial_worth[site]
+    return value, min(1.1 * step, _LONGEST_STEP) if agreement >= 0 else step, 0
+
+
+@kernel
+def stepped_price(pairs: Pairs, state: Relaxation, village: int, length: float) -> float:
+    start, end = pairs.first[village], pairs.first[village + 1]
+    price = state.price[village] + length * state.direction[village] * _stride(state, village)
+    shortest = pairs.km[start] if start < end else np.inf
+    state.trial_price[village] = min(max(price, shortest), pairs.fallback_km[village])
+    return float(state.trial_price[village])
 
 
 @kernel
@@ -117,10 +145,7 @@ def _offer(pairs: Pairs, state: Relaxation, length: float) -> float:
         worth[site] = 0.0
     for village in range(len(pairs.people)):
         people, start, end = pairs.people[village], pairs.first[village], pairs.first[village + 1]
-        price = state.price[village] + length * state.direction[village] * _stride(state, village)
-        shortest = pairs.km[start] if start < end else np.inf
-        price = min(max(price, shortest), pairs.fallback_km[village])
-        state.trial_price[village] = price
+        price = stepped_price(pairs, state, village, length)
         offered += people * price
         for pair in range(start, end):
             saved = price - pairs.km[pair]
@@ -131,7 +156,7 @@ def _offer(pairs: Pairs, state: Relaxation, length: float) -> float:
 
 
 @large_kernel
-def _choose(state: Relaxation, count: int) -> float:
+def choose_sites(state: Relaxation, count: int) -> float:
     """Mark the sites that are worth most, by Hoare's selection, and return their worth."""
     worth, order = state.trial_worth, state.order
     low, high = 0, len(order) - 1

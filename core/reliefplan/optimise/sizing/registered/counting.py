@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.model.values import Indices
 from reliefplan.optimise.effort import Effort
+from reliefplan.optimise.sizing.capacitated import NOBODY, Assignment, Solved
 from reliefplan.optimise.sizing.registered.rules import Rules
 
 
 class Enough(NamedTuple):
-    sites: Indices
+    assignment: Assignment
+    count: int
     is_fewest: bool
     """Whether it is proven that fewer sites would leave more people out."""
 
@@ -23,7 +24,7 @@ def villages_to_free(rules: Rules, effort: Effort) -> tuple[int, ...]:
     if wide == rules:
         return ()
     instance = rules.instance()
-    held = rules.most_served(len(allowed), allowed, 0, effort, prove=rules.is_commune).assignment
+    held = _with_all_open(rules, effort).assignment
     if instance.unserved(held) <= wide.instance().unreachable + instance.noise:
         return ()
     free = wide.at_sites(allowed, effort, prove=False).assignment
@@ -33,6 +34,10 @@ def villages_to_free(rules: Rules, effort: Effort) -> tuple[int, ...]:
     return tuple(np.unique(free.village[is_far]).tolist())
 
 
+def _with_all_open(rules: Rules, effort: Effort) -> Solved:
+    return rules.most_served(len(rules.siting.allowed), NOBODY, 0, effort, prove=rules.is_commune)
+
+
 def enough_centres(rules_at: Callable[[int], Rules], most: int, effort: Effort) -> Enough | None:
     """Return the fewest sites found that serve as many as all sites do, if `most` or fewer do.
 
@@ -40,42 +45,46 @@ def enough_centres(rules_at: Callable[[int], Rules], most: int, effort: Effort) 
     """
     widest = rules_at(most)
     siting, everything = widest.siting, widest.instance()
-    is_commune, noise = widest.is_commune, everything.noise
-    all_open = widest.most_served(everything.most_open, siting.allowed, 0, effort, prove=is_commune)
-    target = everything.unserved(all_open.assignment)
-    is_target_least = target <= all_open.least_unserved + noise
+    all_open = _with_all_open(widest, effort.part(share=0.3))
+    target, noise = everything.unserved(all_open.assignment), everything.noise
 
-    required = np.array(siting.must_open, np.int64)
-    start, least = required, max(1, len(required))
+    low = least = max(1, len(siting.must_open))
     if not widest.freed and target <= everything.unreachable + noise:
-        start, least = siting.fewest(effort)
-    rooms = np.sort(everything.room[siting.allowed])[::-1].cumsum()
-    least = max(
-        1, least, 1 + int(np.searchsorted(rooms, everything.pairs.people.sum() - target - noise))
-    )
-    found = everything.centres(all_open.assignment)
-    low = count = max(least, len(start))
-    if count <= most and (at_once := rules_at(count).at_nearest(count, effort, prove=False)):
-        return Enough(everything.centres(at_once.assignment), count == least)
+        cover = siting.fewest(effort)
+        low, least = max(low, len(cover.sites)), max(least, cover.least)
+    while least < most and rules_at(least).instance(least).least_unserved() > target + noise:
+        least += 1
+    low = count = max(low, least)
 
-    def serving(count: int, start: Indices, *, prove: bool) -> tuple[Indices, float, float]:
-        solved = rules_at(count).most_served(count, start, target, effort, prove=prove)
-        short = everything.unserved(solved.assignment) - target
-        return everything.centres(solved.assignment), short, solved.least_unserved - target
+    found, start = None, NOBODY
+    if len(sites := everything.centres(all_open.assignment)) <= most:
+        found = (
+            all_open.assignment
+            if rules_at(len(sites)).instance().fits(all_open.assignment)
+            else None
+        )
+    if count <= most:
+        start = rules_at(count).ignoring_room(count, effort.part(share=0.3), prove=False).assignment
+
+    def high() -> int:
+        return most if found is None else len(everything.centres(found)) - 1
 
     # Add as many centres as the people left out would fill, until there are enough. Then halve.
-    while low < min(len(found), most + 1) and not effort.control.stopped:
-        count = min(count, most, len(found) - 1)
-        sites, short, _ = serving(count, start, prove=False)
-        if short <= noise:
-            found, count = sites, (low + len(sites) - 1) // 2
+    while low <= high() and not effort.control.stopped:
+        count = min(max(count, low), high())
+        tried = rules_at(count).most_served(count, start, target, effort, prove=False).assignment
+        if (short := everything.unserved(tried) - target) <= noise:
+            found = tried
+            count = (low + high()) // 2
         else:
-            start, low = sites, count + 1
-            count += max(math.ceil(short / rooms[0]), math.ceil(0.02 * count))
-    while is_commune and least <= (count := min(len(found) - 1, most)):
-        sites, short, least_short = serving(count, required, prove=True)
-        if short > noise:
-            least = count + 1 if least_short > noise else least
+            start, low = tried, count + 1
+            count += max(math.ceil(short / everything.room.max()), math.ceil(0.02 * count))
+    while widest.is_commune and least <= (count := high()) and not effort.control.stopped:
+        solved = rules_at(count).most_served(count, NOBODY, target, effort, prove=True)
+        if everything.unserved(solved.assignment) > target + noise:
+            least = count + 1 if solved.least_unserved > target + noise else least
             break
-        found = sites
-    return Enough(found, is_target_least and len(found) <= least) if len(found) <= most else None
+        found = solved.assignment
+    if found is None:
+        return None
+    return Enough(found, high() + 1, target <= all_open.least_unserved + noise and high() < least)

@@ -9,7 +9,7 @@ from reliefplan.model.register import Register
 from reliefplan.model.values import Floats, Indices
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
-from reliefplan.optimise.sizing.capacitated import Assignment, shortest_walks
+from reliefplan.optimise.sizing.capacitated import NOBODY, Assignment, shortest_walks
 from reliefplan.optimise.sizing.median.pairs import village_of
 from reliefplan.optimise.sizing.registered.counting import enough_centres, villages_to_free
 from reliefplan.optimise.sizing.registered.rules import Rules
@@ -38,7 +38,9 @@ def register_at(
     sites = np.unique(np.asarray(sites, np.int64))
     shares = Shares(problem, limits, budget, room)
     rules = rules_for(shares, sites)
-    effort = start_clock(problem, control or Control(), _SECONDS_FOR_A_REGISTER)
+    effort = start_clock(
+        problem, control or Control(), _SECONDS_FOR_A_REGISTER, may_fill=rules.may_fill
+    )
     if earlier:
         assignment = _keeping(rules, sites, earlier, effort)
     else:
@@ -65,13 +67,13 @@ def _keeping(rules: Rules, sites: Indices, earlier: Register, effort: Effort) ->
     ]
     village = rules.siting.inhabited[village_of(instance.pairs)]
     as_before = instance.keeping(np.isin(village << 32 | instance.pairs.site, known))
-    staying = shortest_walks(as_before, sites, effort.part(share=0.5).control).assignment
+    staying = shortest_walks(as_before, NOBODY, effort.part(share=0.5).control).assignment
     others = instance._replace(
         pairs=instance.pairs._replace(people=instance.left_out(staying)),
         room=np.maximum(instance.room - staying.loads(instance.pairs.sites), 0),
     )
     return staying.joined(
-        shortest_walks(others.without_misfits(), sites, effort.control).assignment
+        shortest_walks(others.without_misfits(), NOBODY, effort.control).assignment
     )
 
 
@@ -98,11 +100,11 @@ def fewest_added(
     )
     shares = Shares(problem, limits, budget, room)
     rules = Rules.of(problem, limits, shares.room(0))
-    effort = start_clock(problem, control, _SECONDS_FOR_ADDING)
+    effort = start_clock(problem, control, _SECONDS_FOR_ADDING, may_fill=rules.may_fill)
     start = np.array(rules.siting.must_open, np.int64)
     rules = rules.with_room(shares.room(shares.opening(start)))
     rules = replace(rules, freed=villages_to_free(rules, effort))
     most = min(max(most, len(start)), len(rules.siting.allowed))
     enough = enough_centres(lambda _count: rules, most, effort.part(share=0.5))
-    count, start = (most, start) if enough is None else (len(enough.sites), enough.sites)
-    return rules.instance().centres(rules.best(count, start, effort).assignment)
+    begin, count = (NOBODY, most) if enough is None else (enough.assignment, enough.count)
+    return rules.instance().centres(rules.best(count, begin, effort).assignment)

@@ -11,7 +11,7 @@ from reliefplan.model.values import Floats, Indices, denoised, scale_of
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing import unmet_limits
-from reliefplan.optimise.sizing.capacitated import Assignment, Solved
+from reliefplan.optimise.sizing.capacitated import NOBODY, Assignment, Solved
 from reliefplan.optimise.sizing.opening_costs import best_count
 from reliefplan.optimise.sizing.registered import refusals
 from reliefplan.optimise.sizing.registered.counting import enough_centres, villages_to_free
@@ -48,7 +48,8 @@ def registered_plan(
     """
     shares = Shares(problem, limits, budget, room)
     rules = Rules.of(problem, limits, shares.room(0))
-    effort = start_clock(problem, control, solving.time_limit or USUAL_SECONDS)
+    may_fill = rules.may_fill or bool(np.ptp(problem.opening_cost))
+    effort = start_clock(problem, control, solving.time_limit or USUAL_SECONDS, may_fill=may_fill)
     unmet_limits.check_sites(problem, limits, rules.siting)
     unmet_limits.check_stock(problem, limits)
     planner = _Planner(shares, rules)
@@ -99,7 +100,7 @@ class _Planner:
     def choose(self, effort: Effort) -> tuple[_Candidate, bool]:
         """Return the best plan found, and whether its number of centres is settled."""
         siting, limits = self.rules.siting, self.shares.limits
-        start = np.array(siting.must_open, np.int64)
+        start, fewest = NOBODY, max(1, len(siting.must_open))
         most = min(limits.max_centres or len(siting.allowed), len(siting.allowed))
         costs = self.shares.problem.opening_cost[siting.allowed]
         if limits.max_centres is not None and not costs.any():
@@ -109,11 +110,15 @@ class _Planner:
         enough = enough_centres(self.rules_at, most, counting)
         count, is_settled = most, not counting.control.stopped
         if enough is not None:
-            start, count, is_settled = enough.sites, len(enough.sites), enough.is_fewest
+            start, count, is_settled = enough
         if costs.any():
-            if limits.max_centres is not None and not self.shares.stock(self.least_opening(count)):
-                enough, start = None, np.array(siting.must_open, np.int64)
-            fewest = max(1, len(start))
+            # Within a limit on centres, serving everyone gives way only if the money rules it out.
+            if enough is not None and (
+                limits.max_centres is None or self.shares.stock(self.least_opening(count))
+            ):
+                fewest = count
+            else:
+                start = NOBODY
             counting = effort.part(0.3, 0.5, share=0.3)
             count = self._count_of_least_hardship(fewest, most, start, counting)
             is_settled &= not counting.control.stopped
@@ -124,7 +129,7 @@ class _Planner:
         return min(chosen, *rivals, key=lambda each: each.rank), is_settled
 
     def _count_of_least_hardship(
-        self, fewest: int, most: int, start: Indices, effort: Effort
+        self, fewest: int, most: int, start: Assignment, effort: Effort
     ) -> int:
         siting = self.rules.siting
         most = min(most, max(siting.most_useful, 2 * fewest))
@@ -138,9 +143,9 @@ class _Planner:
             try_each=self.rules.is_commune,
         )
 
-    def _with_costs_weighed(self, most: int, start: Indices, effort: Effort) -> list[_Candidate]:
+    def _with_costs_weighed(self, most: int, start: Assignment, effort: Effort) -> list[_Candidate]:
         """Return plans that trade walks against the sites' own costs, at several rates."""
-        problem, rules = self.shares.problem, self.rules_at(max(1, len(start)))
+        problem, rules = self.shares.problem, self.rules_at(max(1, len(np.unique(start.site))))
         assumptions = problem.assumptions
         # A ration is worth a walk of the reach, so its price is too.
         km_for_money = assumptions.reach_km / ((assumptions.unit_cost or 1) * assumptions.need)
@@ -155,7 +160,9 @@ class _Planner:
             for done, weight in enumerate(_WEIGHTS_OF_MONEY)
         ]
 
-    def _candidate(self, count: int, start: Indices, effort: Effort, *, prove: bool) -> _Candidate:
+    def _candidate(
+        self, count: int, start: Assignment, effort: Effort, *, prove: bool
+    ) -> _Candidate:
         rules = self.rules_at(count)
         return self._settled(rules, rules.best(count, start, effort, prove=prove), effort)
 
@@ -167,7 +174,7 @@ class _Planner:
             actual = rules.with_room(shares.room(shares.opening(sites)))
             if actual == rules or not len(sites):
                 break
-            again = actual.at_sites(sites, effort, prove=False)
+            again = actual.at_sites(sites, effort, solved.assignment, prove=False)
             rules, solved, has_bound = actual, again, False
         problem, assignment = shares.problem, solved.assignment
         registered = assignment.loads(len(problem.area.sites))[sites]

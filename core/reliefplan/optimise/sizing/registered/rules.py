@@ -1,6 +1,7 @@
 """Who may be registered where. Answers are remembered for as long as the room stays the same."""
 
 import functools
+import hashlib
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,15 +11,19 @@ from reliefplan.model.register import Register, Registration
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.capacitated import (
+    NOBODY,
     Assignment,
     Instance,
     Solved,
+    ignoring_room,
     most_served,
     shortest_walks,
 )
 from reliefplan.optimise.sizing.median.pairs import village_of
 from reliefplan.optimise.sizing.remembered import remembered
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
+
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -68,41 +73,69 @@ class Rules:
             for k, j, people in zip(village, site, assignment.people[order].tolist(), strict=True)
         )
 
-    def at_nearest(self, count: int, effort: Effort, *, prove: bool) -> Solved | None:
-        """Return the p-median's answer, if it has room for everyone who can be reached."""
+    @property
+    def may_fill(self) -> bool:
+        return bool(
+            self.room[self.siting.allowed].min(initial=np.inf) < self.siting.problem.people.sum()
+        )
+
+    def ignoring_room(self, count: int, effort: Effort, *, prove: bool) -> Solved:
+        """Return the best plan found if no site could fill up."""
+        prove |= self.is_commune
+        if (found := self._as_sized(count, effort, prove=prove)) is not None:
+            return found
+
+        def solve() -> tuple[Solved, bool]:
+            instance, cover = self.instance(count), self.siting.fewest(effort, len(self.room)).sites
+            found = ignoring_room(instance, cover, effort.control, prove=prove)
+            return found, found.is_proven
+
+        return remembered((self, "ignoring room", count, prove), effort, solve)
+
+    def _as_sized(self, count: int, effort: Effort, *, prove: bool) -> Solved | None:
+        """Return the sites of the plan in which people choose, if they reach all who can be."""
         siting, instance = self.siting, self.instance(count)
-        if self.freed or instance.least_unserved() > instance.unreachable + instance.noise:
-            return None
-        if instance.unreachable and self.radius_km < siting.problem.assumptions.reach_km:
+        # That plan counts a walk of up to the reach for those who can have no centre.
+        far_km = siting.problem.assumptions.reach_km
+        is_listed = np.diff(instance.pairs.first) > 0
+        if self.freed or (siting.nearest_km[~is_listed] < far_km).any():
             return None
         if len(cover := siting.fewest(effort, count).sites) > count:
             return None
-        # For a region, a rough answer shows whether a proof is worth its time.
-        is_roomy = self.is_commune or self.room.min() >= instance.pairs.people.sum()
-        for is_thorough in [self.is_commune or prove] if is_roomy else sorted({False, prove}):
-            median = siting.best(count, cover, effort, prove=is_thorough)
-            found = instance.to_nearest(median.sites)
-            is_whole = instance.unserved(found) <= instance.unreachable + instance.noise
-            if not is_whole or not instance.fits(found):
-                return None
-        # The p-median counts a walk for those who have no centre too.
-        bound = max(0.0, found.person_km - (median.total - median.bound))
-        if found.person_km + instance.unreachable * self.radius_km > median.total * (1 + 1e-9):
+        median = siting.best(count, cover, effort, prove=prove)
+        found = instance.to_nearest(median.sites)
+        if instance.unserved(found) > instance.unreachable + instance.noise:
             return None
-        return Solved(found, instance.unreachable, bound, median.is_proven)
+        bound = max(0.0, median.bound - instance.unreachable * far_km)
+        is_same = found.person_km + instance.unreachable * far_km <= median.total * (1 + _ROUNDING)
+        return Solved(found, instance.unreachable, bound, median.is_proven and is_same)
 
-    def best(self, count: int, start: Indices, effort: Effort, *, prove: bool = True) -> Solved:
+    def best(self, count: int, start: Assignment, effort: Effort, *, prove: bool = True) -> Solved:
         """Return the best sites and register found. `start` has no more sites than the count."""
+        instance = self.instance(count)
+
+        def is_allowed(loose: Solved) -> bool:
+            return instance.fits(loose.assignment) and not instance.is_better(
+                start, loose.assignment
+            )
 
         def solve() -> tuple[Solved, bool]:
-            found = self.at_nearest(count, effort, prove=prove) or shortest_walks(
-                self.instance(count), start, effort.control, prove=prove
-            )
+            # For a region, a rough answer shows whether the room binds.
+            first = effort.part(share=0.2) if self.may_fill else effort
+            loose = self.ignoring_room(count, first, prove=prove and not self.may_fill)
+            if prove and self.may_fill and is_allowed(loose) and not loose.is_proven:
+                loose = self.ignoring_room(count, effort.part(share=0.8), prove=True)
+            if is_allowed(loose):
+                return loose, loose.is_proven
+            sites = instance.centres(loose.assignment)
+            found = shortest_walks(instance, start, effort.control, sites=sites, prove=prove)
+            if instance.unserved(found.assignment) <= instance.unserved(loose.assignment):
+                found = found._replace(bound=max(found.bound, loose.bound))
             return found, found.is_proven
 
-        return remembered((self, "best", count, start.tobytes(), prove), effort, solve)
+        return remembered((self, "best", count, _key(start), prove), effort, solve)
 
-    def best_with_tolls(self, most: int, start: Indices, toll: Floats, effort: Effort) -> Solved:
+    def best_with_tolls(self, most: int, start: Assignment, toll: Floats, effort: Effort) -> Solved:
         """Return a good plan in which opening a site counts for so many person-km."""
 
         def solve() -> tuple[Solved, bool]:
@@ -110,28 +143,33 @@ class Rules:
             found = shortest_walks(instance, start, effort.control, prove=False)
             return found, not effort.control.stopped
 
-        return remembered((self, "tolls", most, start.tobytes(), toll.tobytes()), effort, solve)
+        return remembered((self, "tolls", most, _key(start), toll.tobytes()), effort, solve)
 
     def most_served(
-        self, count: int, start: Indices, enough: float, effort: Effort, *, prove: bool
+        self, count: int, start: Assignment, enough: float, effort: Effort, *, prove: bool
     ) -> Solved:
         def solve() -> tuple[Solved, bool]:
             instance = self.instance(count)
             found = most_served(instance, start, effort.control, enough=enough, prove=prove)
             return found, not effort.control.stopped
 
-        return remembered((self, "served", count, start.tobytes(), enough, prove), effort, solve)
+        return remembered((self, "served", count, _key(start), enough, prove), effort, solve)
 
-    def at_sites(self, sites: Indices, effort: Effort, *, prove: bool = True) -> Solved:
+    def at_sites(
+        self, sites: Indices, effort: Effort, start: Assignment = NOBODY, *, prove: bool = True
+    ) -> Solved:
         """Return the best register found when just these sites are open."""
 
         def solve() -> tuple[Solved, bool]:
-            found = shortest_walks(
-                self.instance().at_sites(sites), sites, effort.control, prove=prove
-            )
+            instance = self.instance().at_sites(sites)
+            found = shortest_walks(instance, start, effort.control, sites=sites, prove=prove)
             return found, found.is_proven
 
-        return remembered((self, "at", sites.tobytes(), prove), effort, solve)
+        return remembered((self, "at", sites.tobytes(), _key(start), prove), effort, solve)
+
+
+def _key(assignment: Assignment) -> bytes:
+    return hashlib.blake2b(b"".join(column.tobytes() for column in assignment)).digest()
 
 
 @functools.lru_cache(maxsize=2)
