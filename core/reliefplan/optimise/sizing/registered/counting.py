@@ -13,7 +13,7 @@ from reliefplan.optimise.sizing.registered.rules import Rules
 
 class Enough(NamedTuple):
     assignment: Assignment
-    count: int
+    centres: int
     is_fewest: bool
     """Whether it is proven that fewer sites would leave more people out."""
 

@@ -106,5 +106,5 @@ def fewest_added(
     rules = replace(rules, freed=villages_to_free(rules, effort))
     most = min(max(most, len(start)), len(rules.siting.allowed))
     enough = enough_centres(lambda _count: rules, most, effort.part(share=0.5))
-    begin, count = (NOBODY, most) if enough is None else (enough.assignment, enough.count)
+    begin, count = (NOBODY, most) if enough is None else (enough.assignment, enough.centres)
     return rules.instance().centres(rules.best(count, begin, effort).assignment)
