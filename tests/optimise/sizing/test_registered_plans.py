@@ -11,7 +11,7 @@ from reliefplan.model import Assumptions, Limits, NoPlanError, Problem
 from reliefplan.optimise.sizing import register_at
 from reliefplan.storage.bundled import bundled_area
 from tests.optimise.sizing import registers
-from tests.optimise.sizing.registers import figures, problem_of, solve
+from tests.optimise.sizing.registers import figures, small_case, solve
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "reference-registered-plans.json"
 REFERENCE = [
@@ -31,40 +31,6 @@ def test_reference_plans_are_reproduced_and_proven(expected):
     assert figures(problem, plan.register) == pytest.approx(
         (expected["without_centre"], expected["person_km"]), abs=0.005
     )
-
-
-def small_case(seed, most_sites=5):
-    """Return a problem with ties, missing routes, oversize villages and often too little room."""
-    random = np.random.default_rng(seed)
-
-    def sometimes(chance, value):
-        return value if random.random() < chance else None
-
-    villages, sites = random.integers(3, 8), random.integers(2, most_sites + 1)
-    people = random.integers(0, 7, villages)
-    people[0] = random.integers(1, 13)
-    km = random.integers(0, 13, (villages, sites)) * random.choice([1, 1, 0.7])
-    km = np.where(random.random(km.shape) < 0.15, np.inf, km)
-    km[0, 0] = 1
-    capacities = [sometimes(0.3, int(random.integers(0, 12))) for _ in range(sites - 1)]
-    problem = problem_of(
-        people.tolist(),
-        km,
-        [None, *capacities],
-        reach_km=random.choice([6, 10, 30]),
-        need=random.choice([1, 2]),
-        behaviour=str(random.choice(["equilibrium", "nearest"])),
-    )
-    limits = Limits(
-        max_centres=int(random.integers(1, 4)),
-        max_centre_people=sometimes(0.8, int(random.integers(3, 10))),
-        max_centre_capacity=sometimes(0.2, int(random.integers(4, 16))),
-        max_total_capacity=sometimes(0.3, int(random.integers(5, 30))),
-        max_walk_km=sometimes(0.3, int(random.integers(2, 9))),
-        must_open=sometimes(0.2, ("s0",)) or (),
-        exclude=sometimes(0.2, ("s1",)) or (),
-    )
-    return problem, limits, sometimes(0.3, 20 * int(random.integers(3, 30)))
 
 
 def room_in(problem, limits, budget):

@@ -1,9 +1,10 @@
 """Sized plans: the sites with the shortest walks, and the stock that gives everyone one share."""
 
 from reliefplan.optimise.sizing.curve import WalkCurve, walk_curve
+from reliefplan.optimise.sizing.registered.changes import Change
 from reliefplan.optimise.sizing.registered.own_sites import fewest_added, register_at
 from reliefplan.optimise.sizing.registered.plans import registered_plan
-from reliefplan.optimise.sizing.registered.unserved import Change, WithoutCentre, without_centre
+from reliefplan.optimise.sizing.registered.unserved import WithoutCentre, without_centre
 from reliefplan.optimise.sizing.siting import USUAL_WALK_KM, has_usual_walk
 from reliefplan.optimise.sizing.sized_plans import sized_plan
 from reliefplan.optimise.sizing.stocks import stocks_for

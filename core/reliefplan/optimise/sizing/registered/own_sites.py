@@ -10,7 +10,6 @@ from reliefplan.model.values import Floats, Indices
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.capacitated import NOBODY, Assignment, shortest_walks
-from reliefplan.optimise.sizing.median.pairs import village_of
 from reliefplan.optimise.sizing.registered.counting import enough_centres, villages_to_free
 from reliefplan.optimise.sizing.registered.rules import Rules
 from reliefplan.optimise.sizing.registered.shares import Shares
@@ -59,15 +58,11 @@ def rules_for(shares: Shares, sites: Indices) -> Rules:
 
 def _keeping(rules: Rules, sites: Indices, earlier: Register, effort: Effort) -> Assignment:
     """Keep as many people as fit at their earlier centres, and then place the others."""
-    area, instance = rules.siting.problem.area, rules.instance().at_sites(sites)
-    known = [
-        area.village_index[entry.village] << 32 | area.site_index[entry.centre]
-        for entry in earlier
-        if entry.village in area.village_index and entry.centre in area.site_index
-    ]
-    village = rules.siting.inhabited[village_of(instance.pairs)]
-    as_before = instance.keeping(np.isin(village << 32 | instance.pairs.site, known))
-    staying = shortest_walks(as_before, NOBODY, effort.part(share=0.5).control).assignment
+    instance, before = rules.instance().at_sites(sites), rules.assignment(earlier)
+    as_before = instance.keeping(
+        np.isin(np.arange(len(instance.pairs.km)), instance.pairs_of(before)[0])
+    )
+    staying = shortest_walks(as_before, before, effort.part(share=0.5).control).assignment
     others = instance._replace(
         pairs=instance.pairs._replace(people=instance.left_out(staying)),
         room=np.maximum(instance.room - staying.loads(instance.pairs.sites), 0),

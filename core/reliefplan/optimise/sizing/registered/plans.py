@@ -88,10 +88,7 @@ class _Planner:
     rules: Rules
 
     def least_opening(self, count: int) -> float:
-        siting, cost = self.rules.siting, self.shares.problem.opening_cost
-        others = np.sort(cost[np.setdiff1d(siting.allowed, siting.must_open)])
-        more = max(0, count - len(siting.must_open))
-        return float(cost[list(siting.must_open)].sum() + others[:more].sum())
+        return self.shares.least_opening(self.rules.siting, count)
 
     def rules_at(self, count: int) -> Rules:
         """Return the rules under the least room that so many centres can have."""
@@ -132,9 +129,7 @@ class _Planner:
         self, fewest: int, most: int, start: Assignment, effort: Effort
     ) -> int:
         siting = self.rules.siting
-        most = min(most, max(siting.most_useful, 2 * fewest))
-        while most > fewest and not self.shares.stock(self.least_opening(most)):
-            most -= 1
+        most = self.shares.most_affordable(siting, min(most, max(siting.most_useful, 2 * fewest)))
         return best_count(
             range(fewest, max(fewest, most) + 1),
             lambda count: self._candidate(count, start, effort, prove=False).rank,

@@ -73,6 +73,21 @@ class Rules:
             for k, j, people in zip(village, site, assignment.people[order].tolist(), strict=True)
         )
 
+    def assignment(self, register: Register) -> Assignment:
+        """Return the entries whose village and centre are in the area, without their walks."""
+        area, inhabited = self.siting.problem.area, self.siting.inhabited
+        rows = [
+            (area.village_index[each.village], area.site_index[each.centre], each.people)
+            for each in register
+            if each.village in area.village_index and each.centre in area.site_index
+        ]
+        village, site, people = np.reshape(rows, (-1, 3)).T
+        number = np.searchsorted(inhabited, village)
+        entries = Assignment(
+            number, site.astype(np.int64), people.astype(np.float64), np.zeros(len(rows))
+        )
+        return entries.only(np.isin(village, inhabited))
+
     @property
     def may_fill(self) -> bool:
         return bool(

@@ -1,5 +1,6 @@
 """The one share that everyone is entitled to, and the room and the stocks that follow from it."""
 
+import bisect
 import itertools
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from reliefplan.model import Limits, Problem
 from reliefplan.model.values import Floats, Indices
+from reliefplan.optimise.sizing.siting import Siting
 from reliefplan.optimise.sizing.stocks import affordable, caps_of, decimals_of, in_whole_units
 
 _NOISE = 1e-12
@@ -32,6 +34,21 @@ class Shares:
 
     def opening(self, sites: Indices) -> float:
         return float(self.problem.opening_cost[sites].sum())
+
+    def least_opening(self, siting: Siting, count: int) -> float:
+        """Return the least that so many centres cost to open, with those that must."""
+        cost = self.problem.opening_cost
+        others = np.sort(cost[np.setdiff1d(siting.allowed, siting.must_open)])
+        more = max(0, count - len(siting.must_open))
+        return float(cost[list(siting.must_open)].sum() + others[:more].sum())
+
+    def most_affordable(self, siting: Siting, most: int) -> int:
+        """Return how many centres, up to the most allowed, leave any money for stock."""
+        counts = range(max(1, len(siting.must_open)), max(1, len(siting.must_open), most) + 1)
+        too_many = bisect.bisect(
+            counts, False, key=lambda count: not self.stock(self.least_opening(siting, count))
+        )
+        return counts[max(0, too_many - 1)]
 
     def room(self, opening: float) -> Floats:
         """Return the people that each site can take. It is never more than all who there are."""

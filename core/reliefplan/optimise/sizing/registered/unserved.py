@@ -8,24 +8,24 @@ import numpy as np
 from reliefplan.model import Limits, Problem
 from reliefplan.model.register import Register
 from reliefplan.model.values import Floats, Indices
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.nearest_sites import nearest_centres
+from reliefplan.optimise.sizing.registered.changes import (
+    NO_CURE,
+    Change,
+    Cure,
+    Trying,
+    walk_changes,
+)
 from reliefplan.optimise.sizing.registered.own_sites import rules_for
 from reliefplan.optimise.sizing.registered.shares import Shares
+from reliefplan.optimise.sizing.remembered import remembered
+from reliefplan.optimise.sizing.time_limit import start_clock
 
 Cause = Literal["too far", "no route", "no room"]
-Setting = Literal[
-    "max_walk_km", "reach_km", "max_centre_people", "max_centre_capacity", "max_centres", "capacity"
-]
 
-
-@dataclass(frozen=True)
-class Change:
-    """A limit, and the value to raise it to."""
-
-    setting: Setting
-    value: float
-    site: str | None = None
-    """For "capacity": the id of the site whose own capacity it is."""
+_SECONDS = 4.0
+_WALKS_TRIED, _WALKS_CURED = 10, 2
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,11 @@ class WithoutCentre:
     cause: Cause
     """Why none of the plan's centres takes them."""
     changes: tuple[Change, ...]
-    """What would serve them: mostly one change, or several that are all needed, or none known."""
+    """Mostly one change, or several that are all needed, or none if no limit was found to help.
+
+    With them, this village and everyone else within reach has a centre."""
     is_smallest: bool
-    """Whether it is proven that no lower value of that limit would serve them."""
+    """Whether it is proven that no lower value of that limit does so."""
 
 
 def without_centre(
@@ -54,7 +56,7 @@ def without_centre(
 ) -> tuple[WithoutCentre, ...]:
     """Return the villages with people who have no centre, the most people first.
 
-    If the sites are fixed, as the planner's own are, the changes hold for `register_at`.
+    The changes hold for `registered_plan`, or for `register_at` if the sites are fixed.
     """
     left = problem.people.copy()
     for entry in register:
@@ -62,18 +64,95 @@ def without_centre(
     villages = np.flatnonzero(left > 1e-9 * problem.people)
     if not len(villages):
         return ()
-    sites = np.unique(np.asarray(sites, np.int64))
-    radius_km = rules_for(Shares(problem, limits, budget, room), sites).radius_km
+    villages = villages[np.argsort(-left[villages], kind="stable")]
+    sites, shares = np.unique(np.asarray(sites, np.int64)), Shares(problem, limits, budget, room)
+    rules = rules_for(shares, sites)
+    effort = start_clock(problem, Control(), _SECONDS, may_fill=rules.may_fill)
+    trying = Trying(shares, sites, rules.assignment(register), are_sites_fixed, effort)
+    # Only a cap on stock, or a cost of opening, makes the money matter.
+    has_caps = limits.max_centre_capacity is not None or any(
+        site.capacity for site in problem.area.sites
+    )
+    money = (budget, limits.max_total_capacity) if has_caps or problem.opening_cost.any() else None
+    own = (
+        limits.max_centres,
+        limits.max_centre_people,
+        limits.max_centre_capacity,
+        limits.max_walk_km,
+    )
+    further = None if room is None else room.tobytes()
+    key = rules, "cures", problem, own, money, further, sites.tobytes(), register, are_sites_fixed
+    cures = remembered(key, effort, lambda: (_cures(trying, villages), True))
     km = nearest_centres(problem, sites)[1]
     return tuple(
         WithoutCentre(
-            problem.area.villages[k].id, float(left[k]), _cause(km[k], radius_km), (), False
+            problem.area.villages[k].id, float(left[k]), _cause(km[k], rules.radius_km), *cure
         )
-        for k in villages[np.argsort(-left[villages], kind="stable")]
+        for k, cure in zip(villages, cures, strict=True)
     )
 
 
 def _cause(nearest_km: float, radius_km: float) -> Cause:
-    return (
-        "no route" if np.isinf(nearest_km) else "too far" if nearest_km > radius_km else "no room"
+    if np.isinf(nearest_km):
+        return "no route"
+    return "too far" if nearest_km > radius_km else "no room"
+
+
+def _cures(trying: Trying, villages: Indices) -> list[Cure]:
+    """Villages within reach of a site share one cure. Each of the others needs its own walk."""
+    site, all_km = nearest_centres(trying.shares.problem, trying.usable)
+    km, radius_km = all_km[villages], trying.rules.radius_km
+    is_near = km <= radius_km
+    shared = trying.cure() if is_near.any() else NO_CURE
+
+    walks = np.unique(km[~is_near & np.isfinite(km)])
+    roomy_km = _walk_with_room_at_the_nearest(trying, site, all_km)
+    by_walk = {
+        walk: Cure(walk_changes(trying.shares, walk), True)
+        for walk in walks[walks + 0.01 < roomy_km]
+    }
+    for walk in _spread(np.setdiff1d(walks, list(by_walk)), 0 if is_near.any() else _WALKS_TRIED):
+        changes = walk_changes(trying.shares, walk)
+        if not trying.effort.control.stopped and trying.after(changes).serves_all():
+            by_walk[walk] = Cure(changes, True)
+    for walk in _spread(walks[walks > max(by_walk, default=0)], _WALKS_CURED):
+        by_walk[walk] = _cure_with_walk(trying, walk)
+    cured = sorted(walk for walk, cure in by_walk.items() if cure.changes)
+
+    def cure_for(walk: float) -> Cure:
+        if (place := int(np.searchsorted(cured, walk))) == len(cured):
+            return NO_CURE
+        cure = by_walk[cured[place]]
+        return cure._replace(is_smallest=cure.is_smallest and cured[place] == walk)
+
+    return [shared if near else cure_for(walk) for near, walk in zip(is_near, km, strict=True)]
+
+
+def _spread(walks: Floats, count: int) -> Floats:
+    """Return a few of some rising walks, which include the longest."""
+    places = np.linspace(len(walks) - 1, 0, min(count, len(walks))).round().astype(np.int64)
+    return walks[np.unique(places)]
+
+
+def _cure_with_walk(trying: Trying, km: float) -> Cure:
+    walk = walk_changes(trying.shares, km)
+    if trying.after(walk).serves_all():
+        return Cure(walk, True)
+    more, is_smallest = trying.after(walk).cure()
+    changes = {(each.setting, each.site): each for each in walk + more}
+    return Cure(tuple(changes.values()), is_smallest) if more else NO_CURE
+
+
+def _walk_with_room_at_the_nearest(trying: Trying, site: Indices, km: Floats) -> float:
+    """Return the walk below which all villages fit at their nearest site, within the limits."""
+    people, spare = trying.shares.problem.people, trying.rules.room.copy()
+    used, most = (
+        set(trying.sites if trying.are_sites_fixed else trying.rules.siting.must_open),
+        trying.most_centres,
     )
+    for village in np.flatnonzero(people > 0)[np.argsort(km[people > 0], kind="stable")]:
+        used.add(site[village])
+        spare[site[village]] -= people[village]
+        if spare[site[village]] < -1e-9 or len(used) > most:
+            return float(km[village])
+    return np.inf
