@@ -120,9 +120,7 @@ class Trying:
         """Return whether everyone within reach can have a centre, or None if a try cannot tell."""
         instance = self.rules.instance(self.most_centres)
         instance = instance.at_sites(self.sites) if self.are_sites_fixed else instance
-        nearest_km = nearest_centres(self.shares.problem, self.sites)[1][
-            self.rules.siting.inhabited
-        ]
+        nearest_km = self.rules.siting.walks_km(self.sites)
         beyond = instance.pairs.people[
             (nearest_km > self.rules.radius_km) & (np.diff(instance.pairs.first) == 0)
         ].sum()
@@ -160,7 +158,7 @@ class Trying:
             yield _Lever(
                 now, everyone, lambda step: (Change("max_centre_capacity", self._units(step)),)
             )
-        km = nearest_centres(shares.problem, self.sites)[1][rules.siting.inhabited]
+        km = self.rules.siting.walks_km(self.sites)
         km = km[np.isfinite(km) & (rules.siting.nearest_km <= rules.radius_km)]
         longest_km = max(km.max(initial=0), shares.problem.assumptions.reach_km)
         now, most = int(round(100 * rules.radius_km, 6)), math.floor(100 * longest_km)
@@ -200,12 +198,12 @@ class Trying:
         problem, inhabited = self.shares.problem, self.rules.siting.inhabited
         people = problem.people[inhabited]
         left = people - np.bincount(self.start.village, self.start.people, len(people))
-        site, nearest_km = (each[inhabited] for each in nearest_centres(problem, self.usable))
+        site, nearest_km = self._nearest(self.usable)
         is_near = nearest_km <= self.rules.radius_km
         wider = np.union1d(self.sites, site[is_near & (left > 0)])
         choices = [self.sites, wider] if self.shares.limits.max_centres else [wider, self.sites]
         for sites, kept in ((each, kept) for each in choices for kept in (self.start, NOBODY)):
-            centre, km = (each[inhabited] for each in nearest_centres(problem, sites))
+            centre, km = self._nearest(sites)
             radius_km = self.rules.radius_km
             # A longer walk brings more villages within reach, which then need a centre too.
             while (farthest_km := km[nearest_km <= radius_km].max(initial=0)) > radius_km:
@@ -225,6 +223,11 @@ class Trying:
                 changes += (Change("max_centres", len(sites)),)
             if changes and self.after(changes).serves_all(found):
                 yield changes
+
+    def _nearest(self, sites: Indices) -> tuple[Indices, Floats]:
+        """Return each inhabited village's nearest of these sites, and the walk to it."""
+        site, km = nearest_centres(self.shares.problem, sites)
+        return site[self.rules.siting.inhabited], km[self.rules.siting.inhabited]
 
     def _room_for(self, loads: Floats) -> Changes:
         limits, fullest, changes = self.shares.limits, float(loads.max()), []

@@ -82,7 +82,7 @@ class Rules:
             if each.village in area.village_index and each.centre in area.site_index
         ]
         village, site, people = np.reshape(rows, (-1, 3)).T
-        number = np.searchsorted(inhabited, village)
+        number = np.asarray(np.searchsorted(inhabited, village), np.int64)
         entries = Assignment(
             number, site.astype(np.int64), people.astype(np.float64), np.zeros(len(rows))
         )

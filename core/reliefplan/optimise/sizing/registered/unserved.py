@@ -88,7 +88,7 @@ def without_centre(
         WithoutCentre(
             problem.area.villages[k].id, float(left[k]), _cause(km[k], rules.radius_km), *cure
         )
-        for k, cure in zip(villages, cures, strict=True)
+        for k, cure in zip(villages.tolist(), cures, strict=True)
     )
 
 
