@@ -33,11 +33,13 @@ from reliefplan.model import (
     Site,
     Village,
 )
+from reliefplan.model.rations import Commodity
 from reliefplan.model.register import Registration
 from reliefplan.optimise.control import Control
 
 __all__ = [
     "Area",
+    "Commodity",
     "Control",
     "Flows",
     "Front",

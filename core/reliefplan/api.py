@@ -10,12 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from reliefplan import exports
-from reliefplan.aims import MOST_NEED_MET
+from reliefplan.aims import MOST_NEED_MET, aim_of
 from reliefplan.aims.experiments import varied_fronts, varied_plans
 from reliefplan.aims.plans import evaluate, picked_plan, plan_for_aim, shown_outcome
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
 from reliefplan.analysis.comparison import Comparison, GainCurve, under_both
-from reliefplan.analysis.evaluation import required_budget
 from reliefplan.analysis.sensitivity import (
     THESIS_VALUES,
     Sensitivity,
@@ -23,7 +22,7 @@ from reliefplan.analysis.sensitivity import (
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress, stress_plan
 from reliefplan.exports.completing import export_bytes
 from reliefplan.language import LANGUAGES, _, speaking
-from reliefplan.model import Front, Plan, Scenario
+from reliefplan.model import Front, InputError, Plan, Scenario
 from reliefplan.model.register import Registration
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.model.values import check_choice, id_tuple
@@ -35,7 +34,9 @@ from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.routing import routed
 from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.presentation.text.what_if_text import past_routed_range
+from reliefplan.readers.rations import read_ration
 from reliefplan.storage.atomic import write_atomically
+from reliefplan.storage.input_files import read_input
 from reliefplan.storage.scenario_source import open_scenario
 
 FilePath = str | os.PathLike[str]
@@ -46,6 +47,8 @@ def load(
     *,
     sites: FilePath | None = None,
     distances: FilePath | None = None,
+    ration: FilePath | None = None,
+    ration_days: int | None = None,
     **reading: Any,
 ) -> Scenario:
     """Open an area. What the reader wants you to check comes as a UserWarning.
@@ -54,6 +57,8 @@ def load(
         area: A bundled area's name, or the path of a village list or a scenario file.
         sites: A list of candidate sites, in place of the villages.
         distances: A table of walks, in km unless it or `distance_unit` says otherwise.
+        ration: A table of commodities: name, grams a person a day and kilograms a pack.
+        ration_days: The days that the ration is for, unless a scenario file says.
         reading: The options of docs/input.md, such as `sheet`, `where` or `skip_bad_rows`.
 
     Raises:
@@ -65,7 +70,13 @@ def load(
     scenario, notes = open_scenario(area, sites=sites, distances=distances, **reading)
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    return scenario
+    if ration_days is not None:
+        scenario = scenario.with_settings(ration_days=ration_days)
+    return (
+        scenario
+        if ration is None
+        else scenario.with_settings(ration=read_ration(read_input(ration)))
+    )
 
 
 def route(
@@ -151,7 +162,14 @@ def plan_for_budget(scenario: Scenario, *, control: Control | None = None) -> Pl
     >>> sum(plan_for_budget(koul.with_settings(aim="sized", max_centres=9)).stocks)
     25000.0
     """
+    if aim_of(scenario).has_front:
+        _require_amount(scenario)
     return plan_for_aim(scenario, None, control or Control())
+
+
+def _require_amount(scenario: Scenario) -> None:
+    if not scenario.has_amount:
+        raise InputError(_("This needs a budget or a stock on hand. Set one and try again."))
 
 
 def walk_curve(scenario: Scenario, *, control: Control | None = None) -> WalkCurve:
@@ -185,7 +203,7 @@ def compare(scenario: Scenario, *, control: Control | None = None) -> Comparison
     >>> compare(load("mbayene").with_settings(budget=52_000)).nearest_plan.uncovered_if_equilibrium
     544.0
     """
-    required_budget(scenario)
+    _require_amount(scenario)
     control = control or Control()
     fronts = _both_fronts(scenario, control.stage(0, 0.8))
     return questions.compared_plans(scenario, *fronts).answer(control.stage(0.8, 1))
@@ -236,8 +254,8 @@ def alternatives(
     ('2', '3', '8')
     """
     control = control or Control()
-    best = plan_for_aim(
-        scenario.with_settings(**MOST_NEED_MET.chosen_by), None, control.stage(0, 0.5)
+    best = plan_for_budget(
+        scenario.with_settings(**MOST_NEED_MET.chosen_by), control=control.stage(0, 0.5)
     )
     return find_alternatives(scenario, best, tolerance, control.stage(0.5, 1))
 
@@ -270,7 +288,8 @@ def sensitivity(
         control or Control(),
     )
     fronts = varied_fronts(scenario, experiment, tried, control.stage(0, 0.8))
-    result = varied_plans(scenario, experiment, tried, fronts, control.stage(0.8, 1))
+    with_plans = scenario.has_amount or not aim_of(scenario).has_front
+    result = varied_plans(scenario, experiment, tried, fronts, control.stage(0.8, 1), with_plans)
     if caution := past_routed_range(result):
         warnings.warn(caution, stacklevel=2)
     return result
@@ -350,6 +369,8 @@ def export(
         if extension == exports.SCENARIO:
             content = exports.scenario_bytes(scenario)
         else:
+            if open is None and aim_of(scenario).has_front:
+                _require_amount(scenario)
             picked = None if open is None else picked_plan(open, stocks, register)
             outcome, front = shown_outcome(scenario, picked, control.stage(0, 0.7))
             report = exports.Report(outcome, front, centre_pages=centre_pages)

@@ -109,7 +109,7 @@ def test_the_briefing_is_self_contained_and_keeps_names_as_text(exported):
     [
         ({}, None, "No plan with these centre sizes meets more need"),
         ({"solver": "frank-wolfe"}, None, "not proven best"),
-        ({}, ["4", "8", "9", "11"], "picked by hand. The same money could meet 390 more units"),
+        ({}, ["4", "8", "9", "11"], "picked by hand. The same money could meet 390 units more"),
     ],
 )
 def test_the_briefing_says_how_sure_the_plan_is(exported, settings, open, expected):

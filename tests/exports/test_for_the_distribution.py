@@ -46,7 +46,7 @@ def test_the_workbook_gives_each_centre_s_kilograms_by_commodity(exported):
     assert sum(row["Cereal (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.4)
     assert sum(row["Salt (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.005)
     assert [row["Total (kg)"] for row in rations] == pytest.approx(
-        [row["Stock to send (kg)"] for row in centres]
+        [1000 * row["Stock to send (t)"] for row in centres]
     )
     assert sum(row["Total (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.555)
     assert sheet(path, "Walks by centres")[8]["Mean walk (km)"] == pytest.approx(1.902742, abs=1e-4)

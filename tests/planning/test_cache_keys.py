@@ -19,6 +19,9 @@ from tests.settings import change_of
 
 MBAYENE = bundled("mbayene", budget=52_000)
 FRONT = reliefplan.solve(MBAYENE)
+CROWDED = reliefplan.plan_for_budget(
+    MBAYENE.with_settings(aim="sized", registered=True, max_centres=2, max_centre_people=1000)
+)
 
 
 def flows(scenario):
@@ -37,6 +40,10 @@ ASK = {
     "front at a budget": front(budget_key),
     "balanced": lambda s: questions.balanced(s, FRONT.for_budget(30_000)),
     "sized": questions.sized,
+    "registered": questions.registered,
+    "registered_at": lambda s: questions.registered_at(s, ("2", "8")),
+    "unserved": lambda s: questions.unserved(s, CROWDED),
+    "without_usual_walk": lambda s: questions.without_usual_walk(s, CROWDED),
     "walk_curve": questions.walk_curve,
     "compared_plans": lambda s: questions.compared_plans(s, FRONT, FRONT),
     "gain_curve": lambda s: questions.gain_curve(s, FRONT, FRONT),

@@ -4,8 +4,9 @@ import pytest
 
 import reliefplan
 from reliefplan import Control
+from reliefplan.aims.definition import waiting
 from reliefplan.aims.judgement import claim_of
-from reliefplan.aims.plans import balanced_rival
+from reliefplan.aims.offers import offer_for
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.language import speaking
 from reliefplan.presentation.text import advice
@@ -19,7 +20,7 @@ def outcome(area, **settings):
 
 def offer(area, budget):
     best = outcome(area, budget=budget)
-    return advice.kinder_plan(best, balanced_rival(best, Control()))
+    return offer_for(best, waiting(Control())).text
 
 
 def test_the_offer_is_in_people_s_terms():
@@ -59,7 +60,7 @@ def test_many_small_centres_point_to_the_settings_that_give_fewer():
             "No plan within 1% of the most need met balances walks and shares better.",
         ),
         ("balanced", {"status": "approximate"}, "though not proven"),
-        ("sized", {}, "No other choice of as many sites has a shorter mean walk."),
+        ("sized", {}, "No other choice of as many sites has a shorter mean walk to the nearest"),
         ("sized", {"status": "approximate", "walk_gap": 0.00121}, "by 0.13% at most"),
         ("sized", {"status": "approximate", "walk_gap": None}, "though not proven"),
     ],
@@ -75,4 +76,4 @@ def test_a_claim_names_the_usual_limit_on_walks_where_that_holds():
     assert free.measures.mean_walk_km < held.measures.mean_walk_km
     for gap in 0.0, 0.01:
         claim = claim_of(held.scenario, replace(held.plan, walk_gap=gap)).explanation
-        assert claim.startswith("With walks held to 10 km")
+        assert "with walks held to 10 km" in claim

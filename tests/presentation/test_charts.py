@@ -19,7 +19,7 @@ def test_a_number_of_centres_that_cuts_an_island_off_is_not_drawn_as_a_short_wal
 
 
 def test_the_line_of_the_bound_stays_under_what_money_could_buy_between_distant_plans():
-    scenario = Scenario(synthetic_area(260)).with_settings(max_evaluations=30)
+    scenario = Scenario(synthetic_area(260)).with_settings(max_evaluations=30, unit_cost=20)
     need = scenario.problem.total_need
     given = scenario.problem, scenario.limits, scenario.solving
     front = find_front(*given, Control(), budget=19 * need)

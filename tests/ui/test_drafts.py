@@ -99,7 +99,7 @@ def test_only_the_settings_that_still_apply_are_kept():
     before = Scenario(read(CLEAN).area, pinned=[PinnedPlan("A", ["007"]), PinnedPlan("B", ["013"])])
     before = before.with_settings(budget=9, need=2, must_open=["007", "012"], exclude=["013"])
     area = read(CLEAN.replace("007,Kër Amadú,1240,14.8125", "007,Elsewhere,5,14.9")).area
-    after, losses = carry_over(before, area, same_place=True)
+    after, losses = carry_over(before, area)
     assert (after.budget, after.limits.must_open, after.limits.exclude) == (9, ("012",), ("013",))
     assert [plan.name for plan in after.pinned] == ["B"]
     assert "Kër Amadú" in losses[0] and losses[1].endswith("A.")
@@ -108,10 +108,10 @@ def test_only_the_settings_that_still_apply_are_kept():
 def test_routed_walks_outlast_an_edit_or_their_loss_is_named():
     before = routed(scenario_at((0, 0), (4, 0)), osm((ROAD, (0, 0), (4, 0))))
     bare = unrouted(before).area
-    after, losses = carry_over(before, replace(bare, name="Edited"), same_place=True)
+    after, losses = carry_over(before, replace(bare, name="Edited"))
     assert after.area.routes is before.area.routes and not losses
     moved = replace(bare, villages=[replace(each, latitude=1) for each in bare.villages])
-    after, losses = carry_over(before, moved, same_place=True)
+    after, losses = carry_over(before, moved)
     assert after.area.routes is None and "go back to straight lines" in losses[0]
 
 

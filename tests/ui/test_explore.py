@@ -7,7 +7,7 @@ def test_a_picked_plan_is_placed_against_the_front_and_a_harmful_centre_is_named
     app = view(start(area="mbayene", budget="80000", open="1,2,3,8"), "explore", "own")
     assert centres_on_maps(app) == [4]
     choose(app, "Centres of your plan", "Village 4")
-    assert "The same money could meet 147 more units of need" in lead(app)
+    assert "The same money could meet 147 units more of the need" in lead(app)
     assert "The centre at Village 4 makes things worse" in text(app.main)
     assert centres_on_maps(app) == [5]
 

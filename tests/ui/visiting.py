@@ -8,6 +8,7 @@ import functools
 import json
 import re
 from concurrent.futures import wait
+from dataclasses import replace
 from html import unescape
 from importlib.resources import files
 from pathlib import Path
@@ -37,13 +38,14 @@ def _components():
 
 
 def start(own=None, **query):
+    """Open the app. An `own` scenario with a budget counts as having its price typed too."""
     app = AppTest.from_file(
         str(files("reliefplan") / "ui" / "shell" / "every_page.py"), default_timeout=300
     )
     app._bidi_component_manager = _components()
     app.query_params.update(query)
     if own is not None:
-        workspaces = {OWN: Workspace(own, tiles=False)}
+        workspaces = {OWN: Workspace(replace(own, price_given=own.budget is not None), tiles=False)}
         app.session_state["visit"] = Visit(query.get("lang", "en"), OWN, workspaces)
         app.session_state["has-begun"] = True
     return app.run()

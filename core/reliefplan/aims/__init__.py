@@ -3,11 +3,12 @@
 from reliefplan.aims.balanced import Balanced
 from reliefplan.aims.definition import Aim
 from reliefplan.aims.most_need import MostNeedMet
+from reliefplan.aims.registered import Registered
 from reliefplan.aims.sized import Sized
 from reliefplan.model import PinnedPlan, Plan, Scenario
 
-MOST_NEED_MET, BALANCED, SIZED = MostNeedMet(), Balanced(), Sized()
-ALL: tuple[Aim, ...] = MOST_NEED_MET, BALANCED, SIZED
+MOST_NEED_MET, BALANCED, SIZED, REGISTERED = MostNeedMet(), Balanced(), Sized(), Registered()
+ALL: tuple[Aim, ...] = MOST_NEED_MET, BALANCED, SIZED, REGISTERED
 
 
 def _chosen_by(aim: str, registered: bool) -> Aim:

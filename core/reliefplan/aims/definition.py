@@ -2,12 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Protocol
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.model import PinnedPlan, Plan, Scenario
-from reliefplan.planning.remembered import Question
+from reliefplan.optimise.control import Control
+from reliefplan.planning.remembered import Question, Result
 from reliefplan.presentation.text.claims import Claim
+
+
+class Ask(Protocol):
+    """Gets a question's answer. A page gives None while that is being worked out."""
+
+    def __call__(self, question: Question[Result], /) -> Result | None: ...
+
+
+def waiting(control: Control) -> Ask:
+    """Return the way to ask that waits for each answer."""
+    return lambda question: question.answer(control)
 
 
 class Aim(ABC):
@@ -41,7 +53,7 @@ class Aim(ABC):
         """Return the plan with sites that the planner picked. By default they hold their sizes."""
         return PinnedPlan("", open)
 
-    def warnings(self, outcome: Outcome) -> list[str]:
+    def warnings(self, outcome: Outcome, ask: Ask) -> list[str]:
         """Return what the aim's rules had to assume, or could not do."""
         return []
 

@@ -25,9 +25,10 @@ def varied_plans(
     values: Sequence[float],
     fronts: Sequence[Front | None],
     control: Control,
+    with_plans: bool = True,
 ) -> Sensitivity:
     def find_plan(each: Scenario, front: Front | None, stage: Control) -> Plan | None:
-        if aim_of(each).has_front and (front is None or each.budget is None):
+        if not with_plans or (aim_of(each).has_front and front is None):
             return None
         return plan_for_aim(each, front, stage)
 

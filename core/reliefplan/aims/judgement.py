@@ -1,11 +1,13 @@
 """What is said of a plan's quality, whichever aim it came from."""
 
 from reliefplan.aims import aim_behind
+from reliefplan.aims.definition import Ask
+from reliefplan.aims.settings_in_use import lacks_price
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Plan, Scenario
-from reliefplan.presentation.text import advice, sentences
+from reliefplan.presentation.text import advice, amounts, sentences
 from reliefplan.presentation.text.claims import Claim
 
 
@@ -20,10 +22,17 @@ def claim_of(scenario: Scenario, plan: Plan, front: Front | None = None) -> Clai
     return Claim(_("Picked by hand"), sentences.verdict(scenario, place))
 
 
-def warnings(outcome: Outcome, *, with_routes: bool = True) -> list[str]:
+def warnings(outcome: Outcome, ask: Ask, *, with_routes: bool = True) -> list[str]:
     """Return what makes the plan's figures less sure, or less complete, than they look."""
     of_data = advice.on_the_data(outcome.scenario, with_routes=with_routes)
-    return [*aim_behind(outcome.plan).warnings(outcome), *of_data]
+    notes = [*aim_behind(outcome.plan).warnings(outcome, ask), *of_data]
+    if lacks_price(outcome.scenario):
+        cost = amounts.money(outcome.scenario.assumptions.unit_cost, outcome.scenario)
+        message = _(
+            "No price was given, so a unit is taken to cost {cost}. That is only a default."
+        )
+        notes.append(message.format(cost=cost))
+    return notes
 
 
 def remark(outcome: Outcome) -> str:

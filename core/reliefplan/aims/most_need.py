@@ -7,7 +7,7 @@ from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Plan, Scenario
 from reliefplan.planning.remembered import Question
-from reliefplan.presentation.text import advice, claims, sentences, words
+from reliefplan.presentation.text import advice, amounts, claims, sentences
 from reliefplan.presentation.text.claims import Claim
 
 
@@ -26,7 +26,7 @@ class MostNeedMet(Aim):
         if sentences.uses_frank_wolfe(scenario):
             return claims.estimate()
         if plan.gap:
-            gap = words.gap(plan.gap, scenario)
+            gap = amounts.gap(plan.gap, scenario)
             explanation = _(
                 "It is not proven to meet the most need, but it is at most {gap} from the best.",
                 gap=gap,

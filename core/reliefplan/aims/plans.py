@@ -9,7 +9,6 @@ from reliefplan.analysis.evaluation import (
     flows_of,
     outcome_of,
     picked_outcome,
-    required_budget,
 )
 from reliefplan.analysis.measures import Outcome
 from reliefplan.model import Flows, Front, PinnedPlan, Plan, Scenario
@@ -80,7 +79,6 @@ def _solved(scenario: Scenario, front: Front | None, control: Control) -> tuple[
     aim, from_front = aims.aim_of(scenario), None
     if aim.has_front:
         if front is None:
-            required_budget(scenario)
             share = 0.5 if aim.progress_title else 1.0
             front = front_for_budget(scenario, control.stage(0, share))
             control = control.stage(share, 1)
@@ -102,16 +100,3 @@ def shown_outcome(
     has_front = aims.aim_behind(picked).has_front and not scenario.area.sites_without_capacity
     front = front_at_hand(scenario) if has_front else None
     return picked_outcome(scenario, flows_of(scenario, picked), front), front
-
-
-def may_be_balanced(outcome: Outcome) -> bool:
-    """Whether this is the front's plan, which the balanced plan might better."""
-    plan = outcome.plan
-    return aims.aim_behind(plan) is aims.MOST_NEED_MET and plan.status != "evaluated"
-
-
-def balanced_rival(outcome: Outcome, control: Control) -> Outcome | None:
-    if not may_be_balanced(outcome):
-        return None
-    balanced = aims.BALANCED.solver(outcome.scenario, outcome.plan).answer(control)
-    return outcome_of(outcome.scenario, balanced, outcome.measures.far_km)

@@ -1,6 +1,5 @@
 """Plans that are nearly as efficient as the best, and better in another way."""
 
-from reliefplan.analysis.evaluation import required_budget
 from reliefplan.language import _
 from reliefplan.model import InputError, Plan, Scenario
 from reliefplan.model.limits import ceiling
@@ -17,7 +16,7 @@ def find_alternatives(
     """Look among plans that leave at most `tolerance`, a share of the need, more than `best`."""
     if not 0 <= tolerance <= 1:
         raise InputError(_("The tolerance is a share of the need, from 0 to 1."))
-    budget, slack = required_budget(scenario), _slack(scenario, best, tolerance)
+    budget, slack = scenario.spending_limit, _slack(scenario, best, tolerance)
     return near_best(
         scenario.problem, scenario.limits, budget, best, slack, scenario.solving, control
     )
@@ -25,7 +24,7 @@ def find_alternatives(
 
 def find_balanced(scenario: Scenario, best: Plan, control: Control) -> Plan:
     """Return the plan of least hardship within the scenario's tolerance of `best`."""
-    budget = required_budget(scenario)
+    budget = scenario.spending_limit
     most = best.uncovered + _slack(scenario, best, scenario.goal.tolerance)
     problem, limits = scenario.problem, scenario.limits
     return balanced_plan(problem, limits, budget, best, most, scenario.solving, control)

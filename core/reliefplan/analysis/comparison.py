@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan.analysis.evaluation import choose, flows_with_capacities, required_budget
+from reliefplan.analysis.evaluation import choose, flows_with_capacities
 from reliefplan.analysis.thinning import sample
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.front import Status
@@ -73,7 +73,7 @@ def compare_plans(
     scenario: Scenario, equilibrium: Front, nearest: Front, control: Control
 ) -> Comparison:
     """Compare the two fronts' plans for the scenario's budget. Raises NoPlanError."""
-    budget = required_budget(scenario)
+    budget = scenario.spending_limit
     if_equilibrium, if_nearest = under_both(scenario)
     # The cap on uncovered need was set with one behaviour in mind, and binds that one alone.
     choose(scenario, nearest if scenario.assumptions.behaviour == "nearest" else equilibrium)

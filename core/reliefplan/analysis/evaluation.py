@@ -7,8 +7,7 @@ import numpy as np
 from reliefplan.analysis.measures import FAR_KM, Outcome, measure
 from reliefplan.behaviour import place_people
 from reliefplan.behaviour.following_register import follow_register
-from reliefplan.language import _
-from reliefplan.model import Flows, Front, InputError, PinnedPlan, Plan, Scenario
+from reliefplan.model import Flows, Front, PinnedPlan, Plan, Scenario
 from reliefplan.model.limits import ceiling, check_capacities, leaves_at_most
 from reliefplan.model.values import id_tuple
 from reliefplan.optimise import capacity_bound
@@ -44,15 +43,9 @@ def no_plan(scenario: Scenario, *, with_capacities: bool) -> Flows:
     return Flows(problem, walks_of(problem), *places, no_amounts, no_amounts)
 
 
-def required_budget(scenario: Scenario) -> float:
-    if scenario.budget is None:
-        raise InputError(_("This needs a budget. Set one and try again."))
-    return scenario.budget
-
-
 def choose(scenario: Scenario, front: Front) -> Plan:
     """Return the front's plan for the scenario's budget. Raises NoPlanError."""
-    budget, most = required_budget(scenario), scenario.limits.max_uncovered
+    budget, most = scenario.spending_limit, scenario.limits.max_uncovered
     plan = front.for_budget(budget)
     if not leaves_at_most(plan.uncovered, most, scenario.problem.total_need):
         return front.leaving_at_most(most).for_budget(budget)  # raises, with what would fit

@@ -1,13 +1,14 @@
 """What a plan means for people: who is served, who walks, and who is left out."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from reliefplan.language import _
 from reliefplan.model import Flows, Plan, Scenario
 from reliefplan.model.limits import breaches
-from reliefplan.model.values import Floats, check_number, frozen
+from reliefplan.model.values import Floats, Mask, check_number, frozen
 
 FAR_KM = 10.0
 """The longest walk that UNHCR's 1997 commodity distribution guide allows for dispersed people."""
@@ -15,18 +16,48 @@ FAR_KM = 10.0
 _ROUNDING = 1e-9
 
 
+class Walks(NamedTuple):
+    """The walks of all the people. Whoever makes no trip counts with that to the nearest centre."""
+
+    mean_km: float
+    longest_km: float
+    people_far: float
+    people_with_no_route: float
+    """They have no walk to count."""
+
+
+def walks_of_everyone(flows: Flows, far_km: float, villages: Mask | None = None) -> Walks:
+    """Measure the walks from these villages, or from all."""
+    home = np.flatnonzero(flows.at_home)
+    people = np.concatenate([flows.people, flows.at_home[home]])
+    km = np.concatenate([flows.km, flows.nearest_km[home] if len(home) else []])
+    if villages is not None:
+        chosen = villages[np.concatenate([flows.village, home])]
+        people, km = people[chosen], km[chosen]
+    cut_off, people, km = people[np.isinf(km)].sum(), people[np.isfinite(km)], km[np.isfinite(km)]
+    mean = people @ km / people.sum() if len(people) else 0
+    return Walks(*map(float, (mean, km.max(initial=0), people[km > far_km].sum(), cut_off)))
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Measures:
-    """Shares run from 0 to 1. Walks are one way, and count only the people who walk."""
+    """Shares run from 0 to 1. Walks are one way.
+
+    The three walks here count only those who come, so they shorten when people give up. Pages
+    show those of `everyone`.
+    """
 
     need_met: float
     people_at_home: float
+    people_with_nothing: float
+    """Those who stay home or have no centre, and any who come to an empty one."""
     people_under_half_ration: float
     """Those who stay home are among them."""
     mean_walk_km: float
     longest_walk_km: float
     far_km: float
     people_walking_far: float
+    everyone: Walks
     worst_served: tuple[str, ...]
     """Ids of the inhabited villages, by rising share of need met, then by falling population."""
     worst_share: float
@@ -68,6 +99,8 @@ def measure(flows: Flows, *, far_km: float = FAR_KM) -> Measures:
     return Measures(
         need_met=1 - flows.uncovered / problem.total_need if problem.total_need else 1.0,
         people_at_home=at_home,
+        people_with_nothing=at_home + float(flows.people[trip_share == 0].sum()),
+        everyone=walks_of_everyone(flows, far_km),
         people_under_half_ration=at_home + float(flows.people[trip_share < 0.5 - _ROUNDING].sum()),
         mean_walk_km=float(flows.people @ flows.km / walkers.sum()) if walkers.any() else 0.0,
         longest_walk_km=float(flows.km.max(initial=0)),
@@ -93,15 +126,6 @@ class Outcome:
     plan: Plan
     flows: Flows
     measures: Measures
-
-    @property
-    def walks_to_nearest(self) -> tuple[float, float]:
-        """The mean and the longest km to the nearest centre, for everyone who has a route."""
-        km, people = self.flows.nearest_km, self.flows.problem.people
-        counted = np.isfinite(km) & (people > 0)
-        if not counted.any():
-            return 0.0, 0.0
-        return float(np.average(km[counted], weights=people[counted])), float(km[counted].max())
 
     @property
     def breaches(self) -> list[str]:

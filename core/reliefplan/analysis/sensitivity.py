@@ -65,7 +65,9 @@ def varied(scenario: Scenario, experiment: str, value: float) -> Scenario:
     if experiment == "shortage_price":
         return scenario.with_settings(reach_km=reach * (value / _USUAL_SHORTAGE_PRICE))
     if experiment == "need":
-        return scenario.with_settings(need=need * value, reach_km=reach * value)
+        # The stock and the price stay as they are in units, however they were given.
+        held = {name: scenario.setting(name) for name in scenario.derived_settings()}
+        return scenario.with_settings(**held | {"need": need * value, "reach_km": reach * value})
     return scenario.with_settings(capacity_factor=value)
 
 

@@ -48,7 +48,10 @@ def stress_plan(
         if control.stopped:
             break
         others = np.delete(planned.open_sites, place)
-        without[lost] = place_people(problem, others, solving).uncovered
+        if planned.register is None:
+            without[lost] = place_people(problem, others, solving).uncovered
+        else:  # its people are registered nowhere else
+            without[lost] = planned.uncovered + float(planned.stock[planned.open_sites[place]])
         control.report(len(without) / steps)
 
     capacity = problem.capacity
@@ -59,6 +62,9 @@ def stress_plan(
     results: list[float] = []
     while len(results) < draws and not control.stopped:
         counts = problem.people * random.uniform(1 - error, 1 + error, len(problem.people))
+        if planned.register is not None:
+            results.append(_uncovered_under_register(planned, counts))
+            continue
         villages = [
             replace(village, population=count)
             for village, count in zip(area.villages, counts.tolist(), strict=True)
@@ -68,3 +74,12 @@ def stress_plan(
         results.append(place_people(drawn, opened, solving).uncovered)
         control.report((len(without) + len(results)) / steps)
     return Stress(as_planned=planned.uncovered, draws=frozen(results), without=without)
+
+
+def _uncovered_under_register(planned: Flows, counts: Floats) -> float:
+    """However many people a village turns out to have, they go where it is registered."""
+    problem = planned.problem
+    coming = planned.people * counts[planned.village] / problem.people[planned.village]
+    wanted = problem.assumptions.need * np.bincount(planned.site, coming, len(problem.capacity))
+    met = np.minimum(wanted, problem.capacity).sum()
+    return max(0.0, float(problem.assumptions.need * counts.sum() - met))

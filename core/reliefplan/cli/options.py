@@ -13,9 +13,12 @@ from reliefplan.cli.output import warn
 from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.model import Scenario
 from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
+from reliefplan.model.rations import Commodities, Commodity
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.text.words import with_unit
 from reliefplan.readers.checks.plausibility import out_of_reach
+from reliefplan.readers.rations import read_ration
+from reliefplan.storage.input_files import read_input
 from reliefplan.storage.scenario_source import open_scenario
 
 
@@ -27,6 +30,13 @@ class Ids(click.ParamType):
     def convert(self, value: Any, param: Any, ctx: Any) -> tuple[str, ...]:
         cells = next(csv.reader([" ".join(value.splitlines())], skipinitialspace=True), [])
         return tuple(cell.strip() for cell in cells if cell.strip())
+
+
+class RationFile(click.ParamType):
+    name = "FILE"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> tuple[Commodity, ...]:
+        return read_ration(read_input(value))
 
 
 Command = Callable[..., None]
@@ -46,6 +56,8 @@ def type_of(name: str) -> click.ParamType:
             return Ids()
         case Switch():
             return click.BOOL
+        case Commodities():
+            return RationFile()
     return click.STRING
 
 
@@ -88,14 +100,14 @@ def scenario_from(
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))
     for name, aim in of_other_aims(scenario).items():
-        if settings.get(name) is not None:
-            notes.append(f"{flag_of(name)} has no effect without {_as_options(aim.chosen_by)}.")
+        if settings.get(name) not in (None, False):
+            notes.append(f"{flag_of(name)} has no effect without {as_options(aim.chosen_by)}.")
     for note in notes:
         warn(note)
     return scenario
 
 
-def _as_options(settings: Mapping[str, Any]) -> str:
+def as_options(settings: Mapping[str, Any]) -> str:
     return " ".join(
         flag_of(name) if value is True else f"{flag_of(name)} {value}"
         for name, value in settings.items()
@@ -109,5 +121,6 @@ def warn_of_unused_aim(scenario: Scenario) -> None:
 
 
 def require_budget(scenario: Scenario, alternative: str = "") -> None:
-    if scenario.budget is None:
-        raise click.UsageError(f"Give a budget with --budget{alternative}.")
+    if not scenario.has_amount:
+        stock = "a stock with --stock-tonnes or --max-total-capacity"
+        raise click.UsageError(f"Give a budget with --budget{alternative}, or {stock}.")

@@ -8,7 +8,9 @@ import click
 
 from reliefplan import api, exports
 from reliefplan.aims import aim_of, judgement
-from reliefplan.aims.plans import balanced_rival, picked_plan, shown_outcome
+from reliefplan.aims.definition import waiting
+from reliefplan.aims.offers import offer_for
+from reliefplan.aims.plans import picked_plan, shown_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
@@ -18,8 +20,9 @@ from reliefplan.exports.results_json import front_json, plan_json
 from reliefplan.language import LANGUAGES, number
 from reliefplan.model import Front
 from reliefplan.presentation.tables import comparison_tables, plan_tables
-from reliefplan.presentation.text import advice, comparison_text, key_figures, sentences
+from reliefplan.presentation.text import comparison_text, key_figures, sentences
 from reliefplan.presentation.text.caveats import caveats
+from reliefplan.presentation.text.scarcity import meaning_of_stock
 
 _MOST_ROWS = 80
 _OR_OPEN = ", or a plan's sites with --open"
@@ -63,7 +66,8 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
         outcome, found = shown_outcome(
             scenario, None if picked is None else picked_plan(picked), control
         )
-    for note in *outcome.breaches, *judgement.warnings(outcome, with_routes=False):
+        notes = judgement.warnings(outcome, waiting(control), with_routes=False)
+    for note in *outcome.breaches, *notes:
         warn(note)
     if as_json:
         print_json(plan_json(outcome))
@@ -71,21 +75,26 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
     _print_plan(outcome, found)
     if not control.stopped:  # last, so that the plan itself never waits for it
         with progress_bar("Looking for a kinder plan") as control:
-            kinder = advice.kinder_plan(outcome, balanced_rival(outcome, control))
-        if kinder:
-            say(f"\n{kinder} See it with --aim balanced.")
+            offer = offer_for(outcome, waiting(control))
+        if offer is not None:
+            how = f" See it with {options.as_options(offer.settings)}" if offer.settings else ""
+            if offer.settings.get("max_walk_km", 0) is None and scenario.limits.max_walk_km:
+                how += " and no --max-walk-km"
+            how += "." if how else ""
+            say(f"\n{offer.text}{how}")
 
 
 def _print_plan(outcome: Outcome, found: Front | None) -> None:
     claim = judgement.claim_of(outcome.scenario, outcome.plan, found)
-    said = sentences.recommendation(outcome), claim.explanation
+    stock = meaning_of_stock(outcome).text
+    said = sentences.recommendation(outcome), claim.explanation, stock
     say("\n".join(filter(None, (*said, judgement.remark(outcome)))) + "\n")
     for label, value, note in key_figures.key_figures(outcome) + key_figures.further_figures(
         outcome
     ):
         say(f"{label}: {value} ({note})" if note else f"{label}: {value}")
     report = exports.Report(outcome, found)
-    for name in "centres", "rations", "districts", "villages":
+    for name in "no-centre", "centres", "rations", "districts", "villages":
         if name in report.titles:
             say()
             print_table(report.table(name))

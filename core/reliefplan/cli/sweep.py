@@ -28,7 +28,7 @@ def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
                 f"{each} is not of the form OPTION=V,V, as in reach-km=10,20. "
                 f"The options are {known}."
             )
-        if SETTINGS[name].changes == "plans" and name != "max_uncovered":
+        if name == "ration" or (SETTINGS[name].changes == "plans" and name != "max_uncovered"):
             flag = options.flag_of(name)[2:]
             raise click.BadParameter(f"a sweep solves fronts, and {flag} does not change them.")
         kind = options.type_of(name)

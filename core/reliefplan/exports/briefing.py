@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from reliefplan.aims.settings_in_use import idle_settings
+from reliefplan.aims.settings_in_use import unstated_settings
 from reliefplan.exports.report import Report
 from reliefplan.language import _, current_language
 from reliefplan.presentation.charts.printed_charts import front_svg, walk_curve_svg
@@ -17,7 +17,7 @@ from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.tables.distribution_tables import arrivals_table
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import fairness_text, key_figures, sentences, words
+from reliefplan.presentation.text import amounts, fairness_text, key_figures, sentences, words
 from reliefplan.presentation.text.caveats import cautions, caveats
 from reliefplan.presentation.text.key_figures import centre_figures
 
@@ -50,7 +50,7 @@ def briefing(report: Report) -> bytes:
         fairness=fairness_text.finding(outcome),
         further_figures=[each for each in key_figures.further_figures(outcome) if each != stock],
         worst_served=plan_tables.worst_served_table(outcome, _WORST_SERVED).html(),
-        settings=settings_table(scenario, idle_settings(scenario), as_text=True).rows,
+        settings=settings_table(scenario, unstated_settings(scenario), as_text=True).rows,
         caveats=" ".join(note for note in caveats(scenario.area) if note not in report.advice),
         headings={
             "arrivals": _("Who to expect"),
@@ -84,7 +84,7 @@ def _area_tables(report: Report) -> list[tuple[str, str]]:
     titles = report.titles
     return [
         (titles[name], report.table(name).html())
-        for name in ("districts", "left-out")
+        for name in ("no-centre", "districts", "left-out")
         if name in titles
     ]
 
@@ -120,6 +120,6 @@ def _stock_tables(report: Report) -> list[Table]:
         return [full]
     scenario = report.outcome.scenario
     kept = 4 if report.outcome.scenario.kg_per_unit else 3  # id, name, stock and its weight
-    columns = [*full.columns[:2], Column(words.unit(scenario), "amount"), Column("kg", "amount")]
+    columns = [*full.columns[:2], Column(amounts.unit(scenario), "amount"), Column("kg", "amount")]
     rows, half = [row[:kept] for row in full.rows], math.ceil(len(full.rows) / 2)
     return [Table(columns[:kept], part) for part in (rows[:half], rows[half:])]

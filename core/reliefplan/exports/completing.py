@@ -5,24 +5,32 @@ from dataclasses import replace
 
 from reliefplan import exports
 from reliefplan.aims import aim_behind
-from reliefplan.aims.plans import balanced_rival
+from reliefplan.aims.definition import waiting
+from reliefplan.aims.offers import offer_for
 from reliefplan.exports import Report
 from reliefplan.model import NoPlanError
 from reliefplan.optimise.control import Control
 from reliefplan.planning import questions
 from reliefplan.planning.fronts import whole_front
+from reliefplan.planning.usual_walk import curve_scenario
 
 
 def export_bytes(report: Report, extension: str, table: str, control: Control) -> bytes:
     """Complete a report as far as this format needs, and return the file's content."""
+    report = replace(report, ask=waiting(control))
     scenario, plan = report.outcome.scenario, report.outcome.plan
     if exports.shows_front(extension, table):
         stage = control.stage(0, 0.5)
         if not aim_behind(plan).has_front:
             with contextlib.suppress(NoPlanError):  # picked sites may break limits that none meet
-                report = replace(report, curve=questions.walk_curve(scenario).answer(stage))
+                report = replace(
+                    report,
+                    curve=questions.walk_curve(
+                        curve_scenario(scenario, report.outcome.flows)
+                    ).answer(stage),
+                )
         elif report.front is None:
             report = replace(report, front=whole_front(scenario, stage))
     if extension == exports.BRIEFING:
-        report = replace(report, balanced=balanced_rival(report.outcome, control.stage(0.5, 1)))
+        report = replace(report, offer=offer_for(report.outcome, waiting(control.stage(0.5, 1))))
     return exports.render(report, extension, table)

@@ -1,19 +1,25 @@
 """What every export draws on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from reliefplan.aims import aim_behind, judgement
-from reliefplan.aims.settings_in_use import idle_settings
+from reliefplan.aims import aim_behind, aim_of, judgement
+from reliefplan.aims.definition import Ask, waiting
+from reliefplan.aims.offers import Offer
+from reliefplan.aims.registered import unserved
+from reliefplan.aims.settings_in_use import unstated_settings
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Front, Scenario
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables import area_tables, plan_tables
 from reliefplan.presentation.tables.distribution_tables import rations_table
+from reliefplan.presentation.tables.register_tables import unserved_table
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import advice, sentences, words
+from reliefplan.presentation.text import amounts, sentences, words
 from reliefplan.presentation.text.caveats import cautions, caveats
+from reliefplan.presentation.text.scarcity import meaning_of_stock
 
 TABLE_TITLES = {
     "summary": N_("Summary"),
@@ -25,6 +31,7 @@ TABLE_TITLES = {
     "rations": N_("Rations"),
     "districts": N_("Districts"),
     "left-out": N_("Left out"),
+    "no-centre": N_("No centre"),
 }
 TABLES = tuple(TABLE_TITLES)
 
@@ -44,9 +51,9 @@ class Report:
     front: Front | None
     curve: WalkCurve | None = None
     """For a sized plan, in place of the front."""
-    balanced: Outcome | None = None
-    """What the balanced plan would give, if this is the front's plan."""
+    offer: Offer | None = None
     centre_pages: bool = False
+    ask: Ask = field(default_factory=lambda: waiting(Control()))
 
     @property
     def proof(self) -> str:
@@ -59,17 +66,23 @@ class Report:
 
     @property
     def advice(self) -> list[str]:
-        kinder = advice.kinder_plan(self.outcome, self.balanced)
-        if kinder:
-            kinder += " " + _("That is the balanced plan.")
-        notes = kinder, judgement.remark(self.outcome), *judgement.warnings(self.outcome)
+        outcome, offer = self.outcome, self.offer
+        offered = "" if offer is None else offer.text
+        if offer is not None and offer.settings:
+            aim = aim_of(outcome.scenario.with_settings(**offer.settings))
+            if aim is not aim_behind(outcome.plan):
+                offered += " " + _("That is the plan “{aim}”.", aim=_(aim.name))
+        stock = meaning_of_stock(outcome).text if outcome.scenario.has_amount else ""
+        notes = offered, *judgement.warnings(outcome, self.ask), stock, judgement.remark(outcome)
         return list(filter(None, notes))
 
     @property
     def titles(self) -> dict[str, str]:
         """The tables that there is something in, by their names."""
         scenario = self.outcome.scenario
-        is_there = tables_at_hand(scenario)
+        flows = self.outcome.flows
+        has_unserved = flows.register is not None and bool(flows.at_home.any())
+        is_there = tables_at_hand(scenario) | {"no-centre": has_unserved}
         titles = {
             name: _(title) for name, title in TABLE_TITLES.items() if is_there.get(name, True)
         }
@@ -85,7 +98,9 @@ class Report:
         if name == "front":
             return plan_tables.front_table(scenario, self.front)
         if name == "assumptions":
-            return settings_table(scenario, idle_settings(scenario), as_text=False)
+            return settings_table(scenario, unstated_settings(scenario), as_text=False)
+        if name == "no-centre":
+            return unserved_table(scenario, unserved(outcome, self.ask))
         if name == "left-out":
             return area_tables.left_out_table(scenario.area.left_out)
         return {
@@ -108,32 +123,37 @@ class Report:
     def _summary(self) -> Table:
         scenario, plan, flows = self.outcome.scenario, self.outcome.plan, self.outcome.flows
         measures = self.outcome.measures
-        stock, unit = float(flows.stock.sum()), words.unit(scenario)
-        weight = stock * scenario.kg_per_unit / 1000 if scenario.kg_per_unit else None
+        stock, unit = float(flows.stock.sum()), amounts.unit(scenario)
+        scale, kg = amounts.supply_scale(scenario), scenario.kg_per_unit
+        weight = stock * kg / 1000 if kg and not amounts.is_by_weight(scenario) else None
         rows = [
             (_("Area"), "", scenario.area.name),
             (_("Plan"), "", sentences.recommendation(self.outcome)),
             (_("Status"), "", self.proof),
             (_("Aim"), "", None if plan.status == "evaluated" else _(aim_behind(plan).name)),
             (_("Budget"), scenario.labels.currency, scenario.budget),
-            (_("Cost"), scenario.labels.currency, plan.cost),
+            (
+                _("Cost"),
+                scenario.labels.currency,
+                plan.cost if amounts.shows_money(scenario) else None,
+            ),
             (_("Centres"), "", len(plan.open)),
-            (_("Total need"), unit, flows.problem.total_need),
+            (_("Total need"), unit, scale * flows.problem.total_need),
             (_("Need met"), "%", 100 * measures.need_met),
-            (_("Uncovered need"), unit, plan.uncovered),
-            (_("Lower bound"), unit, plan.lower_bound),
-            (_("Stock to send"), unit, stock),
+            (_("Uncovered need"), unit, scale * plan.uncovered),
+            (_("Lower bound"), unit, scale * plan.lower_bound),
+            (_("Stock to send"), unit, scale * stock),
             (_("Stock to send"), "t", weight),
-            (_("Unused supply"), unit, flows.unused),
-            (_("Stay home"), _("people"), measures.people_at_home),
+            (_("Unused supply"), unit, scale * flows.unused),
+            (_("Get nothing"), _("people"), measures.people_with_nothing),
             (_("Under half a ration"), _("people"), measures.people_under_half_ration),
             (
                 _("Walk over {distance}", distance=words.km(measures.far_km)),
                 _("people"),
-                measures.people_walking_far,
+                measures.everyone.people_far,
             ),
-            (_("Mean walk"), "km", measures.mean_walk_km),
-            (_("Longest walk"), "km", measures.longest_walk_km),
+            (_("Mean walk"), "km", measures.everyone.mean_km),
+            (_("Longest walk"), "km", measures.everyone.longest_km),
             (_("Worst-served village"), "%", 100 * measures.worst_share),
             (_("Front"), "", sentences.front_summary(scenario, self.front) if self.front else None),
             *(

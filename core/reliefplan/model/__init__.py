@@ -6,7 +6,7 @@ from reliefplan.model.flows import Flows
 from reliefplan.model.front import Front, Plan
 from reliefplan.model.problem import Problem
 from reliefplan.model.scenario import PinnedPlan, Scenario
-from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
+from reliefplan.model.settings import Assumptions, Delivery, Goal, Labels, Limits, Solving, Supply
 from reliefplan.model.staircase import Staircase, cost_ceiling
 from reliefplan.model.values import TOLERANCE
 
@@ -14,6 +14,7 @@ __all__ = [
     "TOLERANCE",
     "Area",
     "Assumptions",
+    "Delivery",
     "Flows",
     "Front",
     "Goal",
@@ -29,6 +30,7 @@ __all__ = [
     "Site",
     "Solving",
     "Staircase",
+    "Supply",
     "Village",
     "cost_ceiling",
 ]

@@ -1,7 +1,9 @@
 """How a setting is declared. Its check, option, link, label and cache keys all follow from that."""
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from datetime import date, datetime
 from typing import Any, Literal
 
 from reliefplan.language import _
@@ -10,6 +12,8 @@ from reliefplan.model.values import LARGEST, check_choice, checked_number, id_tu
 
 MONEY, SUPPLY, SHARE = "money", "supply", "%"
 """Units that depend on the scenario or the display. A share is shown as a percentage."""
+
+_LAST_YEAR = 2200
 
 Changes = Literal["fronts", "plans", "words"]
 """What a setting can change: fronts and all that follows, only plans, or only how they read."""
@@ -75,6 +79,21 @@ class Switch(Kind):
         return str(int(value))
 
 
+class Day(Kind):
+    def checked(self, value: Any, label: str) -> date:
+        with contextlib.suppress(ValueError):
+            day = date.fromisoformat(str(value.date() if isinstance(value, datetime) else value))
+            if day.year < _LAST_YEAR:
+                return day
+        message = _("{what} must be a date such as 2027-01-31, not {value}.")
+        raise InputError(message.format(what=label, value=value))
+
+    def from_text(self, text: str) -> Any:
+        with contextlib.suppress(ValueError):
+            return date.fromisoformat(text)
+        return text
+
+
 class SiteIds(Kind):
     def checked(self, value: Any, label: str) -> tuple[str, ...]:
         return tuple(sorted(id_tuple(value)))
@@ -97,7 +116,10 @@ class Setting:
     unit: str = ""
     changes: Changes = "fronts"
     """The default is the safe one: the setting is then in the key of every cached answer."""
-    in_app: bool = True
+    in_sidebar: Literal["usual", "expert", "never"] = "usual"
+    """Where its control is, unless the aim in force puts it first."""
+    stands_for: str = ""
+    """The setting in plain units that this one is another way of giving."""
 
     def checked(self, value: Any) -> Any:
         if value is None and self.default is None:

@@ -112,8 +112,12 @@ def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
     ]
     if flows.problem.stocks is not None and limits.max_walk_km is not None and len(capacity):
         nearest = flows.nearest_km[flows.problem.people > 0]
-        farthest = nearest[np.isfinite(nearest)].max(initial=0)
+        walks = nearest[np.isfinite(nearest)] if flows.register is None else flows.km
+        farthest = walks.max(initial=0)
         caps.append((_("Farthest from a centre"), farthest, limits.max_walk_km))
+    if flows.register is not None:
+        most = flows.arrivals.max(initial=0)
+        caps.append((_("Most people at a centre"), most, limits.max_centre_people))
     notes = [
         _(
             "This plan is over “{limit}”: {value} against {cap}.",

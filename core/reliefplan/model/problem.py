@@ -58,6 +58,12 @@ class Problem:
         return frozen(self.opening_cost + self.assumptions.unit_cost * self.capacity * ~is_covered)
 
     @cached_property
+    def cost_follows_capacity(self) -> bool:
+        """Whether a cap on stock is only a cap on cost, and the other way round."""
+        unit_cost = self.assumptions.unit_cost
+        return unit_cost > 0 and np.array_equal(self.cost, unit_cost * self.capacity)
+
+    @cached_property
     def _own_cost(self) -> Floats:
         return np.array([site.cost for site in self.area.sites], np.float64)
 

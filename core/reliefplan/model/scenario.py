@@ -5,14 +5,13 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 from reliefplan.language import N_, _, listing
-from reliefplan.model import declaration
+from reliefplan.model import declaration, plain_units
 from reliefplan.model.area import Area
 from reliefplan.model.declaration import MONEY, Number, check_settings, declared_in
 from reliefplan.model.errors import InputError
 from reliefplan.model.problem import Problem
-from reliefplan.model.rations import GENERAL_RATION_KG
 from reliefplan.model.register import Register, checked_register
-from reliefplan.model.settings import Assumptions, Goal, Labels, Limits, Solving
+from reliefplan.model.settings import Assumptions, Delivery, Goal, Labels, Limits, Solving, Supply
 from reliefplan.model.values import checked_stocks, id_tuple
 
 MOST_PINNED = 4
@@ -23,6 +22,8 @@ PARTS = {
     "limits": Limits,
     "solving": Solving,
     "labels": Labels,
+    "supply": Supply,
+    "delivery": Delivery,
 }
 PART_OF_SETTING = {name: part for part, kind in PARTS.items() for name in declared_in(kind)}
 
@@ -60,6 +61,8 @@ class Scenario:
     limits: Limits = field(default_factory=Limits)
     solving: Solving = field(default_factory=Solving)
     labels: Labels = field(default_factory=Labels)
+    supply: Supply = field(default_factory=Supply)
+    delivery: Delivery = field(default_factory=Delivery)
     budget: float | None = declaration.setting(
         None,
         Number(),
@@ -68,11 +71,16 @@ class Scenario:
         unit=MONEY,
         changes="plans",
     )
+    price_given: bool = False
+    """Whether someone gave the supply a price. Until then, the cost per unit is only a default."""
     pinned: tuple[PinnedPlan, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pinned", tuple(self.pinned))
         check_settings(self)
+        plain = plain_units.in_plain_units(self.supply, self.labels, self.assumptions.need)
+        for part, values in self._parts_with(plain).items():
+            object.__setattr__(self, part, values)
         if len(self.pinned) > MOST_PINNED:
             raise InputError(_("At most {count} plans can be pinned.", count=MOST_PINNED))
         for ids in self.limits.must_open, self.limits.exclude, *(p.open for p in self.pinned):
@@ -84,10 +92,23 @@ class Scenario:
 
     @property
     def kg_per_unit(self) -> float | None:
-        """The weight of a unit of supply: that of the general ration if it is chosen."""
-        if self.labels.ration_days is None:
-            return self.labels.kg_per_unit
-        return sum(GENERAL_RATION_KG.values()) * self.labels.ration_days / self.assumptions.need
+        """The weight of a unit of supply: that of the ration, if there is one."""
+        return plain_units.kg_per_unit(self.supply, self.labels, self.assumptions.need)
+
+    @property
+    def has_amount(self) -> bool:
+        """Whether there is a budget or a stock on hand."""
+        return self.budget is not None or self.limits.max_total_capacity is not None
+
+    @property
+    def spending_limit(self) -> float:
+        """The budget on a front. Without one, it is what the stock or else all the sites cost."""
+        if self.budget is not None:
+            return self.budget
+        stock, problem = self.limits.max_total_capacity, self.problem
+        if stock is not None and problem.cost_follows_capacity:
+            return stock * self.assumptions.unit_cost
+        return float(problem.cost.sum())
 
     def setting(self, name: str) -> Any:
         """Return a setting by the name that `with_settings` takes."""
@@ -98,23 +119,40 @@ class Scenario:
 
         For example, `scenario.with_settings(budget=60_000, reach_km=10, max_centres=4)`.
         """
-        changes = {"budget": settings.pop("budget", self.budget)}
-        if unknown := settings.keys() - PART_OF_SETTING.keys():
+        if unknown := settings.keys() - SETTINGS.keys():
             raise InputError(_("There is no setting {names}.", names=listing(sorted(unknown))))
-        for part in PARTS:
-            values = {name: v for name, v in settings.items() if PART_OF_SETTING[name] == part}
-            if values:
-                changes[part] = replace(getattr(self, part), **values)
-        return replace(self, **changes)
+        prices = [
+            name for name in settings if plain_units.STANDS_FOR.get(name, name) == "unit_cost"
+        ]
+        is_priced = any(settings[name] is not None for name in prices)
+        replaced = plain_units.replaced_by(settings, self.supply)
+        return replace(
+            self,
+            budget=settings.pop("budget", self.budget),
+            price_given=is_priced or (self.price_given and "unit_cost" not in replaced),
+            **self._parts_with(settings | replaced),
+        )
+
+    def _parts_with(self, settings: dict[str, Any]) -> dict[str, Any]:
+        by_part: dict[str, dict[str, Any]] = {}
+        for name, value in settings.items():
+            by_part.setdefault(PART_OF_SETTING[name], {})[name] = value
+        return {part: replace(getattr(self, part), **values) for part, values in by_part.items()}
 
     def with_defaults(self, *names: str) -> "Scenario":
         """Return a copy in which these settings are as if they had never been given."""
-        return self.with_settings(**{name: SETTINGS[name].default for name in names})
+        changed = self.with_settings(**{name: SETTINGS[name].default for name in names})
+        return replace(changed, price_given=False) if "unit_cost" in names else changed
 
     def changed_settings(self) -> dict[str, Any]:
         """Return the settings that differ from their defaults."""
         values = {name: self.setting(name) for name in SETTINGS}
         return {name: value for name, value in values.items() if value != SETTINGS[name].default}
+
+    def derived_settings(self) -> set[str]:
+        """Return the settings in plain units that nobody gave, since they follow from others."""
+        ways = plain_units.STANDS_FOR.items()
+        return {plain for name, plain in ways if self.setting(name) is not None}
 
 
 SETTINGS = {

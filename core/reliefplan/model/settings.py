@@ -1,6 +1,7 @@
 """Every setting, declared once. docs/architecture.md says how to add one."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from reliefplan.language import N_, _, listing
@@ -9,6 +10,7 @@ from reliefplan.model.declaration import (
     SHARE,
     SUPPLY,
     Choice,
+    Day,
     Number,
     SiteIds,
     Switch,
@@ -17,6 +19,7 @@ from reliefplan.model.declaration import (
     setting,
 )
 from reliefplan.model.errors import InputError
+from reliefplan.model.rations import Commodities, Commodity
 
 Behaviour = Literal["equilibrium", "nearest"]
 
@@ -53,6 +56,7 @@ class Goal(Part):
         N_("Aim"),
         N_("What the plan should be best at."),
         changes="plans",
+        in_sidebar="never",
     )
     registered: bool = setting(
         False,
@@ -60,6 +64,7 @@ class Goal(Part):
         N_("Register villages"),
         N_("Each village is registered at one centre, and everyone gets the same share."),
         changes="plans",
+        in_sidebar="never",
     )
     tolerance: float = setting(
         0.01,
@@ -80,6 +85,7 @@ class Assumptions(Part):
         Choice(BEHAVIOURS),
         N_("How people choose"),
         N_("With the nearest centre, everyone walks up to 6 km, and half up to 15 km."),
+        in_sidebar="expert",
     )
     reach_km: float = setting(
         1400 / 58,
@@ -87,6 +93,7 @@ class Assumptions(Part):
         N_("Longest walk for a full ration"),
         N_("Nobody walks farther for a full ration. For half a ration, they walk half as far."),
         unit="km",
+        in_sidebar="expert",
     )
     need: float = setting(
         1.0,
@@ -101,6 +108,7 @@ class Assumptions(Part):
         N_("Capacity per resident"),
         N_("A site holds this much for each person of its village."),
         unit=SUPPLY,
+        in_sidebar="expert",
     )
     unit_cost: float = setting(
         20.0,
@@ -124,6 +132,7 @@ class Assumptions(Part):
             "A walk across country is this many times the straight line. Unused with "
             "a distance table."
         ),
+        in_sidebar="expert",
     )
 
 
@@ -141,7 +150,7 @@ class Limits(Part):
         None,
         Number(0, 100_000),
         N_("Farthest from a centre"),
-        N_("With neither this nor a number of centres, it is 10 km, as UNHCR advises."),
+        N_("Unless you set this or a number of centres, it is 10 km, as UNHCR advises."),
         unit="km",
         changes="plans",
     )
@@ -150,6 +159,13 @@ class Limits(Part):
         Number(1, whole=True, step=500),
         N_("Most people at a centre"),
         N_("No more people than this are registered at one centre."),
+        changes="plans",
+    )
+    max_days: int | None = setting(
+        None,
+        Number(1, 1000, whole=True),
+        N_("Days to finish within"),
+        N_("No centre gets more people than it can serve in this many days."),
         changes="plans",
     )
     max_centre_capacity: float | None = setting(
@@ -173,6 +189,7 @@ class Limits(Part):
         N_("Plans that leave more need unmet do not fit."),
         unit=SUPPLY,
         changes="plans",
+        in_sidebar="expert",
     )
     must_open: tuple[str, ...] = setting(
         (), SiteIds(), N_("Must open"), N_("These sites are in every plan.")
@@ -197,32 +214,35 @@ class Solving(Part):
         Choice(_SOLVERS),
         N_("How flows are found"),
         N_("Frank-Wolfe is the thesis's method. Its figures are estimates."),
+        in_sidebar="expert",
     )
     steps: int | None = setting(
         None,
         Number(1, 1e6, whole=True, step=10),
         N_("Frank-Wolfe steps"),
         N_("Frank-Wolfe stops after this many steps: 100 if it has no other rule."),
+        in_sidebar="expert",
     )
     flow_tolerance: float | None = setting(
         None,
         Number(1e-9),
         N_("Frank-Wolfe flow tolerance"),
         N_("Frank-Wolfe stops once no flow changes by this many people."),
-        in_app=False,
+        in_sidebar="never",
     )
     gap_tolerance: float | None = setting(
         None,
         Number(1e-9, 1),
         N_("Frank-Wolfe gap tolerance"),
         N_("Frank-Wolfe stops once its relative gap is below this share."),
-        in_app=False,
+        in_sidebar="never",
     )
     method: str = setting(
         "auto",
         Choice(_METHODS),
         N_("How plans are found"),
         N_("Automatic proves the best plans when it can, and else searches."),
+        in_sidebar="expert",
     )
     time_limit: float | None = setting(
         None,
@@ -230,20 +250,21 @@ class Solving(Part):
         N_("Time limit"),
         N_("Solving then stops, and gives the best plans so far."),
         unit="s",
+        in_sidebar="expert",
     )
     max_evaluations: int | None = setting(
         None,
         Number(1, whole=True),
         N_("Most plans to score"),
         N_("With this, a seed and no time limit, a search repeats exactly."),
-        in_app=False,
+        in_sidebar="never",
     )
     seed: int = setting(
         0,
         Number(0, 2**32 - 1, whole=True),
         N_("Seed of the search"),
         N_("Another seed makes the search try other plans."),
-        in_app=False,
+        in_sidebar="never",
     )
 
 
@@ -269,4 +290,93 @@ class Labels(Part):
         N_("Days of ration"),
         N_("Each person's need is a food ration for this many days."),
         changes="words",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supply(Part):
+    """What is given, how much there is and its price, in the planner's own terms.
+
+    Those that stand for a setting in plain units keep it up to date, and change results only so.
+    """
+
+    ration: tuple[Commodity, ...] = setting(
+        (),
+        Commodities(),
+        N_("Ration"),
+        N_("Each commodity, its grams a person a day and its kilograms a pack. By default, WFP's."),
+        changes="words",
+    )
+    kits_per_household: float | None = setting(
+        None,
+        Number(0.001, 1000),
+        N_("Kits for each household"),
+        N_("The supply is then counted in kits."),
+        changes="words",
+        stands_for="need",
+    )
+    people_per_household: float = setting(
+        5.0,
+        Number(1, 100, step=0.5),
+        N_("People in a household"),
+        N_("Five is only a common figure. Give your own."),
+        changes="words",
+    )
+    stock_tonnes: float | None = setting(
+        None,
+        Number(0, 1e8),
+        N_("Stock on hand"),
+        N_("All that there is to hand out, by weight."),
+        unit="t",
+        changes="words",
+        stands_for="max_total_capacity",
+    )
+    cost_per_tonne: float | None = setting(
+        None,
+        Number(0, 1e12),
+        N_("Cost of a tonne"),
+        N_("The price of the supply, by weight."),
+        unit=MONEY,
+        changes="words",
+        stands_for="unit_cost",
+    )
+    cost_per_person_month: float | None = setting(
+        None,
+        Number(0, 1e9),
+        N_("Cost of a person's month"),
+        N_("The price of one person's ration for 30 days."),
+        unit=MONEY,
+        changes="words",
+        stands_for="unit_cost",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Delivery(Part):
+    """How a plan is carried out. The defaults are from published practice: see docs/model.md."""
+
+    people_per_day: int = setting(
+        2500,
+        Number(1, 1e7, whole=True, step=100),
+        N_("People a centre serves in a day"),
+        N_("The default is 500 families of five, after the Finnish Red Cross."),
+        changes="plans",
+        in_sidebar="never",
+    )
+    start_date: date | None = setting(
+        None,
+        Day(),
+        N_("First day"),
+        N_("Gives the calendar its dates."),
+        changes="words",
+        in_sidebar="never",
+    )
+    truck_tonnes: float = setting(
+        7.0,
+        Number(0.01, 1000, step=0.5),
+        N_("Load of a truck"),
+        N_("The default is what an 8 t truck carries on poor roads, after CARE."),
+        unit="t",
+        changes="words",
+        in_sidebar="never",
     )

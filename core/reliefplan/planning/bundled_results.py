@@ -21,7 +21,8 @@ FIRST_AREA = "koul"
 
 
 def as_it_opens(area: str) -> Scenario:
-    scenario = Scenario(bundled_area(area))
+    """Return a bundled area as an exercise, with the thesis's price and a budget to start from."""
+    scenario = Scenario(bundled_area(area), price_given=True)
     return scenario.with_settings(budget=starting_budget(scenario))
 
 

@@ -40,6 +40,18 @@ def front_for_budget(scenario: Scenario, control: Control, known: Front | None =
     return front if known is None else merged(front, known)
 
 
+def stock_as_budget(scenario: Scenario) -> Scenario:
+    """Without a budget, let the stock pick a plan from the whole front, and not cut it short.
+
+    Raises as `stored_front` does, so that a refusal names the stock and not a budget.
+    """
+    if scenario.budget is not None or not scenario.problem.cost_follows_capacity:
+        return scenario
+    check_limits(scenario.problem, scenario.limits)
+    budget = scenario.spending_limit if scenario.has_amount else None
+    return scenario.with_settings(budget=budget, max_total_capacity=None)
+
+
 def first_answer(scenario: Scenario, control: Control) -> Front:
     """Return a quick front that is good at every budget, and best at the scenario's."""
     seconds = min(_FIRST_ANSWER_SECONDS, scenario.solving.time_limit or np.inf)
@@ -102,11 +114,7 @@ def _selected_by_stock(scenario: Scenario) -> Front | None:
     """While cost is proportional to capacity, a cap on stock is only a cap on cost."""
     problem, stock = scenario.problem, scenario.limits.max_total_capacity
     unit_cost = scenario.assumptions.unit_cost
-    if (
-        stock is None
-        or not unit_cost
-        or not np.array_equal(problem.cost, unit_cost * problem.capacity)
-    ):
+    if stock is None or not problem.cost_follows_capacity:
         return None
     uncapped = stored_front(scenario.with_settings(max_total_capacity=None))
     if uncapped is None or uncapped.status != "proven" or uncapped.index_for(unit_cost * stock) < 0:

@@ -10,11 +10,12 @@ from reliefplan.analysis.comparison import Comparison, GainCurve
 from reliefplan.analysis.stress import Stress, stress_plan
 from reliefplan.behaviour import FrankWolfeTrace, frank_wolfe_trace
 from reliefplan.language import current_language
-from reliefplan.model import Flows, Front, Plan, Scenario, Solving
+from reliefplan.model import Flows, Front, PinnedPlan, Plan, Scenario, Solving
 from reliefplan.model.scenario import SETTINGS
 from reliefplan.optimise import sizing
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.sizing import WalkCurve
+from reliefplan.optimise.sizing import WalkCurve, WithoutCentre
+from reliefplan.planning import registering
 from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.remembered import Question
 from reliefplan.storage.bundled import bundled_area
@@ -69,12 +70,42 @@ def sized(scenario: Scenario) -> Question[Plan]:
     return _question("sized", Plan, work, scenario, ignoring=_GOAL)
 
 
+def registered(scenario: Scenario) -> Question[Plan]:
+    return _question("registered", Plan, registering.registered_plan, scenario, ignoring=_GOAL)
+
+
+def registered_at(scenario: Scenario, open: tuple[str, ...]) -> Question[PinnedPlan]:
+    def work(scenario: Scenario, control: Control) -> PinnedPlan:
+        return registering.registered_at(scenario, open, control)
+
+    return _question("register", PinnedPlan, work, scenario, sorted(open), ignoring=_GOAL)
+
+
+def unserved(scenario: Scenario, plan: Plan) -> Question[tuple[WithoutCentre, ...]]:
+    def work(scenario: Scenario, _control: Control) -> tuple[WithoutCentre, ...]:
+        return registering.unserved(scenario, plan)
+
+    return _question("unserved", tuple[WithoutCentre, ...], work, scenario, plan, ignoring=_GOAL)
+
+
+def without_usual_walk(scenario: Scenario, plan: Plan) -> Question[tuple[Plan, ...]]:
+    """Ask for the plan that meets clearly more need with longer walks. There is one or none."""
+
+    def work(scenario: Scenario, control: Control) -> tuple[Plan, ...]:
+        given = scenario.problem, registering.limits_of(scenario), scenario.budget, scenario.solving
+        rival = sizing.usual_walk_cost(*given, plan, control)
+        return () if rival is None else (rival,)
+
+    return _question("longer-walks", tuple[Plan, ...], work, scenario, plan, ignoring=_GOAL)
+
+
 def walk_curve(scenario: Scenario) -> Question[WalkCurve]:
     def work(scenario: Scenario, control: Control) -> WalkCurve:
         return sizing.walk_curve(scenario.problem, scenario.limits, scenario.solving, control)
 
-    amounts = "budget", "max_centres", "max_total_capacity", "max_uncovered", "max_centre_people"
-    return _question("walks", WalkCurve, work, scenario, ignoring=(*_GOAL, *amounts))
+    amounts = "budget", "unit_cost", "fixed_cost", "max_total_capacity", "max_uncovered"
+    room = "max_centres", "max_centre_people", "max_days", "people_per_day"
+    return _question("walks", WalkCurve, work, scenario, ignoring=(*_GOAL, *amounts, *room))
 
 
 def compared_plans(scenario: Scenario, equilibrium: Front, nearest: Front) -> Question[Comparison]:

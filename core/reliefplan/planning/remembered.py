@@ -22,6 +22,11 @@ class Question(Generic[Result]):
     kind: Any
     work: Callable[[Control], Result]
 
+    @property
+    def name(self) -> str:
+        """What is asked, whatever the scenario."""
+        return self.key.rpartition("-")[0]
+
     def at_hand(self) -> Result | None:
         if _recordings:
             return _recordings[-1].get(self.key)

@@ -34,12 +34,23 @@ def _step_for(value: float) -> float:
     return power if value / power <= 500 else 5 * power
 
 
-def starting_budget(scenario: Scenario, *, has_front: bool = True) -> float:
-    """Return a budget near the knee, where the choice of sites matters most."""
+def _next_round(value: float) -> float:
+    """Return the next of 1, 2, 5, 10, 20…, so that a slider's end holds still as it is dragged."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(size * power for size in (1, 2, 5, 10) if size * power >= value)
+
+
+def stock_range(need: float, stock: float) -> tuple[float, float]:
+    """Return the top and the step of a slider for the stock."""
+    return _round_range(need, stock)
+
+
+def starting_budget(scenario: Scenario) -> float:
+    """Return a bundled area's budget, near the knee, where the choice of sites matters most."""
     if (key := bundled_key(scenario.area)) in _EXERCISE_BUDGETS:
         return _EXERCISE_BUDGETS[key]
-    cheapest = float(scenario.problem.cost.min()) if has_front else 0.0
-    budget = max(0.95 * _cost_of_whole_need(scenario, has_front), cheapest)
+    cheapest = float(scenario.problem.cost.min())
+    budget = max(0.95 * _cost_of_whole_need(scenario, has_front=True), cheapest)
     return _round_up(budget, _step_for(budget))
 
 
@@ -55,5 +66,13 @@ def slider_range(
         top = min(
             1.5 * _cost_of_whole_need(scenario, has_front), float(scenario.problem.cost.sum())
         )
+    return _round_range(top, scenario.budget or 0)
+
+
+def _round_range(top: float, value: float) -> tuple[float, float]:
+    """Return a round value of at least `top` and `value`, and a step to slide up to it by."""
+    step = _step_for(top)
+    if value > _round_up(top, 10 * step):
+        top = _next_round(value)
     step = _step_for(top)
     return max(step, _round_up(top, 10 * step)), step

@@ -3,6 +3,7 @@
 import functools
 import json
 from dataclasses import is_dataclass
+from datetime import date
 from typing import Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -24,6 +25,8 @@ def precomputed_results() -> dict[str, Any]:
 
 def to_json(value: Any) -> str:
     def plain(each: Any) -> Any:
+        if isinstance(each, date):
+            return each.isoformat()
         return each.tolist() if isinstance(each, np.ndarray | np.generic) else vars(each)
 
     return json.dumps(value, default=plain, separators=(",", ":"))

@@ -2,15 +2,16 @@
 
 import math
 import re
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError
+from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError, model_validator
 
 from reliefplan.language import _, number
 from reliefplan.model import (
     Area,
     Assumptions,
+    Delivery,
     Goal,
     InputError,
     Labels,
@@ -19,10 +20,11 @@ from reliefplan.model import (
     Scenario,
     Site,
     Solving,
+    Supply,
     Village,
 )
 from reliefplan.model.area import DistrictColumn, LeftOutRow
-from reliefplan.model.scenario import PARTS
+from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.readers import Source
 from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
@@ -55,18 +57,32 @@ class _Stamp(BaseModel):
     version: PositiveInt
 
 
-class _ScenarioFile(_Stamp, _Strict):
+class ScenarioFile(_Stamp, _Strict):
     budget: float | None = None
     goal: Goal = Goal()
     assumptions: Assumptions = Assumptions()
     limits: Limits = Limits()
     solving: Solving = Solving()
     labels: Labels = Labels()
+    supply: Supply = Supply()
+    delivery: Delivery = Delivery()
+    price_given: bool = False
     pinned: tuple[PinnedPlan, ...] = ()
     area: _AreaPart
 
+    @model_validator(mode="after")
+    def _note_price(self) -> Self:
+        """A price other than the default was given. Before version 3, any with a budget counted."""
+        supply = self.supply
+        vars(self)["price_given"] |= (  # past pydantic, which would count it as written in the file
+            self.assumptions.unit_cost != Assumptions().unit_cost
+            or (supply.cost_per_tonne, supply.cost_per_person_month) != (None, None)
+            or (self.version < 3 and self.budget is not None)
+        )
+        return self
 
-_SETTINGS = ("budget", *PARTS, "pinned")
+
+SETTING_KEYS = ("budget", "price_given", *PARTS, "pinned")
 
 
 def scenario_to_json(scenario: Scenario) -> str:
@@ -76,7 +92,7 @@ def scenario_to_json(scenario: Scenario) -> str:
         distances = [
             [km if math.isfinite(km) else None for km in row] for row in area.distances_km.tolist()
         ]
-    document = _ScenarioFile(
+    document = ScenarioFile(
         format="reliefplan-scenario",
         version=VERSION,
         area=_AreaPart(
@@ -89,7 +105,7 @@ def scenario_to_json(scenario: Scenario) -> str:
             districts=list(area.districts),
             routes=None if area.routes is None else pack_routes(area.routes),
         ),
-        **{name: getattr(scenario, name) for name in _SETTINGS},
+        **{name: getattr(scenario, name) for name in SETTING_KEYS},
     )
     # Indenting a large matrix would double the file.
     text = document.model_dump_json(indent=None if len(distances or ()) > 200 else 1) + "\n"
@@ -119,9 +135,7 @@ def scenario_from_json(data: bytes, file_name: str) -> Scenario:
     text = decode(file_name, data, None).text
     try:
         version = _Stamp.model_validate_json(text).version
-        scenario = (
-            _scenario(_ScenarioFile.model_validate_json(text)) if version <= VERSION else None
-        )
+        scenario = _scenario(ScenarioFile.model_validate_json(text)) if version <= VERSION else None
     except ValidationError as error:
         raise _damaged(file_name, _first_fault(error)) from error
     except InputError as error:
@@ -149,7 +163,7 @@ def _check_size(area: Area, file_name: str) -> None:
         )
 
 
-def _scenario(document: _ScenarioFile) -> Scenario:
+def _scenario(document: ScenarioFile) -> Scenario:
     part = document.area
     # Area checks the shape, and takes None for no route.
     distances = None if part.distances_km is None else np.array(part.distances_km, dtype=object)
@@ -163,7 +177,13 @@ def _scenario(document: _ScenarioFile) -> Scenario:
         districts=part.districts,
         routes=None if part.routes is None else unpack_routes(part.routes),
     )
-    return Scenario(area, **{name: getattr(document, name) for name in _SETTINGS})
+    scenario = Scenario(area, **{name: getattr(document, name) for name in SETTING_KEYS})
+    for name in scenario.derived_settings():
+        written = getattr(getattr(document, PART_OF_SETTING[name]), name)
+        if written != SETTINGS[name].default and not math.isclose(written, scenario.setting(name)):
+            message = _("The entry {entry} disagrees with “supply”, which gives the same figure.")
+            raise InputError(message.format(entry=quoted(name)))
+    return scenario
 
 
 def _first_fault(error: ValidationError) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from reliefplan.language import _, listing
-from reliefplan.model import InputError, Scenario
+from reliefplan.model import Area, InputError, Scenario
 from reliefplan.readers import ReadOptions, Source, read_areas_by, read_onto
 from reliefplan.readers.areas import Reading, inspect_area, solvable
 from reliefplan.storage.bundled import DATA_FOLDER, TITLES, bundled_area
@@ -35,7 +35,7 @@ def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scena
         protect(area, scenario_of=scenario.area)
     else:
         reading = inspect_area(source, sites, distances, options)
-        return Scenario(reading.area), reading
+        return new_scenario(reading.area, options), reading
     reading = read_onto(scenario.area, sites, distances, options)
     return replace(scenario, area=reading.area), reading
 
@@ -44,8 +44,22 @@ def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:
     """Open a village list as one area for each value of a column."""
     if area.lower() in TITLES or is_scenario(source := _source(area)):
         raise InputError(_("Only a village list can be split, and {area} is not one.", area=area))
-    readings = read_areas_by(column, source, *_split(inputs))
-    return {name: (Scenario(each.area), list(each.warnings)) for name, each in readings.items()}
+    sites, distances, options = _split(inputs)
+    readings = read_areas_by(column, source, sites, distances, options)
+    return {
+        name: (new_scenario(each.area, options), list(each.warnings))
+        for name, each in readings.items()
+    }
+
+
+def new_scenario(area: Area, options: ReadOptions) -> Scenario:
+    return Scenario(area).with_settings(**settings_from_reading(options))
+
+
+def settings_from_reading(options: ReadOptions) -> dict[str, Any]:
+    """A household is as large on the printed pages as it was taken to be in the list."""
+    size = options.household_size
+    return {"people_per_household": size} if size is not None and 1 <= size <= 100 else {}
 
 
 def _source(area: str | os.PathLike[str]) -> Source:

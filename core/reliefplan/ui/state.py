@@ -11,9 +11,11 @@ from reliefplan.aims import SIZED, aim_of
 from reliefplan.analysis.measures import FAR_KM
 from reliefplan.language import set_language
 from reliefplan.model import ReliefplanError, Scenario
+from reliefplan.model.register import Register, checked_register
 from reliefplan.model.values import checked_stocks
-from reliefplan.planning.round_budgets import starting_budget
-from reliefplan.storage.bundled import TITLES, bundled_area
+from reliefplan.planning.bundled_results import as_it_opens
+from reliefplan.planning.usual_walk import walk_limit_to_keep
+from reliefplan.storage.bundled import TITLES
 
 OWN = "own"
 """What the keys of the visitor's own areas start with. Alone, it stands for the latest."""
@@ -29,6 +31,7 @@ class Workspace:
     picked: tuple[str, ...] = ()
     picked_stocks: tuple[float, ...] | None = None
     """If the picked plan came with its stocks, as a pinned sized plan does: one for each site."""
+    picked_register: Register | None = None
     showing_picked: bool = False
     far_km: float = FAR_KM
 
@@ -61,7 +64,7 @@ def workspace() -> Workspace:
 
 
 def bundled_workspace(key: str) -> Workspace:
-    return Workspace(ready_to_plan(Scenario(bundled_area(key))), tiles=True)
+    return Workspace(as_it_opens(key), tiles=True)
 
 
 def current_scenario() -> Scenario:
@@ -93,36 +96,61 @@ def adopt(scenario: Scenario, *, as_new: bool = False) -> None:
         scenario=scenario,
         picked=picked,
         picked_stocks=before.picked_stocks if picked == before.picked else None,
+        picked_register=None,
         showing_picked=False,
     )
 
 
 def ready_to_plan(scenario: Scenario) -> Scenario:
     if scenario.area.sites_without_capacity and aim_of(scenario).has_front:
-        scenario = scenario.with_settings(**SIZED.chosen_by)
-    if scenario.budget is not None:
-        return scenario
-    return scenario.with_settings(
-        budget=starting_budget(scenario, has_front=aim_of(scenario).has_front)
-    )
+        return scenario.with_settings(**SIZED.chosen_by)
+    return scenario
 
 
 def change(**settings: Any) -> None:
     """Change settings of the current scenario, or keep it and say why not."""
     work = workspace()
     try:
-        work.scenario = work.scenario.with_settings(**settings)
+        work.scenario = work.scenario.with_settings(
+            **_kept_through(work.scenario, settings) | settings
+        )
     except ReliefplanError as error:
         visit().complaints.append(str(error))
         return
-    if "budget" in settings or "aim" in settings:
+    if settings.keys() & {"budget", "aim", "registered"}:
         work.showing_picked = False
 
 
-def pick(sites: tuple[str, ...], stocks: Sequence[float] | None = None) -> None:
-    """Show a plan of the visitor's own. Raises InputError if the stocks do not fit the sites."""
+def _kept_through(scenario: Scenario, settings: dict[str, Any]) -> dict[str, Any]:
+    """Return the figures that these changes would otherwise alter behind the planner's back."""
+    kept: dict[str, Any] = {}
+    if settings.get("max_centres") is not None and not aim_of(scenario).has_front:
+        kept["max_walk_km"] = walk_limit_to_keep(scenario)
+    has_ration = scenario.labels.ration_days is not None
+    if has_ration and (settings.get("ration_days") or "ration" in settings):
+        kept |= _by_weight(scenario)
+    return kept
+
+
+def _by_weight(scenario: Scenario) -> dict[str, float]:
+    """Restate a stock and a price in units as tonnes, which stay tonnes when a unit changes."""
+    tonnes, derived, restated = (scenario.kg_per_unit or 0) / 1000, scenario.derived_settings(), {}
+    if (
+        stock := scenario.limits.max_total_capacity
+    ) is not None and "max_total_capacity" not in derived:
+        restated["stock_tonnes"] = round(stock * tonnes, 9)
+    if scenario.price_given and "unit_cost" not in derived:
+        restated["cost_per_tonne"] = scenario.assumptions.unit_cost / tonnes
+    return restated
+
+
+def pick(
+    sites: tuple[str, ...], stocks: Sequence[float] | None = None, register: Register | None = None
+) -> None:
+    """Show a plan of the visitor's own. Raises InputError if its parts do not fit its sites."""
     work = workspace()
     by_site = dict(zip(sites, checked_stocks(sites, stocks), strict=True)) if stocks else None
+    work.picked_register = None if register is None else checked_register(sites, register)
     work.picked = tuple(site for site in work.scenario.area.site_index if site in set(sites))
     work.picked_stocks = tuple(by_site[site] for site in work.picked) if by_site else None
     work.showing_picked = bool(work.picked)

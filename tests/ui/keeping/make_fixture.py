@@ -12,12 +12,14 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from reliefplan.model import Area, PinnedPlan
+from reliefplan.model.register import Registration
 from reliefplan.planning.routing import routed
 from reliefplan.storage.bundled import bundled_key
 from reliefplan.storage.kept_work.database import store_path
@@ -54,6 +56,8 @@ def described(value):
         return [[key, described(each)] for key, each in value.items()]
     if isinstance(value, list | tuple):
         return [described(each) for each in value]
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, np.ndarray):
         return value.tolist()
     return value.decode("latin-1") if isinstance(value, bytes) else value
@@ -75,12 +79,16 @@ def all_steps(new_tab, browser):
 
 def _bundled_area(tab):
     change(tab, aim="sized", max_walk_km=6, budget=61_000, currency="FCFA", ration_days=30)
+    change(tab, ration=[("Rice", 450, 25)], stock_tonnes=20, cost_per_person_month=14)
+    change(tab, registered=True, max_centre_people=900, max_days=2, start_date="2027-01-31")
     with tab:
         work = state.workspace()
         sites = [site.id for site in work.scenario.area.sites]
         plans = PinnedPlan("Stocked", sites[:2], (300, 450.5)), PinnedPlan("Plain", sites[2:3])
+        register = (Registration("1", sites[1], 120),)
+        plans += (PinnedPlan("Registered", sites[1:2], (100,), register),)
         work.scenario = dataclasses.replace(work.scenario, pinned=plans)
-        state.pick(tuple(sites[1:3]), [10, 20.5])
+        state.pick(tuple(sites[1:3]), [10, 20.5], register)
     upload(tab, "waiting.csv")
     with tab:
         open_drafts.shown_draft().answer(

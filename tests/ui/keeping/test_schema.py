@@ -60,7 +60,7 @@ def test_the_schema_names_every_field_of_a_kept_class(form):
 
 
 @pytest.mark.parametrize(
-    ("kind", "written"), [(Scenario, scenario_file._ScenarioFile), (Area, scenario_file._AreaPart)]
+    ("kind", "written"), [(Scenario, scenario_file.ScenarioFile), (Area, scenario_file._AreaPart)]
 )
 def test_the_scenario_file_holds_every_field_of_a_scenario(kind, written):
     assert set(field_names(kind)) <= written.model_fields.keys()

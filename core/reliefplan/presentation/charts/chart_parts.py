@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from reliefplan.language import _, separators
 from reliefplan.model import Plan, Scenario
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 
 # Okabe and Ito's colours, which suit colour blindness and both themes. Lines differ in dash too.
 BLUE, ORANGE, GREEN, PINK, GREY = "#2a8cc4", "#d9700a", "#009e73", "#cc79a7", "#8d999f"
@@ -49,10 +49,36 @@ def blank_chart(x_title: str, y_title: str, height: int = 380) -> go.Figure:
 def cost_chart(scenario: Scenario, height: int = 380) -> go.Figure:
     """Return empty axes of cost against uncovered need."""
     return blank_chart(
-        words.with_unit(_("Cost"), scenario.labels.currency),
-        words.with_unit(_("Uncovered need"), words.unit(scenario)),
+        amounts.cost_heading(scenario, _("Cost")),
+        words.with_unit(_("Uncovered need"), amounts.unit(scenario)),
         height,
     )
+
+
+def front_title(scenario: Scenario) -> str:
+    if amounts.trades_stock(scenario):
+        return _("Stock against uncovered need")
+    return _("Cost against uncovered need")
+
+
+def scaled(chart: go.Figure, x: float = 1, y: float = 1) -> go.Figure:
+    """Turn a chart that was drawn in plain units into those that its axes name."""
+    for axis, factor in ("x", x), ("y", y):
+        if factor == 1:
+            continue
+        for trace in chart.data:
+            if trace[axis] is not None:
+                trace[axis] = [factor * value for value in trace[axis]]
+        if (limits := chart.layout[f"{axis}axis"].range) is not None:
+            chart.layout[f"{axis}axis"].range = [factor * limit for limit in limits]
+    for line, name in zip(chart.layout.shapes, chart.layout.annotations, strict=True):
+        line.x0 = line.x1 = name.x = x * name.x
+    return chart
+
+
+def in_shown_units(chart: go.Figure, scenario: Scenario) -> go.Figure:
+    """Scale a chart of a front's costs against amounts of supply."""
+    return scaled(chart, amounts.cost_scale(scenario), amounts.supply_scale(scenario))
 
 
 def mark_vertical(chart: go.Figure, x: float, text: str) -> None:
@@ -72,10 +98,19 @@ def mark_vertical(chart: go.Figure, x: float, text: str) -> None:
     )
 
 
-def mark_budget(chart: go.Figure, budget: float | None, dearest: float) -> None:
-    """Mark the budget, unless it lies so far beyond the plans that it would squash them."""
-    if budget is not None and budget <= 1.5 * dearest:
-        mark_vertical(chart, budget, _("Budget"))
+def limit_name(scenario: Scenario) -> str:
+    """Name what picks the plan from a front, if the planner gave anything."""
+    if scenario.budget is not None:
+        return _("Budget")
+    return (
+        _("Stock on hand") if scenario.has_amount and scenario.problem.cost_follows_capacity else ""
+    )
+
+
+def mark_budget(chart: go.Figure, scenario: Scenario, dearest: float) -> None:
+    """Mark the budget or stock, unless it is so far beyond the plans that it would squash them."""
+    if (name := limit_name(scenario)) and scenario.spending_limit <= 1.5 * dearest:
+        mark_vertical(chart, scenario.spending_limit, name)
 
 
 def add_line(

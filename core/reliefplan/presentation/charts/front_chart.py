@@ -10,7 +10,7 @@ from reliefplan.language import _, current_language
 from reliefplan.model import Front, Plan, Scenario
 from reliefplan.model.limits import ceiling, leaves_at_most
 from reliefplan.presentation.charts import chart_parts
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 
 _MOST_POINTS = 240
 _MOST_NAMES = 6
@@ -21,9 +21,9 @@ def front_chart(
 ) -> go.Figure:
     """Draw a front. Each point's `customdata` is its plan's place in the front."""
     shown = sample(front, _MOST_POINTS)
-    notes = np.array(_notes(front, scenario.with_defaults("budget"), current_language()), object)
+    notes = np.array(_notes(front, _for_notes(scenario), current_language()), object)
     costs, uncovered = front.costs[shown], front.uncovered[shown]
-    budget, most = scenario.budget, scenario.limits.max_uncovered
+    budget, most = scenario.spending_limit, scenario.limits.max_uncovered
     fits = (costs <= ceiling(budget)) & leaves_at_most(uncovered, most, front.total_need)
 
     chart = chart_parts.cost_chart(scenario, height)
@@ -55,11 +55,11 @@ def front_chart(
     if chosen is not None:
         note = _note(chosen, scenario)
         chart_parts.mark_plan(chart, chosen, [chosen.cost], [chosen.uncovered], note)
-    chart_parts.mark_budget(chart, budget, front.costs[-1])
+    chart_parts.mark_budget(chart, scenario, front.costs[-1])
     chart_parts.held_still(chart)
     if knee:
         _zoom_to_knee(chart, front, chosen)
-    return chart
+    return chart_parts.in_shown_units(chart, scenario)
 
 
 def _zoom_to_knee(chart: go.Figure, front: Front, chosen: Plan | None) -> None:
@@ -73,6 +73,13 @@ def _zoom_to_knee(chart: go.Figure, front: Front, chosen: Plan | None) -> None:
         axis.range = [min(values) - margin, max(values) + margin]
 
 
+def _for_notes(scenario: Scenario) -> Scenario:
+    """Drop the amounts, so that the notes need not be written again as a slider moves."""
+    stock = None if scenario.supply.stock_tonnes is None else 0
+    budget = None if scenario.budget is None else 0
+    return scenario.with_settings(budget=budget, max_total_capacity=None, stock_tonnes=stock)
+
+
 @functools.lru_cache(maxsize=32)
 def _notes(front: Front, scenario: Scenario, _language: str) -> list[str]:
     return [_note(front[index], scenario) for index in sample(front, _MOST_POINTS)]
@@ -83,9 +90,9 @@ def _note(plan: Plan, scenario: Scenario) -> str:
         _(
             "{centres} for {cost}",
             centres=words.centres(len(plan.open)),
-            cost=words.money(plan.cost, scenario),
+            cost=amounts.cost(plan.cost, scenario),
         ),
-        _("{supply} uncovered", supply=words.supply(plan.uncovered, scenario)),
+        _("{supply} uncovered", supply=amounts.supply(plan.uncovered, scenario)),
         *(words.site_name(scenario.area, site) for site in plan.open[:_MOST_NAMES]),
     ]
     if len(plan.open) > _MOST_NAMES:

@@ -12,7 +12,7 @@ from reliefplan.language import _, number
 from reliefplan.model import Front
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.charts import chart_parts
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 
 WIDTH, HEIGHT = 700, 215
 _LEFT, _RIGHT, _TOP, _BOTTOM = 74, WIDTH - 36, 12, HEIGHT - 38
@@ -72,32 +72,38 @@ class _Axes:
 
 
 def front_svg(outcome: Outcome, front: Front) -> str:
-    plan, scenario, budget = outcome.plan, outcome.scenario, outcome.scenario.budget
+    plan, scenario = outcome.plan, outcome.scenario
+    across, up = amounts.cost_scale(scenario), amounts.supply_scale(scenario)
     axes = _Axes(
-        words.with_unit(_("Cost"), scenario.labels.currency),
-        max(front.costs[-1], plan.cost),
-        words.with_unit(_("Uncovered need"), words.unit(scenario)),
-        max(front.uncovered[0], plan.uncovered),
+        amounts.cost_heading(scenario, _("Cost")),
+        across * max(front.costs[-1], plan.cost),
+        words.with_unit(_("Uncovered need"), amounts.unit(scenario)),
+        up * max(front.uncovered[0], plan.uncovered),
     )
     shown = sample(front, 300)
-    axes.add_dots(front.costs[shown], front.uncovered[shown], chart_parts.BLUE)
-    if budget is not None and budget <= axes.xs[-1]:
-        dashed = 'stroke="#44555f" stroke-dasharray="5 3"'
-        axes.parts.append(f'<path d="M{axes.x(budget):.1f} {_TOP}V{_BOTTOM}" {dashed}/>')
-        axes.parts.append(_text(axes.x(budget) - 4, _TOP + 12, _("Budget"), "end"))
-    axes.mark(plan.cost, plan.uncovered, _("This plan"))
-    return axes.svg(_("Cost against uncovered need"))
+    axes.add_dots(across * front.costs[shown], up * front.uncovered[shown], chart_parts.BLUE)
+    if (name := chart_parts.limit_name(scenario)) and across * scenario.spending_limit <= axes.xs[
+        -1
+    ]:
+        x, dashed = (
+            axes.x(across * scenario.spending_limit),
+            'stroke="#44555f" stroke-dasharray="5 3"',
+        )
+        axes.parts.append(f'<path d="M{x:.1f} {_TOP}V{_BOTTOM}" {dashed}/>')
+        axes.parts.append(_text(x - 4, _TOP + 12, name, "end"))
+    axes.mark(across * plan.cost, up * plan.uncovered, _("This plan"))
+    return axes.svg(chart_parts.front_title(scenario))
 
 
 def walk_curve_svg(outcome: Outcome, curve: WalkCurve) -> str:
-    count, (mean, longest) = len(outcome.plan.open), outcome.walks_to_nearest
+    count, (mean, longest, *_people) = len(outcome.plan.open), outcome.measures.everyone
     # With only a few centres, walks are so long that they would flatten the rest.
     shown = (curve.centres >= count / 4) & (curve.centres <= max(3 * count, 12))
     shown &= curve.people_cut_off == 0
     axes = _Axes(
         _("Centres"),
         max(curve.centres[shown].max(initial=count), count, 6),
-        words.with_unit(_("Walk to the nearest centre"), "km"),
+        words.with_unit(_("Walk"), "km"),
         curve.longest_walk_km[shown].max(initial=longest),
     )
     axes.add_dots(curve.centres[shown], curve.mean_walk_km[shown], chart_parts.BLUE)

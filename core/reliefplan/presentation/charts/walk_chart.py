@@ -8,7 +8,7 @@ from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.text import words
 
-_WIDE_RANGE = 40
+_WIDE_RANGE, _MANY_CENTRES = 10, 40
 
 
 def walk_chart(curve: WalkCurve, chosen: Outcome | None, height: int) -> go.Figure:
@@ -16,9 +16,7 @@ def walk_chart(curve: WalkCurve, chosen: Outcome | None, height: int) -> go.Figu
 
     Numbers that cut villages off are left out, since their walks would look short.
     """
-    chart = chart_parts.blank_chart(
-        _("Centres"), words.with_unit(_("Walk to the nearest centre"), "km"), height
-    )
+    chart = chart_parts.blank_chart(_("Centres"), words.with_unit(_("Walk"), "km"), height)
     counts = curve.centres.tolist()
     notes = [
         "<br>".join(
@@ -51,10 +49,9 @@ def walk_chart(curve: WalkCurve, chosen: Outcome | None, height: int) -> go.Figu
             marker={"size": 7, "symbol": symbol},
         )
     if chosen is not None:
-        chart_parts.mark_plan(
-            chart, chosen.plan, [len(chosen.plan.open)] * 2, chosen.walks_to_nearest
-        )
-    is_wide = counts[-1] > _WIDE_RANGE * counts[0]
+        walks_shown = chosen.measures.everyone.mean_km, chosen.measures.everyone.longest_km
+        chart_parts.mark_plan(chart, chosen.plan, [len(chosen.plan.open)] * 2, walks_shown)
+    is_wide = counts[-1] > max(_WIDE_RANGE * counts[0], _MANY_CENTRES)
     chart.update_xaxes(**_ratio_axis(counts[-1]) if is_wide else {"dtick": 1 + counts[-1] // 16})
     return chart_parts.held_still(chart.update_yaxes(rangemode="tozero"))
 

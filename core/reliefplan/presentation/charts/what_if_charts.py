@@ -8,7 +8,7 @@ from reliefplan.analysis.thinning import knee_start, sample
 from reliefplan.language import _, amount
 from reliefplan.model import Scenario
 from reliefplan.presentation.charts import chart_parts
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.presentation.text.what_if_text import variant_name, worst_first
 
 _MOST_BARS = 15
@@ -25,25 +25,26 @@ def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> g
                 chart, index, name, front.costs[shown], front.uncovered[shown], steps=True
             )
             dearest = max(dearest, front.costs[-1])
-    chart_parts.mark_budget(chart, scenario.budget, dearest)
-    return chart.update_layout(showlegend=True)
+    chart_parts.mark_budget(chart, scenario, dearest)
+    return chart_parts.in_shown_units(chart.update_layout(showlegend=True), scenario)
 
 
 def draws_chart(scenario: Scenario, stress: Stress) -> go.Figure:
-    title = words.with_unit(_("Uncovered need"), words.unit(scenario))
+    title = words.with_unit(_("Uncovered need"), amounts.unit(scenario))
     chart = chart_parts.blank_chart(title, _("Draws"), height=260)
     chart.add_histogram(x=stress.draws.tolist(), nbinsx=30, marker_color=chart_parts.BLUE)
     chart_parts.mark_vertical(chart, stress.as_planned, _("As planned"))
-    return chart.update_layout(bargap=0.05)
+    return chart_parts.scaled(chart.update_layout(bargap=0.05), amounts.supply_scale(scenario))
 
 
 def loss_chart(scenario: Scenario, stress: Stress) -> go.Figure:
+    scale = amounts.supply_scale(scenario)
     bars = [
-        (words.site_name(scenario.area, site), left, amount(left))
+        (words.site_name(scenario.area, site), left, amount(scale * left))
         for site, left in worst_first(stress)[:_MOST_BARS]
     ]
-    title = words.with_unit(_("Uncovered without it"), words.unit(scenario))
+    title = words.with_unit(_("Uncovered without it"), amounts.unit(scenario))
     chart = chart_parts.bar_chart(
-        title, [(_("As planned"), stress.as_planned, amount(stress.as_planned)), *bars]
+        title, [(_("As planned"), stress.as_planned, amount(scale * stress.as_planned)), *bars]
     )
     return chart.update_traces(marker_color=[chart_parts.GREY] + [chart_parts.BLUE] * len(bars))

@@ -9,9 +9,10 @@ import numpy as np
 from reliefplan.analysis.measures import Measures
 from reliefplan.language import _, listing, percent
 from reliefplan.model import Flows, Scenario
+from reliefplan.presentation.maps.centre_colours import centre_colours
 from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.trails import shared_stretches
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.presentation.text.destinations import destinations
 from reliefplan.walks import flow_lines
 
@@ -23,6 +24,8 @@ _WIDEST_FLOW = 16
 _NARROWEST_TRAIL = 1.6
 _FEW_CENTRES = 45
 _NEIGHBOUR = 2
+_MOST_REGISTERED_TRIPS = 150
+"""Beyond this, the colours alone show who goes where."""
 
 
 class VillageMark(NamedTuple):
@@ -47,6 +50,7 @@ class SiteMark(NamedTuple):
     """Either "free", "must" or "excluded"."""
     in_village: bool
     notes: list[str]
+    fill: str = "#fff"
 
 
 class TripMark(NamedTuple):
@@ -98,10 +102,19 @@ def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) 
     villages = _village_marks(scenario, flows, measures, radii.tolist())
     sites = _site_marks(scenario, flows, measures is not None, villages)
 
+    is_by_centre = measures is not None and flows.register is not None
+    if is_by_centre:
+        villages, sites = _coloured_by_centre(flows, villages, sites)
+
     def width(people: float) -> float:
+        if is_by_centre:
+            return 0.8
         return round(max(0.8, min(crowding * 14 * people / largest, _WIDEST_FLOW)), 1)
 
-    made = list(flows.trips()) if measures else []
+    has_trips = measures is not None and not (
+        is_by_centre and len(flows.km) > _MOST_REGISTERED_TRIPS
+    )
+    made = list(flows.trips()) if has_trips else []
     lines = flow_lines(scenario.area, flows.village[: len(made)], flows.site[: len(made)])
     notes = [
         f"{villages[village].name} → {sites[site].name}: {words.people(people)}, {words.km(km)}"
@@ -123,8 +136,23 @@ def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) 
         sites,
         trips,
         trails,
-        _legend(sites, measures is not None, bool(trails)),
+        _legend(sites) + (_results_legend(flows, bool(made), bool(trails)) if measures else []),
         _spacing(sites),
+    )
+
+
+def _coloured_by_centre(
+    flows: Flows, villages: list[VillageMark], sites: list[SiteMark]
+) -> tuple[list[VillageMark], list[SiteMark]]:
+    """A village that is split takes the colour of its largest part."""
+    colours, largest_last = centre_colours(flows), flows.people.argsort(kind="stable")
+    of_village = {flows.village[trip]: colours[flows.site[trip]] for trip in largest_last}
+    return (
+        [
+            mark._replace(colour=of_village.get(index, _NEUTRAL), unmet=0)
+            for index, mark in enumerate(villages)
+        ],
+        [mark._replace(fill=colours.get(index, mark.fill)) for index, mark in enumerate(sites)],
     )
 
 
@@ -174,19 +202,18 @@ def _site_marks(
     rules |= dict.fromkeys(scenario.limits.exclude, "excluded")
     spots, names = positions_on_map(area).sites.round(6).tolist(), words.site_names(area)
     opened, largest = set(flows.open), flows.stock.max() or 1.0
-    marks = []
+    shows_money, marks = amounts.shows_money(scenario), []
     for index, site in enumerate(area.sites):
         is_open = site.id in opened
-        size = {
-            "capacity": words.supply(problem.capacity[index], scenario),
-            "cost": words.money(problem.cost[index], scenario),
-        }
+        capacity = amounts.supply(problem.capacity[index], scenario)
         if is_open:
-            notes = [_("Centre holding {capacity}, for {cost}", **size)]
+            notes = [_("Centre holding {capacity}", capacity=capacity)]
         elif problem.stocks is not None or not problem.capacity[index]:
             notes = [_("Candidate site")]
         else:
-            notes = [_("Candidate site: would hold {capacity}, for {cost}", **size)]
+            notes = [_("Candidate site: would hold {capacity}", capacity=capacity)]
+        if shows_money and problem.capacity[index]:
+            notes.append(_("Cost: {cost}", cost=amounts.money(problem.cost[index], scenario)))
         if is_open and with_results:
             notes.append(
                 _(
@@ -212,22 +239,22 @@ def _site_marks(
     return marks
 
 
-def _legend(
-    sites: list[SiteMark], with_results: bool, has_trails: bool
-) -> list[tuple[str, str, str]]:
+def _legend(sites: list[SiteMark]) -> list[tuple[str, str, str]]:
     entries = [("centre", "", _("Centre")), ("site", "", _("Candidate site"))]
     rules = {site.rule for site in sites}
     if "must" in rules:
         entries.append(("must", "", _("Must open")))
     if "excluded" in rules:
         entries.append(("excluded", "", _("Excluded")))
-    entries.append(("village", _NEUTRAL, _("Village")))
-    if not with_results:
-        return entries
-    entries += [
-        ("trail" if has_trails else "trip", "", _("People walking")),
-        ("home", "", _("Some stay home")),
-    ]
+    return [*entries, ("village", _NEUTRAL, _("Village"))]
+
+
+def _results_legend(flows: Flows, has_trips: bool, has_trails: bool) -> list[tuple[str, str, str]]:
+    entries = [("trail" if has_trails else "trip", "", _("People walking"))] * has_trips
+    if flows.register is not None:
+        entries += [("home", "", _("Some have no centre"))] * bool(flows.at_home.any())
+        return [*entries, ("note", "", _("Each village has the colour of its centre"))]
+    entries.append(("home", "", _("Some stay home")))
     entries.append(("heading", "", _("Need met:")))
     entries += [("village", colour, f"< {percent(top)}") for top, colour in _SHARE_CLASSES]
     entries.append(("village", _WELL_SERVED, f"≥ {percent(_SHARE_CLASSES[-1][0])}"))

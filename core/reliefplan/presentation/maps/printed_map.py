@@ -128,7 +128,7 @@ def _arrow(trip: TripMark, content: MapContent, project: _Projection) -> str:
 
 def _frame(site: SiteMark, at: Point) -> str:
     corners = _square(at, site.half_side)
-    fill, ink, width = ("#fff", legend.INK, 2.5) if site.open else ("none", legend.CLOSED, 1)
+    fill, ink, width = (site.fill, legend.INK, 2.5) if site.open else ("none", legend.CLOSED, 1)
     return f'<polygon points="{corners}" fill="{fill}" stroke="{ink}" stroke-width="{width}"/>'
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from reliefplan.analysis.measures import Outcome
+from reliefplan.analysis.measures import Outcome, walks_of_everyone
 from reliefplan.language import _
 from reliefplan.model import Area
 from reliefplan.model.area import DistrictColumn, LeftOutRow
@@ -51,18 +51,15 @@ def districts_table(outcome: Outcome) -> Table:
         Column(_("People"), "count"),
         Column(_("Need met"), "share"),
         Column(_("Worst-served village"), "share"),
-        Column(_("Stay home"), "count"),
+        Column(_("Get nothing"), "count"),
         Column(words.with_unit(_("Mean walk"), "km"), "km"),
         Column(_("Walk over {distance}", distance=words.km(measures.far_km)), "count"),
     ]
     rows = []
     for name, index in districts.items():
         inside, leaving = of_village == index, of_village[flows.village] == index
-        walkers, km, shares = (
-            flows.people[leaving],
-            flows.km[leaving],
-            flows.share[flows.site[leaving]],
-        )
+        walkers, shares = flows.people[leaving], flows.share[flows.site[leaving]]
+        walks = walks_of_everyone(flows, measures.far_km, inside)
         total = people[inside].sum()
         rows.append(
             (
@@ -72,8 +69,8 @@ def districts_table(outcome: Outcome) -> Table:
                 walkers @ shares / total if total else None,
                 np.nanmin(measures.village_share[inside]) if total else None,
                 flows.at_home[inside].sum(),
-                walkers @ km / walkers.sum() if len(walkers) else None,
-                walkers[km > measures.far_km].sum(),
+                walks.mean_km if total > walks.people_with_no_route else None,
+                walks.people_far,
             )
         )
     return Table(columns, rows)

@@ -7,7 +7,7 @@ from reliefplan.language import _
 from reliefplan.model import Scenario
 from reliefplan.presentation.tables.plan_tables import cost_column, supply_column
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text import amounts, sentences, words
 from reliefplan.presentation.text.comparison_text import named_curves, named_plans
 
 _GAIN_ROWS = 12
@@ -48,7 +48,7 @@ def gain_table(scenario: Scenario, curve: GainCurve) -> Table:
     spread = first + (last - first) * np.linspace(0, 1, _GAIN_ROWS) ** 0.4
     shown = np.union1d(np.searchsorted(curve.budgets, spread, "right") - 1, curve.gain.argmax())
     columns = [
-        Column(words.with_unit(_("Budget"), scenario.labels.currency), "amount"),
+        cost_column(scenario)._replace(heading=amounts.cost_heading(scenario, _("Budget"))),
         *(supply_column(name, scenario) for name in (*curves, _("More need met"))),
     ]
     series = curve.budgets, *curves.values(), curve.gain

@@ -4,7 +4,7 @@ import numpy as np
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model.rations import GENERAL_RATION_KG
+from reliefplan.model.rations import GENERAL_RATION
 from reliefplan.presentation.tables.plan_tables import supply_column
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import words
@@ -14,7 +14,8 @@ def rations_table(outcome: Outcome) -> Table:
     """Tabulate each centre's stock in kilograms of each commodity of the general ration."""
     scenario, flows = outcome.scenario, outcome.flows
     days = scenario.labels.ration_days or 0
-    weights = {_(name): kg for name, kg in GENERAL_RATION_KG.items()}
+    weights = {each.name: each.grams_per_day / 1000 for each in scenario.supply.ration}
+    weights = weights or {_(each.name): each.grams_per_day / 1000 for each in GENERAL_RATION}
     weights[_("Total")] = sum(weights.values())
     columns = [
         Column(_("Id")),

@@ -1,56 +1,53 @@
 """The tables of one plan and of a front."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Area, Front, Scenario
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import words
-from reliefplan.presentation.text.destinations import destinations
+from reliefplan.presentation.text import amounts, words
+from reliefplan.presentation.text.destinations import destinations, nowhere
 
 
 def supply_column(heading: str, scenario: Scenario) -> Column:
-    return Column(words.with_unit(heading, words.unit(scenario)), "amount")
+    return Column(
+        words.with_unit(heading, amounts.unit(scenario)), "amount", amounts.supply_scale(scenario)
+    )
 
 
 def cost_column(scenario: Scenario) -> Column:
-    return Column(words.with_unit(_("Cost"), scenario.labels.currency), "amount")
+    """Return the column for a front's costs."""
+    return Column(amounts.cost_heading(scenario, _("Cost")), "amount", amounts.cost_scale(scenario))
 
 
 def centres_table(outcome: Outcome) -> Table:
+    """Tabulate the centres, without the columns that would be empty or repeat another."""
     flows, scenario, problem = outcome.flows, outcome.scenario, outcome.flows.problem
-    kg = outcome.scenario.kg_per_unit
-    weights = {"kg": kg, "t": kg / 1000} if kg else {}
-    columns = [
-        Column(_("Id")),
-        Column(_("Centre")),
-        supply_column(_("Stock to send"), scenario),
-        *(Column(words.with_unit(_("Stock to send"), name), "amount") for name in weights),
-        supply_column(_("Capacity"), scenario),
-        supply_column(_("Unused"), scenario),
-        Column(_("Arrivals"), "count"),
-        Column(_("Share of a ration"), "share"),
-        cost_column(scenario),
-        *(Column(district.heading) for district in problem.area.districts),
-    ]
-    rows = [
-        (
-            problem.area.sites[site].id,
-            problem.area.sites[site].name,
-            flows.stock[site],
-            *(flows.stock[site] * factor for factor in weights.values()),
-            problem.capacity[site],
-            problem.capacity[site] - flows.stock[site],
-            flows.arrivals[site],
-            flows.share[site],
-            problem.cost[site],
-            *_districts_of_site(problem.area, site),
-        )
-        for site in flows.open_sites
-    ]
-    return Table(columns, rows)
+    area, sites, kg = problem.area, flows.open_sites, scenario.kg_per_unit
+    stock, unused = flows.stock[sites], problem.capacity[sites] - flows.stock[sites]
+    people = _("People") if flows.register is not None else _("Arrivals")
+    columns: dict[Column, Any] = {
+        Column(_("Id")): flows.open,
+        Column(_("Centre")): [area.sites[site].name for site in sites],
+        Column(people, "count"): flows.arrivals[sites],
+        supply_column(_("Stock to send"), scenario): stock,
+    }
+    if kg and not amounts.is_by_weight(scenario):
+        columns[Column(words.with_unit(_("Stock to send"), "t"), "amount", kg / 1000)] = stock
+    if problem.stocks is None and (unused >= 0.005).any():
+        columns[supply_column(_("Capacity"), scenario)] = problem.capacity[sites]
+        columns[supply_column(_("Unused"), scenario)] = unused
+    columns[Column(_("Share of a ration"), "share")] = flows.share[sites]
+    if amounts.shows_money(scenario):
+        columns[cost_column(scenario)] = problem.cost[sites]
+    districts = zip(*(_districts_of_site(area, site) for site in sites), strict=True)
+    for district, values in zip(area.districts, districts, strict=False):
+        if len(set(values)) > 1:
+            columns[Column(district.heading)] = values
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def _districts_of_site(area: Area, site: int) -> list[str | None]:
@@ -67,8 +64,8 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
         Column(_("Village")),
         Column(_("People"), "count"),
         Column(_("Need met"), "share"),
-        Column(_("Stay home"), "count"),
-        Column(words.with_unit(_("Mean walk"), "km"), "km"),
+        Column(_("Get nothing"), "count"),
+        Column(words.with_unit(_("Walk"), "km"), "km"),
         Column(_("Where they go")),
         *(Column(district.heading) for district in districts),
     ]
@@ -85,7 +82,7 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
         )
         for k in (range(len(villages)) if order is None else order)
     ]
-    return Table(columns, rows)
+    return Table(columns, rows).without(() if flows.at_home.any() else [_("Get nothing")])
 
 
 def worst_served_table(outcome: Outcome, count: int) -> Table:
@@ -111,7 +108,7 @@ def flows_table(outcome: Outcome) -> Table:
         by_village[k].append((area.sites[j].id, area.sites[j].name, people, km, flows.share[j]))
     for trips, at_home in zip(by_village, flows.at_home, strict=True):
         if at_home:
-            trips.append((None, _("stay home"), at_home, 0.0, 0.0))
+            trips.append((None, nowhere(flows), at_home, 0.0, 0.0))
     rows = [
         (village.id, village.name, *trip, *(district.values[k] for district in area.districts))
         for k, (village, trips) in enumerate(zip(area.villages, by_village, strict=True))
@@ -147,4 +144,5 @@ def walk_curve_table(curve: WalkCurve) -> Table:
     statuses = [_("proven best") if proven else _("best found") for proven in curve.is_proven]
     series = curve.centres.tolist(), curve.mean_walk_km.tolist(), curve.longest_walk_km.tolist()
     rows = zip(*series, statuses, curve.people_cut_off.tolist(), strict=True)
-    return Table([*columns, Column(_("People with no route"), "amount")], list(rows))
+    table = Table([*columns, Column(_("People with no route"), "amount")], list(rows))
+    return table.without(() if curve.people_cut_off.any() else [_("People with no route")])

@@ -4,16 +4,16 @@ from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, number
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import key_figures, words
+from reliefplan.presentation.text import amounts, key_figures, words
 
 
 def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
     """Tabulate plans in columns. Differences are against the first."""
     first = outcomes[0][1]
-    area, scenario = first.scenario.area, first.scenario
+    scenario, area = first.scenario, first.scenario.area
     columns = []
     for _name, outcome in outcomes:
-        figures = key_figures.key_figures(outcome) + key_figures.further_figures(outcome)
+        figures = key_figures.all_figures(outcome)
         change = difference(first.flows, outcome.flows)
         changes = {
             _("Centres added"): words.site_listing(area, change.added),
@@ -24,7 +24,7 @@ def side_by_side(outcomes: list[tuple[str, Outcome]]) -> Table:
         columns.append(
             {
                 _("Centres"): number(len(outcome.plan.open)),
-                _("Uncovered need"): words.supply(outcome.plan.uncovered, scenario),
+                _("Uncovered need"): amounts.supply(outcome.plan.uncovered, scenario),
                 **{label: value for label, value, _note in figures},
                 **{label: None if outcome is first else text for label, text in changes.items()},
             }

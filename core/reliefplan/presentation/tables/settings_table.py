@@ -3,22 +3,31 @@
 from collections.abc import Collection
 from typing import Any
 
-from reliefplan.language import _, number
+from reliefplan.language import _, listing, number
 from reliefplan.model import Scenario
-from reliefplan.model.declaration import SHARE, Choice, SiteIds, Switch
+from reliefplan.model.declaration import SHARE, Choice, Day, Number, SiteIds, Switch
+from reliefplan.model.rations import Commodities
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text import amounts, sentences, words
 
 _SHOWN_WITH_FIGURES = "currency", "unit"
 _FRANK_WOLFE = "solver", "steps", "flow_tolerance", "gap_tolerance"
+
+
+def _is_default(scenario: Scenario, name: str) -> bool:
+    """Whether a figure is one that nobody gave."""
+    if name == "unit_cost":
+        return not scenario.price_given
+    declared = SETTINGS[name]
+    return isinstance(declared.kind, Number) and scenario.setting(name) == declared.default
 
 
 def settings_table(scenario: Scenario, idle: Collection[str], *, as_text: bool) -> Table:
     """List the settings that bear on the result. Numbers stay numbers unless `as_text`."""
     rows = []
     for name, declared in SETTINGS.items():
-        value: Any = scenario.kg_per_unit if name == "kg_per_unit" else scenario.setting(name)
+        value: Any = scenario.setting(name)
         if name in idle or name in _SHOWN_WITH_FIGURES or value is False or value in (None, ()):
             continue
         is_estimating = name in _FRANK_WOLFE and sentences.uses_frank_wolfe(scenario)
@@ -32,7 +41,16 @@ def settings_table(scenario: Scenario, idle: Collection[str], *, as_text: bool) 
             value = _(declared.kind.labels[value])
         elif isinstance(declared.kind, Switch):
             value = _("yes")
+        elif isinstance(declared.kind, Commodities):
+            value = listing(
+                (f"{each.name} {number(each.grams_per_day, 3)} g" for each in value), 30
+            )
+        elif isinstance(declared.kind, Day):
+            value = value.isoformat()
         elif as_text:
             value = number(value, 2 if value >= 1 else 9)
-        rows.append((words.setting_label(name, scenario), value))
+        label = amounts.setting_label(name, scenario)
+        rows.append(
+            (_("{label}, by default", label=label) if _is_default(scenario, name) else label, value)
+        )
     return Table([Column(_("Setting")), Column(_("Value"), "precise")], rows)

@@ -1,7 +1,7 @@
 """A table of raw values with their formats, for pages, terminals and spreadsheets alike."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any, Literal, NamedTuple
@@ -15,6 +15,8 @@ Kind = Literal["text", "count", "amount", "share", "km", "precise", "figure"]
 class Column(NamedTuple):
     heading: str
     kind: Kind = "text"
+    scale: float = 1
+    """A table multiplies the column's numbers by this, as from plain units to tonnes."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,17 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Any]]
     """None and NaN are empty cells."""
+
+    def __post_init__(self) -> None:
+        if any(column.scale != 1 for column in self.columns):
+            rows = [list(map(_scaled, row, self.columns)) for row in self.rows]
+            object.__setattr__(self, "rows", rows)
+            object.__setattr__(self, "columns", [Column(*each[:2]) for each in self.columns])
+
+    def without(self, headings: Collection[str]) -> "Table":
+        kept = [at for at, heading in enumerate(self.headings) if heading not in headings]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return Table([self.columns[at] for at in kept], rows)
 
     @property
     def headings(self) -> list[str]:
@@ -52,6 +65,11 @@ class Table:
 
 def is_empty(value: Any) -> bool:
     return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def _scaled(value: Any, column: Column) -> Any:
+    is_number = value is not None and not isinstance(value, str)
+    return value * column.scale if is_number and column.scale != 1 else value
 
 
 def _format(value: Any, kind: Kind) -> str:

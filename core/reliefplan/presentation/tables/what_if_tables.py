@@ -11,7 +11,7 @@ from reliefplan.language import _
 from reliefplan.model import Plan, Scenario
 from reliefplan.presentation.tables.plan_tables import cost_column, supply_column
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.presentation.text.claims import Claim
 from reliefplan.presentation.text.what_if_text import variant_name, worst_first
 
@@ -32,12 +32,13 @@ def variants_table(
     for variant in result.variants:
         row = [variant_name(result, variant), variant.scenario.assumptions.reach_km]
         if plan := variant.plan:
-            proof = claim_of(variant.scenario, plan).badge
-            walk = outcome_of(variant.scenario, plan).measures.mean_walk_km
+            proof = claim_of(scenario, plan).badge
+            walk = outcome_of(variant.scenario, plan).measures.everyone.mean_km
             rows.append([*row, plan.cost, plan.uncovered, len(plan.open), walk, proof])
         else:
             rows.append([*row, None, None, None, None, _("no plan fits")])
-    return Table(columns, rows)
+    has_costs = amounts.shows_money(scenario) or any(each.front for each in result.variants)
+    return Table(columns, rows).without(() if has_costs else [cost_column(scenario).heading])
 
 
 def presence_table(scenario: Scenario, result: Sensitivity) -> Table:

@@ -25,8 +25,16 @@ def kinder_plan(best: Outcome, balanced: Outcome | None) -> str:
     was, now, count = best.measures, balanced.measures, len(balanced.plan.open)
     price = _price(was.need_met - now.need_met)
     noticeable = max(1.0, _SHARE_OF_PEOPLE * best.flows.problem.people.sum())
-    keeps_people_coming = now.people_at_home < was.people_at_home + noticeable
-    spared = was.people_walking_far - now.people_walking_far
+    keeps_people_coming = now.people_with_nothing < was.people_with_nothing + noticeable
+    if (reached := was.people_with_nothing - now.people_with_nothing) >= 1:
+        return ngettext(
+            "{price}, {count} centre reaches {people} who would get nothing.",
+            "{price}, {count} centres reach {people} who would get nothing.",
+            count,
+            price=price,
+            people=words.people(reached),
+        )
+    spared = was.everyone.people_far - now.everyone.people_far
     if spared >= noticeable and keeps_people_coming:
         return ngettext(
             "{price}, {count} centre spares {people} a walk of over {distance}.",
@@ -35,14 +43,6 @@ def kinder_plan(best: Outcome, balanced: Outcome | None) -> str:
             price=price,
             people=words.people(spared),
             distance=words.km(was.far_km),
-        )
-    if (reached := was.people_at_home - now.people_at_home) >= noticeable:
-        return ngettext(
-            "{price}, {count} centre reaches {people} who would get nothing.",
-            "{price}, {count} centres reach {people} who would get nothing.",
-            count,
-            price=price,
-            people=words.people(reached),
         )
     if now.worst_share - was.worst_share >= _GAIN_OF_WORST_SHARE:
         return ngettext(
@@ -53,17 +53,46 @@ def kinder_plan(best: Outcome, balanced: Outcome | None) -> str:
             was=percent(was.worst_share, 0),
             now=percent(now.worst_share, 0),
         )
-    shorter = was.mean_walk_km - now.mean_walk_km
-    if shorter >= max(_SHORTER_KM, _SHORTER_SHARE * was.mean_walk_km) and keeps_people_coming:
+    shorter = was.everyone.mean_km - now.everyone.mean_km
+    if shorter >= max(_SHORTER_KM, _SHORTER_SHARE * was.everyone.mean_km) and keeps_people_coming:
         return ngettext(
             "{price}, {count} centre cuts the mean walk from {was} to {now}.",
             "{price}, {count} centres cut the mean walk from {was} to {now}.",
             count,
             price=price,
-            was=words.km(was.mean_walk_km),
-            now=words.km(now.mean_walk_km),
+            was=words.km(was.everyone.mean_km),
+            now=words.km(now.everyone.mean_km),
         )
     return ""
+
+
+def with_a_register(reached: float, registered: Outcome) -> str:
+    return _(
+        "A register would reach {people} who get nothing, and give each person {share} of a "
+        "ration.",
+        people=words.people(reached),
+        share=percent(registered.flows.share[registered.flows.site].min(), 0),
+    )
+
+
+def with_longer_walks(reached: float, unlimited: Outcome) -> str:
+    return _(
+        "Walks of up to {distance} would reach {people} who get nothing.",
+        distance=words.km(unlimited.measures.longest_walk_km),
+        people=words.people(reached),
+    )
+
+
+def who_gets_nothing(outcome: Outcome) -> str:
+    flows, area = outcome.flows, outcome.scenario.area
+    empty_handed = flows.at_home + flows.sum_by_village(
+        flows.people * (flows.share[flows.site] == 0)
+    )
+    order = (-empty_handed).argsort(kind="stable")
+    ids = (area.villages[k].id for k in order if empty_handed[k] > 0)
+    return _(
+        "Those who get nothing live in {villages}.", villages=words.village_listing(area, ids, 4)
+    )
 
 
 def _price(share_given_up: float) -> str:

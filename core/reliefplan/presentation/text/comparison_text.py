@@ -4,9 +4,9 @@ import numpy as np
 
 from reliefplan.analysis.comparison import ComparedPlan, Comparison, GainCurve
 from reliefplan.analysis.measures import Outcome
-from reliefplan.language import _, amount, percent
+from reliefplan.language import _, percent
 from reliefplan.model import TOLERANCE, Scenario
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts
 
 
 def named_plans(comparison: Comparison) -> dict[str, ComparedPlan]:
@@ -24,7 +24,10 @@ def conditions() -> tuple[str, str]:
 def finding(scenario: Scenario, comparison: Comparison) -> str:
     ours = comparison.equilibrium_plan.uncovered_if_equilibrium
     theirs = comparison.nearest_plan.uncovered_if_equilibrium
-    values = {"ours": words.supply(ours, scenario), "theirs": amount(theirs)}
+    values = {
+        "ours": amounts.supply(ours, scenario),
+        "theirs": amounts.supply_again(theirs, scenario),
+    }
     if abs(theirs - ours) <= TOLERANCE:
         return _("If people weigh the crowd, both plans leave {ours} uncovered.", **values)
     sentence = _(
@@ -41,7 +44,10 @@ def caution(scenario: Scenario, comparison: Comparison) -> str:
     """Give the other side: the same plans if people go to the nearest centre."""
     ours = comparison.equilibrium_plan.uncovered_if_nearest
     theirs = comparison.nearest_plan.uncovered_if_nearest
-    values = {"ours": words.supply(ours, scenario), "theirs": amount(theirs)}
+    values = {
+        "ours": amounts.supply(ours, scenario),
+        "theirs": amounts.supply_again(theirs, scenario),
+    }
     if ours <= theirs + TOLERANCE:
         return _("If they go to the nearest centre, it does no worse: it leaves {ours}.", **values)
     return _(
@@ -56,8 +62,8 @@ def robustness(if_equilibrium: Outcome, if_nearest: Outcome) -> str:
     return _(
         "Your plan leaves {crowd} uncovered if people weigh the crowd, and {nearest} if they go "
         "to the nearest centre.",
-        crowd=words.supply(if_equilibrium.plan.uncovered, if_equilibrium.scenario),
-        nearest=amount(if_nearest.plan.uncovered),
+        crowd=amounts.supply(if_equilibrium.plan.uncovered, if_equilibrium.scenario),
+        nearest=amounts.supply_again(if_nearest.plan.uncovered, if_nearest.scenario),
     )
 
 
@@ -66,7 +72,7 @@ def cautious_finding(scenario: Scenario, comparison: Comparison) -> str:
     return _(
         "Whichever way people choose, the cautious plan leaves at most {regret} more than the "
         "plan made for that behaviour.",
-        regret=words.gap(regret, scenario),
+        regret=amounts.gap(regret, scenario),
     )
 
 
@@ -83,10 +89,10 @@ def gain_finding(scenario: Scenario, curve: GainCurve) -> str:
     if curve.gain[most] <= TOLERANCE:
         return _("At the budgets tried, planning for the crowd gains nothing in this area.")
     return _(
-        "If people weigh the crowd, planning for it leaves up to {gain} less uncovered, at a "
-        "budget of {budget}.",
-        gain=words.supply(curve.gain[most], scenario),
-        budget=words.money(curve.budgets[most], scenario),
+        "If people weigh the crowd, planning for it leaves up to {gain} less uncovered, with "
+        "{budget}.",
+        gain=amounts.supply(curve.gain[most], scenario),
+        budget=amounts.cost(curve.budgets[most], scenario),
     )
 
 

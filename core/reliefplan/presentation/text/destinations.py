@@ -5,11 +5,16 @@ from reliefplan.model import Flows
 from reliefplan.presentation.text import words
 
 
+def nowhere(flows: Flows) -> str:
+    """Say what becomes of those who make no trip."""
+    return _("stay home") if flows.register is None else _("no centre")
+
+
 def destinations(flows: Flows) -> list[str]:
     """Return, for each village, where its people go."""
     names = words.site_names(flows.problem.area)
     options: list[list[tuple[float, str]]] = [
-        [(at_home, _("stay home"))] if at_home else [] for at_home in flows.at_home.tolist()
+        [(at_home, nowhere(flows))] if at_home else [] for at_home in flows.at_home.tolist()
     ]
     for village, site, people, _km in flows.trips():
         options[village].append((people, names[site]))

@@ -3,65 +3,101 @@
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
 from reliefplan.model import Scenario
-from reliefplan.presentation.text import words
-from reliefplan.presentation.text.words import km, people, supply
+from reliefplan.presentation.text import amounts, words
+from reliefplan.presentation.text.amounts import supply
+from reliefplan.presentation.text.words import km, people
 from reliefplan.walks import are_estimated
 
 Figure = tuple[str, str, str]
 
 
-def key_figures(outcome: Outcome) -> list[Figure]:
-    """Return the figures that a planner should see first."""
+def first_figures(outcome: Outcome) -> list[Figure]:
+    """Return what a plan takes, what it achieves, and who it leaves out."""
     flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
-    area = outcome.scenario.area
-    worst = words.village_listing(area, measures.worst_served[:1])
+    takes = (
+        (_("Cost"), amounts.money(flows.cost, scenario))
+        if amounts.shows_money(scenario)
+        else _stock(outcome)[:2]
+    )
     return [
-        (_("Cost"), words.money(flows.cost, scenario), words.centres(len(flows.open))),
+        (*takes, words.centres(len(flows.open))),
         (
             _("Need met"),
             percent(measures.need_met),
             _("{supply} uncovered", supply=supply(flows.uncovered, scenario)),
         ),
         (
-            _("Stay home"),
-            people(measures.people_at_home),
+            _("Get nothing"),
+            people(measures.people_with_nothing),
             _("of {total}", total=number(flows.problem.people.sum())),
-        ),
-        (
-            _("Worst-served village"),
-            percent(measures.worst_share, 0),
-            _("the same for all") if measures.is_even else worst,
-        ),
-        (
-            _("Walk over {distance}", distance=km(measures.far_km)),
-            people(measures.people_walking_far),
-            _("longest {walk}", walk=km(measures.longest_walk_km)),
-        ),
-        (
-            _("Mean walk"),
-            km(measures.mean_walk_km),
-            _("one way, estimated") if are_estimated(area) else _("one way"),
         ),
     ]
 
 
-def stock_figure(scenario: Scenario, stock: float) -> Figure:
-    kg = scenario.kg_per_unit
-    return _("Stock to send"), supply(stock, scenario), words.weight(stock, kg) if kg else ""
+def key_figures(outcome: Outcome) -> list[Figure]:
+    """Return the figures that a planner should see first."""
+    if outcome.flows.register is None:
+        middle = [_worst_served(outcome)]
+    else:  # every village has the same share, so the tile would only repeat the need met
+        middle = [_stock(outcome)] * amounts.shows_money(outcome.scenario)
+    return [*first_figures(outcome), *middle, *_walks(outcome)]
 
 
-def further_figures(outcome: Outcome) -> list[Figure]:
+def all_figures(outcome: Outcome) -> list[Figure]:
+    """Return every figure once. All plans of a scenario have the same ones."""
     flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
     return [
+        *first_figures(outcome),
+        _worst_served(outcome),
+        *_walks(outcome),
         (
             _("Under half a ration"),
             people(measures.people_under_half_ration),
-            _("with those who stay home"),
+            _("with those who get nothing"),
         ),
-        (_("Longest walk"), km(measures.longest_walk_km), _("one way")),
-        stock_figure(outcome.scenario, float(flows.stock.sum())),
+        (_("Longest walk"), km(measures.everyone.longest_km), _("one way")),
+        *[_stock(outcome)] * amounts.shows_money(scenario),
         (_("Unused supply"), supply(flows.unused, scenario), _("that nobody would collect")),
     ]
+
+
+def further_figures(outcome: Outcome) -> list[Figure]:
+    shown = key_figures(outcome)
+    return [figure for figure in all_figures(outcome) if figure not in shown]
+
+
+def _worst_served(outcome: Outcome) -> Figure:
+    measures = outcome.measures
+    worst = words.village_listing(outcome.scenario.area, measures.worst_served[:1])
+    note = _("the same for all") if measures.is_even else worst
+    return _("Worst-served village"), percent(measures.worst_share, 0), note
+
+
+def _walks(outcome: Outcome) -> list[Figure]:
+    """Those who get nothing count too, or cutting the food would seem to shorten the walks."""
+    measures, walks = outcome.measures, outcome.measures.everyone
+    note = _("one way, estimated") if are_estimated(outcome.scenario.area) else _("one way")
+    if round(walks.people_with_no_route):
+        note = _("without {count} who have no route", count=number(walks.people_with_no_route))
+    elif round(measures.people_at_home):
+        note = _("if everyone came")
+    return [
+        (
+            _("Walk over {distance}", distance=km(measures.far_km)),
+            people(walks.people_far),
+            _("longest {walk}", walk=km(walks.longest_km)),
+        ),
+        (_("Mean walk"), km(walks.mean_km), note),
+    ]
+
+
+def _stock(outcome: Outcome) -> Figure:
+    return stock_figure(outcome.scenario, float(outcome.flows.stock.sum()))
+
+
+def stock_figure(scenario: Scenario, stock: float) -> Figure:
+    kg = None if amounts.is_by_weight(scenario) else scenario.kg_per_unit
+    return _("Stock to send"), supply(stock, scenario), amounts.weight(stock * kg) if kg else ""
 
 
 def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
@@ -77,7 +113,7 @@ def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
             percent(flows.share[site], 0),
             _(
                 "{supply} each",
-                supply=words.weight(each, kg) if kg else supply(each, scenario),
+                supply=amounts.weight(each * kg) if kg else supply(each, scenario),
             ),
         ),
         (_("Longest walk"), km(walks.max(initial=0)), _("one way")),

@@ -174,8 +174,8 @@ def change_sentences(before: Flows, after: Flows) -> list[str]:
     figures = _(
         "Need met is {met} and the mean walk {walk}. Straight lines gave {old_met} and {old_walk}.",
         met=percent(new.need_met),
-        walk=km(new.mean_walk_km),
+        walk=km(new.everyone.mean_km),
         old_met=percent(old.need_met),
-        old_walk=km(old.mean_walk_km),
+        old_walk=km(old.everyone.mean_km),
     )
     return [*(notes or [_("Along the paths, the plan opens the same centres.")]), figures]

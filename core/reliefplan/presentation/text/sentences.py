@@ -3,42 +3,62 @@
 from reliefplan.analysis.against_front import Standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import Stress
-from reliefplan.language import _, amount, ngettext, percent
+from reliefplan.language import _, ngettext, percent
 from reliefplan.model import Front, Scenario
 from reliefplan.model.scenario import SETTINGS
-from reliefplan.presentation.text.words import (
-    gap,
-    money,
-    site_name,
-    supply,
-    unit,
-)
+from reliefplan.presentation.text import amounts, words
+from reliefplan.presentation.text.amounts import gap, money, supply
+from reliefplan.presentation.text.words import site_name
 
 
 def recommendation(outcome: Outcome) -> str:
-    """Say what a plan costs and achieves."""
-    plan, scenario, budget = outcome.plan, outcome.scenario, outcome.scenario.budget
-    values = {"cost": money(plan.cost, scenario), "share": percent(outcome.measures.need_met)}
+    """Say who gets nothing, if anyone does, and then what a plan takes and achieves."""
+    return f"{nothing_for(outcome)} {_achievement(outcome)}".strip()
+
+
+def nothing_for(outcome: Outcome) -> str:
+    if not (people := round(outcome.measures.people_with_nothing)):
+        return ""
+    return ngettext("{count} person gets nothing.", "{count} people get nothing.", people)
+
+
+def _achievement(outcome: Outcome) -> str:
+    plan, scenario = outcome.plan, outcome.scenario
+    count, share = len(plan.open), percent(outcome.measures.need_met)
+    if amounts.shows_money(scenario):
+        takes = _("For {cost}", cost=money(plan.cost, scenario))
+        if scenario.budget is not None and plan.status != "evaluated":
+            values = {
+                "cost": money(plan.cost, scenario),
+                "budget": money(scenario.budget, scenario),
+            }
+            takes = _("For {cost} of your {budget}", **values)
+    else:
+        takes = _("With {stock}", stock=supply(outcome.flows.stock.sum(), scenario))
     if plan.status == "evaluated":
         return ngettext(
-            "For {cost}, the {count} centre that you picked meets {share} of the need.",
-            "For {cost}, the {count} centres that you picked meet {share} of the need.",
-            len(plan.open),
-            **values,
+            "{takes}, the {count} centre that you picked meets {share} of the need.",
+            "{takes}, the {count} centres that you picked meet {share} of the need.",
+            count,
+            takes=takes,
+            share=share,
         )
-    if budget is None:
-        return ngettext(
-            "For {cost}, {count} centre meets {share} of the need.",
-            "For {cost}, {count} centres meet {share} of the need.",
-            len(plan.open),
-            **values,
+    if not scenario.has_amount:
+        stock = supply(outcome.flows.stock.sum(), scenario)
+        if amounts.shows_money(scenario):
+            stock = _("{stock}, for {cost},", stock=stock, cost=money(plan.cost, scenario))
+        return _(
+            "It takes {stock} at {centres} to meet {share} of the need.",
+            stock=stock,
+            centres=words.centres(count),
+            share=share,
         )
     return ngettext(
-        "For {cost} of your {budget}, {count} centre meets {share} of the need.",
-        "For {cost} of your {budget}, {count} centres meet {share} of the need.",
-        len(plan.open),
-        budget=money(budget, scenario),
-        **values,
+        "{takes}, {count} centre meets {share} of the need.",
+        "{takes}, {count} centres meet {share} of the need.",
+        count,
+        takes=takes,
+        share=share,
     )
 
 
@@ -90,24 +110,22 @@ def harm(scenario: Scenario, stress: Stress, site: str) -> str:
         "to spare. Without it, {without} would be uncovered instead of {planned}.",
         site=site_name(scenario.area, site),
         without=supply(stress.without[site], scenario),
-        planned=amount(stress.as_planned),
+        planned=amounts.supply_again(stress.as_planned, scenario),
     )
 
 
 def verdict(scenario: Scenario, standing: Standing) -> str:
     """Say how a picked plan stands against the front."""
     if standing.extra_need_met:
-        return _(
-            "The same money could meet {gain} more {unit} of need.",
-            gain=amount(standing.extra_need_met),
-            unit=unit(scenario),
-        )
+        gain = supply(standing.extra_need_met, scenario)
+        if amounts.trades_stock(scenario):
+            return _("The same stock could meet {gain} more of the need.", gain=gain)
+        return _("The same money could meet {gain} more of the need.", gain=gain)
     if standing.saving:
-        return _(
-            "The same need could be met for {saving} less.", saving=money(standing.saving, scenario)
-        )
+        saving = amounts.cost(standing.saving, scenario)
+        return _("The same need could be met for {saving} less.", saving=saving)
     if standing.same_money and standing.same_money.status == "proven":
         if not has_limits(scenario):
-            return _("No plan with these centre sizes meets more need for the same money.")
-        return _("No plan within your limits meets more need for the same money.")
-    return _("No plan found meets more need for the same money.")
+            return _("No plan with these centre sizes meets more need with as much.")
+        return _("No plan within your limits meets more need with as much.")
+    return _("No plan found meets more need with as much.")

@@ -2,9 +2,9 @@
 
 from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
-from reliefplan.language import N_, _, amount, listing, ngettext, number, percent
+from reliefplan.language import N_, _, listing, ngettext, number, percent
 from reliefplan.model import Scenario
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.walks.routed_range import is_past_range
 
 EXPERIMENTS = {
@@ -38,9 +38,9 @@ def draws_finding(scenario: Scenario, stress: Stress, error: float) -> str:
         "With each population off by up to {error}, this plan leaves from {least} to {most} "
         "uncovered, against {planned} as planned.",
         error=percent(error),
-        least=amount(stress.draws.min()),
-        most=words.supply(stress.draws.max(), scenario),
-        planned=amount(stress.as_planned),
+        least=amounts.supply_again(stress.draws.min(), scenario),
+        most=amounts.supply(stress.draws.max(), scenario),
+        planned=amounts.supply_again(stress.as_planned, scenario),
     )
 
 
@@ -53,8 +53,8 @@ def loss_finding(scenario: Scenario, stress: Stress) -> str:
     return _(
         "The hardest centre to lose is {site}: uncovered need would go from {planned} to {left}.",
         site=words.site_name(scenario.area, site),
-        planned=amount(stress.as_planned),
-        left=words.supply(left, scenario),
+        planned=amounts.supply_again(stress.as_planned, scenario),
+        left=amounts.supply(left, scenario),
     )
 
 

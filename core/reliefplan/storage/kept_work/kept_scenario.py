@@ -16,17 +16,17 @@ from reliefplan.model import PinnedPlan, Scenario
 from reliefplan.storage.bundled import bundled_area, bundled_key
 from reliefplan.storage.kept_work.packing import Many, Part, Parts, as_json, check_keys
 from reliefplan.storage.scenario_file import (
-    _SETTINGS,
     FORMAT,
+    SETTING_KEYS,
     VERSION,
-    _ScenarioFile,
+    ScenarioFile,
     scenario_from_json,
     scenario_to_json,
 )
 
-_IN_DOCUMENT = [name for name in _SETTINGS if name != "pinned"]
-_WITH_AREA = [each.name for each in fields(Scenario) if each.name not in _SETTINGS]
-_FileWithoutArea = create_model("_FileWithoutArea", __base__=_ScenarioFile, area=(None, None))
+_IN_DOCUMENT = [name for name in SETTING_KEYS if name != "pinned"]
+_WITH_AREA = [each.name for each in fields(Scenario) if each.name not in SETTING_KEYS]
+_FileWithoutArea = create_model("_FileWithoutArea", __base__=ScenarioFile, area=(None, None))
 
 
 def _written(settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,11 +1,13 @@
 """The front that a page shows, solved in the background if need be."""
 
+import contextlib
 from dataclasses import dataclass
 
 import streamlit as st
 
+from reliefplan.aims.settings_in_use import lacks_price
 from reliefplan.language import _
-from reliefplan.model import Front, Scenario
+from reliefplan.model import Front, NoPlanError, ReliefplanError, Scenario
 from reliefplan.model.limits import allowed_sites
 from reliefplan.optimise import is_for_search, merged
 from reliefplan.optimise.control import Control
@@ -39,18 +41,29 @@ def _found(scenario: Scenario) -> _Found:
     return found
 
 
+def priced(scenario: Scenario) -> Scenario:
+    """Return the scenario, or raise NoPlanError if its plan would need a price that nobody gave."""
+    if lacks_price(scenario):
+        raise NoPlanError(
+            _("Give the price of the supply, on the left. If it costs you nothing, type 0.")
+        )
+    return scenario
+
+
 def is_improving(scenario: Scenario) -> bool:
     """Return whether the front that was last shown is still a draft."""
-    return _found(scenario).is_improving
+    return _found(fronts.stock_as_budget(scenario)).is_improving
 
 
 def whole_front(scenario: Scenario) -> Front | None:
     """Return the front, or show progress and return None. Raises if the limits allow no plan."""
+    scenario = fronts.stock_as_budget(priced(scenario))
     return fronts.stored_front(scenario) or _solved(scenario, at_budget=False, drafts=False)
 
 
 def front_for_budget(scenario: Scenario, *, drafts: bool = False) -> Front | None:
     """The same, but a search spends its effort at the budget, and may show `drafts` meanwhile."""
+    scenario = fronts.stock_as_budget(priced(scenario))
     found = _found(scenario)
     found.is_improving = False
     if (front := fronts.stored_for_budget(scenario)) is not None:
@@ -58,7 +71,9 @@ def front_for_budget(scenario: Scenario, *, drafts: bool = False) -> Front | Non
             front if front.status == "proven" or found.front is None else merged(front, found.front)
         )
     given = scenario.problem, scenario.limits, scenario.solving
-    at_budget = scenario.solving.method == "auto" and is_for_search(*given)
+    at_budget = (
+        scenario.budget is not None and scenario.solving.method == "auto" and is_for_search(*given)
+    )
     return _solved(scenario, at_budget=at_budget, drafts=drafts)
 
 
@@ -68,7 +83,7 @@ def _solved(scenario: Scenario, *, at_budget: bool, drafts: bool) -> Front | Non
     job = jobs.ensure(
         name,
         lambda job, control: _solve(scenario, at_budget, found, job, control),
-        lambda current: front_key(
+        lambda current: _basis(
             current if at_budget else current.with_settings(behaviour=behaviour)
         ),
         details=(found.key, scenario.budget if at_budget else None),
@@ -84,6 +99,13 @@ def _solved(scenario: Scenario, *, at_budget: bool, drafts: bool) -> Front | Non
     if front.status != "proven" and (job.cancelled or job.timed_out):
         jobs.offer_restart(name, _("Stopped early. These are the plans found so far."))
     return front
+
+
+def _basis(scenario: Scenario) -> str:
+    """A stock that only picks a plan from the front is no reason to solve it again."""
+    with contextlib.suppress(ReliefplanError):
+        scenario = fronts.stock_as_budget(scenario)
+    return front_key(scenario)
 
 
 def _solve(scenario: Scenario, at_budget: bool, found: _Found, job: Job, control: Control) -> Front:

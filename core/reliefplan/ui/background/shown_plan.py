@@ -4,6 +4,7 @@ from concurrent.futures import wait
 from typing import TypeVar
 
 from reliefplan.aims import aim_of
+from reliefplan.aims.definition import Ask
 from reliefplan.aims.plans import completed, picked_plan
 from reliefplan.analysis.evaluation import choose, flows_of, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
@@ -13,7 +14,7 @@ from reliefplan.planning.remembered import Question
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.background.pool import Job
-from reliefplan.ui.background.shown_front import front_for_budget, is_improving
+from reliefplan.ui.background.shown_front import front_for_budget, is_improving, priced
 
 Result = TypeVar("Result")
 
@@ -45,6 +46,11 @@ def answer(
     return jobs.result(name, title, question.answer, basis=basis, details=question.key)
 
 
+def asking(title: str) -> Ask:
+    """Return the way to ask that shows progress, and gives None until there is an answer."""
+    return lambda question: answer(question.name, title, question, patient=True)
+
+
 def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | None:
     """Return the plan to show. While a better one is sought, the front's is its draft.
 
@@ -52,9 +58,12 @@ def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | N
     """
     work = state.workspace()
     scenario = work.scenario
+    if work.showing_picked or not aim_of(scenario).has_front:  # or else the front has asked
+        priced(scenario)
     if work.showing_picked:
         flows = flows_of(
-            scenario, completed(scenario, picked_plan(work.picked, work.picked_stocks))
+            scenario,
+            completed(scenario, picked_plan(work.picked, work.picked_stocks, work.picked_register)),
         )
         return picked_outcome(scenario, flows, front, work.far_km)
     aim, plan = aim_of(scenario), None
@@ -64,7 +73,7 @@ def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | N
         plan = choose(scenario, front)
     is_settled = plan is None or not is_improving(scenario)
     if is_settled and (question := aim.solver(scenario, plan)) is not None:
-        found = answer(scenario.goal.aim, _(aim.progress_title), question, patient=True)
+        found = answer(question.name, _(aim.progress_title), question, patient=True)
         plan = found or (plan if drafts else None)
     return None if plan is None else outcome_of(scenario, plan, work.far_km)
 

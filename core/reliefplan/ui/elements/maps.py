@@ -58,7 +58,7 @@ def map_grid(maps: Sequence[tuple[str, Outcome]], key: str) -> None:
                 title, outcome = maps[index]
                 with column, st.container(gap="xsmall"):
                     text.caption(title)
-                    text.figures(key_figures.key_figures(outcome)[:3])
+                    text.figures(key_figures.first_figures(outcome))
                     show_map(
                         outcome.scenario,
                         outcome.flows,

@@ -13,7 +13,7 @@ from reliefplan.ui import state
 from reliefplan.ui.elements import text
 
 
-def pin(name: str, open: tuple[str, ...], stocks: tuple[float, ...] | None = None) -> None:
+def pin(name: str, plan: Plan | PinnedPlan) -> None:
     """Pin a plan. A name that is taken gets a number, so that no pinned plan is overwritten."""
     work = state.workspace()
     pinned = work.scenario.pinned
@@ -21,8 +21,10 @@ def pin(name: str, open: tuple[str, ...], stocks: tuple[float, ...] | None = Non
         return
     base = name.strip() or _("Plan {number}", number=number(len(pinned) + 1))
     candidates = (base, *(f"{base} ({count})" for count in range(2, MOST_PINNED + 2)))
-    free = next(each for each in candidates if each not in {plan.name for plan in pinned})
-    work.scenario = replace(work.scenario, pinned=(*pinned, PinnedPlan(free, open, stocks)))
+    free = next(each for each in candidates if each not in {other.name for other in pinned})
+    work.scenario = replace(
+        work.scenario, pinned=(*pinned, PinnedPlan(free, plan.open, plan.stocks, plan.register))
+    )
 
 
 def unpin(plan: PinnedPlan) -> None:
@@ -31,8 +33,8 @@ def unpin(plan: PinnedPlan) -> None:
     work.scenario = replace(work.scenario, pinned=kept)
 
 
-def _centres(plan: Plan | PinnedPlan) -> dict[str, float | None]:
-    return dict(zip_longest(plan.open, plan.stocks or ()))
+def _centres(plan: Plan | PinnedPlan) -> object:
+    return dict(zip_longest(plan.open, plan.stocks or ())), plan.register
 
 
 def show_on_the_map(plan: PinnedPlan) -> None:
@@ -40,7 +42,7 @@ def show_on_the_map(plan: PinnedPlan) -> None:
     made_for = aim_behind(plan)
     if not (made_for.has_front and aim_of(state.current_scenario()).has_front):
         state.change(**made_for.chosen_by)
-    state.pick(plan.open, plan.stocks)
+    state.pick(plan.open, plan.stocks, plan.register)
 
 
 def is_full() -> bool:
@@ -62,5 +64,5 @@ def pin_form(plan: Plan) -> None:
             st.text_input(_("Name for the current plan"), key="pin-name", max_chars=60, width=320)
             st.form_submit_button(
                 _("Pin this plan"),
-                on_click=lambda: pin(st.session_state["pin-name"], plan.open, plan.stocks),
+                on_click=lambda: pin(st.session_state["pin-name"], plan),
             )

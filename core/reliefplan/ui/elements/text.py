@@ -8,6 +8,7 @@ from typing import Literal
 import streamlit as st
 
 from reliefplan.presentation.tables.table import Table
+from reliefplan.presentation.text.claims import Claim
 
 Kind = Literal["info", "success", "warning", "error"]
 _MARKUP = re.compile(r"[\\`*_\[\]<>$~&]")
@@ -18,6 +19,14 @@ _SIGNS = {"info": "i", "success": "✓", "warning": "!", "error": "✕"}
 def lead(text: str, rest: str = "") -> None:
     """Show the plain sentence that an answer starts with."""
     st.html(f'<p class="rp-lead"><strong>{escape(text)}</strong> {escape(rest)}</p>')
+
+
+def headline(text: str, claim: Claim) -> None:
+    """Show the answer, with a badge that explains itself when it is pointed at or has the focus."""
+    tone = "rp-success" if claim.is_proven else "rp-unproven"
+    why = f'<span role="tooltip">{escape(claim.explanation)}</span>' * bool(claim.explanation)
+    badge = f'<span class="rp-badge {tone}" tabindex="0">{escape(claim.badge)} {why}</span>'
+    st.html(f'<p class="rp-lead"><strong>{escape(text)}</strong> {badge}</p>')
 
 
 def paragraph(text: str) -> None:

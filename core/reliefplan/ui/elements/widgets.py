@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from reliefplan.language import _, current_language, number, typed_number
+from reliefplan.language import _, current_language, number
+from reliefplan.language.typed_amounts import typed_amount
 from reliefplan.model import Area
 from reliefplan.presentation.text import words
 from reliefplan.ui import state
@@ -126,20 +127,31 @@ def number_field(
     st.number_input(label, value=None, step=step, key=key, on_change=changed, **more)
 
 
-def amount_setting(label: str, name: str, *, optional: bool = False, **more: Any) -> None:
-    """A field for money or supply, with thousands separators, which a number input lacks."""
+def amount_field(
+    label: str,
+    *,
+    name: str,
+    value: float | None,
+    on_change: Callable[[float | None, str], bool],
+    optional: bool = False,
+    **more: Any,
+) -> None:
+    """A field for money or supply, with thousands separators, which a number input lacks.
+
+    `on_change` gets the number and any word beside it, and returns whether it knew that word.
+    """
 
     def changed(typed: str) -> None:
         visit = state.visit()
-        if (value := typed_number(typed)) is not None or (optional and not typed.strip()):
-            state.change(**{name: value})
-        elif typed.strip():
+        if not typed.strip():
+            if optional:
+                on_change(None, "")
+        elif (amount := typed_amount(typed)) is None or not on_change(*amount):
             message = _("{field}: “{text}” is not a clear amount. Write it as {example}.")
             visit.complaints.append(
                 message.format(field=label, text=typed, example=number(12_500.5, 1))
             )
 
-    value = state.current_scenario().setting(name)
     shown = "" if value is None else number(value, 2 if value >= 1000 else 6)
     bound(
         st.text_input, label, name=name, value=shown, on_change=changed, autocomplete="off", **more

@@ -4,6 +4,7 @@ A stored name never changes. If its field is renamed, give the key `field="new_n
 """
 
 from reliefplan.model.area import LeftOutRow
+from reliefplan.model.register import Registration
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import ReadOptions, Source
 from reliefplan.readers.source import TypedTable
@@ -28,6 +29,8 @@ from reliefplan.ui.state import Workspace
 _TUPLE = Many(tuple, PLAIN)
 _CHOICES = ByName(ONE_OR_SEVERAL_TEXTS)
 
+REGISTRATION = Fields(Registration, Key("village"), Key("centre"), Key("people"))
+
 # Two tabs' changes are merged key by key, but all the keys that start with "picked" are one plan.
 WORKSPACE = Fields(
     Workspace,
@@ -35,6 +38,7 @@ WORKSPACE = Fields(
     Key("tiles"),
     Key("picked", _TUPLE),
     Key("picked_stocks", OrNone(_TUPLE)),
+    Key("picked_register", OrNone(apart(Many(tuple, REGISTRATION))), if_missing=None),
     Key("showing_picked"),
     Key("far_km"),
 )

@@ -15,6 +15,7 @@ from reliefplan.presentation.charts import comparison_charts
 from reliefplan.presentation.charts.front_chart import front_chart
 from reliefplan.presentation.tables import comparison_tables, plans_side_by_side
 from reliefplan.presentation.text import (
+    amounts,
     comparison_text,
     fairness_text,
     key_figures,
@@ -134,7 +135,7 @@ def _nearest(scenario: Scenario) -> None:
         _("A planner who expects everyone to go to the nearest centre opens other centres."),
         _(
             "They expect {expected} uncovered. If people weigh the crowd, it is {actual}.",
-            expected=words.supply(expected[1].plan.uncovered, scenario),
+            expected=amounts.supply(expected[1].plan.uncovered, scenario),
             actual=amount(crowded[1].plan.uncovered),
         ),
     )
@@ -178,13 +179,13 @@ def _sized(scenario: Scenario) -> None:
             "need, and the mean walk falls from {was} to {now}.",
             centres=words.centres(len(plan.open)),
             share=percent(sized.measures.need_met),
-            was=words.km(given.measures.mean_walk_km),
-            now=words.km(sized.measures.mean_walk_km),
+            was=words.km(given.measures.everyone.mean_km),
+            now=words.km(sized.measures.everyone.mean_km),
         ),
         _(
             "All centres give the same share, so it hardly matters how people choose: {crowd} "
             "uncovered if they weigh the crowd, and {nearest} if they go to the nearest.",
-            crowd=words.supply(plan.uncovered, scenario),
+            crowd=amounts.supply(plan.uncovered, scenario),
             nearest=amount(if_nearest.plan.uncovered),
         ),
     )

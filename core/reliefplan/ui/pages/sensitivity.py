@@ -11,6 +11,7 @@ from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
 from reliefplan.language import N_, _, number
 from reliefplan.planning import questions
 from reliefplan.presentation.charts import what_if_charts
+from reliefplan.presentation.charts.chart_parts import front_title
 from reliefplan.presentation.tables import what_if_tables
 from reliefplan.presentation.text import sentences, what_if_text
 from reliefplan.ui import state
@@ -112,7 +113,7 @@ def _experiments() -> None:
         text.notice(caution, "warning")
     if aim.has_front:
         chart = what_if_charts.overlaid_fronts(scenario, result, knee=widgets.knee_switch())
-        plot(chart, _("Cost against uncovered need"), key="fronts")
+        plot(chart, front_title(scenario), key="fronts")
     text.table(what_if_tables.variants_table(scenario, result, claim_of))
     if result.times_open:
         text.table(what_if_tables.presence_table(scenario, result))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from reliefplan.planning import warm_up
+from reliefplan.presentation.text.caveats import caveats
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text
@@ -25,13 +26,15 @@ links.publish()
 told = notices.summary(kept)
 try:
     with st.sidebar:
-        panel.show(with_settings=page.url_path != "guide")
+        panel.show(page.url_path)
     with st.container(key="complaints"):  # always there, so that maps keep their place and zoom
         notices.show(kept)
         while visit.complaints:
             text.notice(visit.complaints.pop(0), "error")
     with explained():
         page.run()
+    if page.url_path not in ("data", "guide"):  # those show other areas, with their own notes
+        text.note(" ".join(caveats(state.current_scenario().area)))
 finally:
     kept.sync()
 if notices.summary(kept) != told:

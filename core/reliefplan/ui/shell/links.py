@@ -10,11 +10,14 @@ import streamlit as st
 from reliefplan.language import LANGUAGES, _, set_language
 from reliefplan.model import InputError
 from reliefplan.model.declaration import Number
+from reliefplan.model.register import Registration
 from reliefplan.model.scenario import SETTINGS
 from reliefplan.storage.bundled import TITLES
 from reliefplan.ui import state
 from reliefplan.ui.keeping.keeper import keeper
 from reliefplan.ui.keeping.notices import why_missing
+
+_PICKED = "open", "stocks", "register"
 
 
 def restore() -> None:
@@ -24,7 +27,7 @@ def restore() -> None:
     known = (code for code in (asked.get("lang"), browser_language) if code in LANGUAGES)
     visit.language = next(known, visit.language)
     set_language(visit.language)
-    settings = [name for name in (*SETTINGS, "open", "stocks") if name in asked]
+    settings = [name for name in (*SETTINGS, *_PICKED) if name in asked]
     kept = keeper()
     kept.sync()
     latest_first = sorted(kept.entries, key=lambda key: -kept.entries[key].saved_at)
@@ -38,8 +41,15 @@ def restore() -> None:
         # A link means the same to everyone. Pins stay, and Undo brings back the kept settings.
         work, usual = state.workspace(), state.bundled_workspace(area).scenario
         work.scenario, work.showing_picked = replace(usual, pinned=work.scenario.pinned), False
-        for name in settings:
+        for name in sorted(settings, key=_order):
             _apply(name, asked[name])
+
+
+def _order(name: str) -> int:
+    """Tonnes need a weight, so those that rest on other settings come after all the rest."""
+    if name in _PICKED:
+        return 2
+    return int(name == "ration" or bool(SETTINGS[name].stands_for))
 
 
 def _apply(name: str, text: str) -> None:
@@ -51,6 +61,8 @@ def _apply(name: str, text: str) -> None:
         elif name == "stocks":
             sites = _ids(st.query_params.get("open", ""))
             state.pick(sites if work.picked else (), [float(units) for units in _ids(text)])
+        elif name == "register":
+            state.pick(work.picked, work.picked_stocks, tuple(map(_registration, _ids(text))))
         else:
             value = SETTINGS[name].kind.from_text(text)
             work.scenario = work.scenario.with_settings(**{name: value})
@@ -58,6 +70,11 @@ def _apply(name: str, text: str) -> None:
         cause = str(error) if isinstance(error, InputError) else _("It is not a number.")
         message = _("The link's “{name}” was not used. {cause}", name=name, cause=cause)
         state.visit().complaints.append(message)
+
+
+def _registration(text: str) -> Registration:
+    village, centre, people = text.split(":")
+    return Registration(village, centre, float(people))
 
 
 def _ids(text: str) -> tuple[str, ...]:
@@ -69,12 +86,19 @@ def publish() -> None:
     visit, work = state.visit(), state.workspace()
     wanted = {"area": visit.area_key}
     if not state.on_own_area():
+        derived = work.scenario.derived_settings()
         for name, value in work.scenario.changed_settings().items():
-            wanted[name] = SETTINGS[name].kind.to_text(value)
+            if name not in derived:
+                wanted[name] = SETTINGS[name].kind.to_text(value)
         if work.showing_picked:
             wanted["open"] = ",".join(work.picked)
             if work.picked_stocks is not None:
                 wanted["stocks"] = ",".join(map(Number().to_text, work.picked_stocks))
+            if work.picked_register:
+                wanted["register"] = ",".join(
+                    f"{entry.village}:{entry.centre}:{Number().to_text(entry.people)}"
+                    for entry in work.picked_register
+                )
     wanted["lang"] = visit.language
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)

@@ -1,16 +1,29 @@
 """The control for any setting, drawn from its declaration."""
 
+import functools
+import re
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from reliefplan.language import _
-from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
+from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Day, Number, SiteIds, Switch
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
-from reliefplan.presentation.text.words import setting_label
+from reliefplan.presentation.text.amounts import plain_unit, setting_label
 from reliefplan.ui import state
 from reliefplan.ui.elements import widgets
 from reliefplan.ui.elements.widgets import choice, number_field
+
+_CURRENCY = re.compile(r"[A-Za-z]{3}|FCFA|fcfa|F CFA|(US)?[$€£¥₦]")
+_NO_CURRENCY = {"MIL", "MIO", "MLN", "TON", "KGS", "KIT"}
+
+
+def row(name: str) -> DeltaGenerator:
+    """Return a place for two controls side by side."""
+    return st.container(
+        key=f"row-{name}", horizontal=True, vertical_alignment="bottom", gap="xsmall"
+    )
 
 
 def control(name: str, **more: Any) -> None:
@@ -34,6 +47,8 @@ def control(name: str, **more: Any) -> None:
             )
         case Switch():
             widgets.setting(st.toggle, label, name, **more)
+        case Day():
+            widgets.setting(st.date_input, label, name, **more)
         case _:
             widgets.setting(st.text_input, label, name, placeholder=more.pop("help"), **more)
 
@@ -56,7 +71,24 @@ def _number(name: str, label: str, kind: Number, **more: Any) -> None:
             **more,
         )
     elif declared.unit in (MONEY, SUPPLY) and kind.step == 1:
-        widgets.amount_setting(label, name, **more)
+        more.setdefault("value", state.current_scenario().setting(name))
+        change = more.pop("on_change", functools.partial(change_amount, name))
+        widgets.amount_field(label, name=name, on_change=change, **more)
     else:
         step = int(kind.step) if kind.whole else float(kind.step)
-        widgets.setting(number_field, label, name, step=step, **more)
+        more.setdefault("value", state.current_scenario().setting(name))
+        more.setdefault("on_change", lambda value: state.change(**{name: value}))
+        widgets.bound(number_field, label, name=name, step=step, **more)
+
+
+def change_amount(name: str, value: float | None, word: str) -> bool:
+    """Set an amount, unless the word beside it is not its unit. Money may bring its currency."""
+    scenario = state.current_scenario()
+    unit = scenario.labels.currency if SETTINGS[name].unit == MONEY else plain_unit(scenario)
+    if word.casefold() in ("", unit.casefold(), unit.casefold().removesuffix("s")):
+        state.change(**{name: value})
+    elif not unit and _CURRENCY.fullmatch(word) and word.upper() not in _NO_CURRENCY:
+        state.change(**{name: value}, currency=word.upper())
+    else:
+        return False
+    return True

@@ -1,43 +1,52 @@
 """The settings that every page shares."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
 from reliefplan.aims import aim_of
-from reliefplan.aims.settings_in_use import idle_settings
-from reliefplan.language import LANGUAGES, _, current_language, number
-from reliefplan.model import Assumptions, InputError, Limits
-from reliefplan.model.declaration import declared_in
-from reliefplan.model.scenario import PARTS
-from reliefplan.planning.fronts import front_at_hand
-from reliefplan.planning.round_budgets import slider_range
-from reliefplan.presentation.text.caveats import caveats
+from reliefplan.aims.settings_in_use import idle_settings, lacks_price
+from reliefplan.language import LANGUAGES, _
+from reliefplan.model import Limits
+from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
+from reliefplan.optimise.sizing import USUAL_WALK_KM, has_usual_walk
+from reliefplan.presentation.text import words
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
-from reliefplan.ui.elements.widgets import choice, number_field
+from reliefplan.ui.elements.widgets import choice
+from reliefplan.ui.sidebar import supply
 from reliefplan.ui.sidebar.area_list import show_areas
-from reliefplan.ui.sidebar.controls import control
-
-_USUAL_DAYS = 30
+from reliefplan.ui.sidebar.controls import control, row
 
 
-def show(*, with_settings: bool) -> None:
+def show(page: str) -> None:
     _language()
-    if not with_settings:
+    if page == "guide":
         text.note(_("The tour keeps its own settings, so that everyone sees the same figures."))
         return
     show_areas()
-    _budget()
-    for name in aim_of(state.current_scenario()).main_settings:
-        control(name)
-    for name, title, content in (
-        ("limits", _("More limits"), _further_limits),
-        ("assumptions", _("Assumptions"), _assumptions),
-        ("labels", _("Currency and units"), _labels),
-        ("solving", _("Solver"), lambda: _rest_of("solving")),
-    ):
-        with st.expander(title, key=f"fold-{name}"):
-            content()
-    text.note(" ".join(caveats(state.current_scenario().area)))
+    if page == "data":  # the list there may not be the area in use, whose figures would mislead
+        return
+    scenario = state.current_scenario()
+    asks_prices = scenario.budget is not None or scenario.price_given or lacks_price(scenario)
+    above = {"budget", *aim_of(scenario).main_settings}
+    if state.on_own_area():
+        supply.show_what_is_given()
+        with row("amounts"):
+            supply.show_stock()
+            control("budget", placeholder=_("Not given"))
+        supply.show_slider()
+        if asks_prices:
+            supply.show_prices()
+    else:
+        control("budget", optional=False, placeholder=None)
+        supply.show_slider()
+    _main_settings()
+    drawn = above | supply.WHAT_IS_GIVEN | supply.STOCK | supply.PRICES
+    with st.expander(_("More limits"), key="fold-limits"):
+        _further_limits(drawn)
+    with st.expander(_("More settings"), key="fold-settings"):
+        _further_settings(drawn, with_prices=not (state.on_own_area() and asks_prices))
 
 
 def _language() -> None:
@@ -55,78 +64,49 @@ def _language() -> None:
     )
 
 
-def _budget() -> None:
+def _main_settings() -> None:
     scenario = state.current_scenario()
-    has_front = aim_of(scenario).has_front
-    try:
-        front = front_at_hand(scenario) if has_front else None
-    except InputError:  # the page says which limits clash
-        front = None
-    top, step = slider_range(scenario, front, has_front=has_front)
-    control("budget", optional=False, placeholder=None)
-    browser_agrees = (st.context.locale or "").startswith(current_language())
-    widgets.bound(
-        st.slider,
-        _("Slide the budget"),
-        name="budget-slider",
-        value=min(scenario.budget or 0.0, top),
-        on_change=lambda budget: state.change(budget=budget),
-        min_value=0.0,
-        max_value=top,
-        step=step,
-        format="localized" if browser_agrees else "compact",
-        label_visibility="collapsed",
-    )
+    names = aim_of(scenario).main_settings
+    is_usual = "max_walk_km" in names and has_usual_walk(scenario.limits)
+    with row("aim"):
+        for name in names:
+            control(name, **{"value": USUAL_WALK_KM} if is_usual and name == "max_walk_km" else {})
+    if is_usual:
+        text.note(_("{distance} is a default, from UNHCR.", distance=words.km(USUAL_WALK_KM)))
 
 
-def _rest_of(part: str) -> None:
-    """Draw those of a part's settings that play a part, and are not already above."""
-    scenario = state.current_scenario()
-    shown_elsewhere = {*aim_of(scenario).main_settings, *idle_settings(scenario)}
-    for name, declared in declared_in(PARTS[part]).items():
-        if declared.in_app and name not in shown_elsewhere:
+def _others(drawn: set[str], place: str, parts: Collection[str]) -> None:
+    """Draw every setting of these parts that plays a part and has no control above."""
+    skipped = drawn | idle_settings(state.current_scenario())
+    for name, part in PART_OF_SETTING.items():
+        if part in parts and SETTINGS[name].in_sidebar == place and name not in skipped:
             control(name)
 
 
-def _further_limits() -> None:
-    _rest_of("limits")
-    st.button(
-        _("Clear all limits"),
-        on_click=lambda: state.change(**vars(Limits())),
-        disabled=state.current_scenario().limits == Limits(),
-    )
+def _further_limits(drawn: set[str]) -> None:
+    if not state.on_own_area():
+        supply.show_stock()
+    _others(drawn, "usual", ["limits"])
+    # A planner's own stock is asked for above, and is not one of these limits.
+    names = vars(Limits()).keys() - (supply.STOCK if state.on_own_area() else set())
+    _reset_button(_("Clear all limits"), names)
 
 
-def _assumptions() -> None:
-    _rest_of("assumptions")
-    st.button(
-        _("Reset the assumptions"),
-        on_click=lambda: state.change(**vars(Assumptions())),
-        disabled=state.current_scenario().assumptions == Assumptions(),
-    )
+def _further_settings(drawn: set[str], *, with_prices: bool) -> None:
+    if not state.on_own_area():
+        supply.show_what_is_given()
+    if with_prices:
+        supply.show_prices()
+    if state.current_scenario().labels.ration_days is not None:
+        drawn = drawn - {"people_per_household"}  # for the ration that a household takes home
+    _others(drawn, "usual", PARTS.keys() - {"limits"})
+    with st.expander(_("For specialists"), key="fold-specialists"):
+        _others(drawn, "expert", PARTS)
+        names = [name for name, each in SETTINGS.items() if each.in_sidebar == "expert"]
+        _reset_button(_("Reset these"), names)
 
 
-def _labels() -> None:
-    labels = state.current_scenario().labels
-    control("currency")
-    control("unit")
-    widgets.bound(
-        st.checkbox,
-        _("WFP's general ration"),
-        name="general-ration",
-        value=labels.ration_days is not None,
-        on_change=lambda wanted: state.change(ration_days=_USUAL_DAYS if wanted else None),
-        help=_("0.555 kg a person a day. Gives each centre's kilograms of each commodity."),
-    )
-    if labels.ration_days is not None:
-        widgets.setting(number_field, _("Days"), "ration_days", step=1)
-        return
-    control("kg_per_unit")
-    text.note(_("Or work the weight out from a daily ration:"))
-    daily = widgets.remembered(number_field, _("Ration per day (kg)"), "daily", 0.5, step=0.05)
-    days = widgets.remembered(number_field, _("Days"), "days", _USUAL_DAYS, step=1)
-    need = state.current_scenario().assumptions.need
-    st.button(
-        _("Use {weight} kg a person", weight=number(daily * days, 2)),
-        on_click=lambda: state.change(kg_per_unit=round(daily * days / need, 9)),
-    )
+def _reset_button(label: str, names: Collection[str]) -> None:
+    defaults = {name: SETTINGS[name].default for name in names}
+    is_changed = defaults.keys() & state.current_scenario().changed_settings()
+    st.button(label, on_click=lambda: state.change(**defaults), disabled=not is_changed)

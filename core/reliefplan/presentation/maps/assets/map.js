@@ -153,7 +153,7 @@ window.reliefplan = (function () {
         color: mark.open ? ink : closed,
         weight: (mark.open ? 2.5 : 1) * pen,
         lineJoin: "miter",
-        fillColor: "#fff",
+        fillColor: mark.fill,
         fillOpacity: mark.open || !mark.in_village ? 0.9 : 0,
         className: mark.open ? "centre" : "site",
         interactive: true,

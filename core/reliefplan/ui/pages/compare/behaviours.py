@@ -2,20 +2,22 @@
 
 import streamlit as st
 
-from reliefplan.aims import MOST_NEED_MET, aim_behind, aim_of
+from reliefplan.aims import MOST_NEED_MET, REGISTERED, aim_behind, aim_of
 from reliefplan.analysis.comparison import Comparison, under_both
-from reliefplan.analysis.evaluation import outcome_as_made
+from reliefplan.analysis.evaluation import outcome_as_made, picked_outcome
 from reliefplan.analysis.measures import Outcome
+from reliefplan.analysis.register_check import check_register
 from reliefplan.language import _
 from reliefplan.model import Front, PinnedPlan, Scenario
 from reliefplan.planning import questions
 from reliefplan.presentation.charts import comparison_charts
-from reliefplan.presentation.tables import comparison_tables
-from reliefplan.presentation.text import comparison_text, sentences
+from reliefplan.presentation.charts.chart_parts import front_title
+from reliefplan.presentation.tables import comparison_tables, register_tables
+from reliefplan.presentation.text import comparison_text, register_text, sentences
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs, shown_plan
 from reliefplan.ui.background.shown_front import whole_front
-from reliefplan.ui.elements import maps, pins, text
+from reliefplan.ui.elements import maps, pins, text, widgets
 from reliefplan.ui.elements.plots import plot
 from reliefplan.ui.elements.refusals import explained
 
@@ -42,11 +44,28 @@ def under_each_behaviour(
     ]
 
 
+def _register_ignored(outcome: Outcome) -> None:
+    check, far_km = check_register(outcome.flows), outcome.measures.far_km
+    text.lead(
+        register_text.if_ignored(check),
+        _("That is an estimate, with the same stocks, if people weigh the walk against the crowd."),
+    )
+    ignored = picked_outcome(outcome.scenario, check.free, far_km=far_km)
+    views = [(_("If people keep to the register"), outcome), (_("If they ignore it"), ignored)]
+    maps.map_grid(views, "chosen")
+    text.table(register_tables.crowds_table(outcome.flows, check))
+    if (absent := register_tables.absent_table(outcome.flows, check)).rows:
+        text.table(absent)
+
+
 def _plan_on_the_map() -> None:
     """Show how much a plan that is not the front's depends on how people choose."""
     if (outcome := shown_plan.outcome_on_the_map()) is None:
         return
     plan = outcome.plan
+    if plan.register is not None:
+        _register_ignored(outcome)
+        return
     name = _("Your plan") if plan.status == "evaluated" else _(aim_behind(plan).name)
     shown = under_each_behaviour(outcome.scenario, name, plan.open, plan.stocks)
     text.lead(comparison_text.robustness(shown[0][1], shown[1][1]))
@@ -60,7 +79,13 @@ def at_budget() -> None:
             _plan_on_the_map()
         if scenario.area.sites_without_capacity:
             return
-        st.subheader(_("The plans that meet the most need, with given centre sizes"), anchor=False)
+        title = _("The plans that meet the most need, with given centre sizes")
+        # Fronts take time, and a plan with a register has its answer above.
+        if aim_of(scenario) is REGISTERED and not widgets.remembered(
+            st.toggle, title, "fronts", False
+        ):
+            return
+        st.subheader(title, anchor=False)
     with st.container(gap="xsmall"):
         if (comparison := comparison_for(scenario)) is None:
             return
@@ -89,7 +114,7 @@ def at_budget() -> None:
             st.button(
                 _("Pin: {plan}", plan=name),
                 on_click=pins.pin,
-                args=[name, plan.open],
+                args=[name, PinnedPlan(name, plan.open)],
                 disabled=pins.is_full() or plan.open in pinned,
             )
 
@@ -110,7 +135,7 @@ def by_budget() -> None:
     text.lead(comparison_text.gain_finding(scenario, curve))
     plot(
         comparison_charts.three_curves(scenario, curve),
-        _("Cost against uncovered need"),
+        front_title(scenario),
         key="curves",
     )
     plot(comparison_charts.gain_chart(scenario, curve), _("More need met"), key="gain")

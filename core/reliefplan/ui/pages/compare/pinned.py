@@ -6,6 +6,7 @@ from reliefplan.analysis.evaluation import outcome_as_made
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, percent
 from reliefplan.presentation.tables import plans_side_by_side
+from reliefplan.presentation.text.amounts import shows_money
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import maps, pins, text
@@ -44,6 +45,9 @@ def _finding(outcomes: list[tuple[str, Outcome]]) -> str:
     if len(outcomes) < 2:
         return _("Pin a plan, change the budget or the limits, and pin another to compare them.")
     name, most = max(outcomes, key=lambda each: each[1].measures.need_met)
+    if not shows_money(most.scenario):
+        message = _("Of the pinned plans, none meets more need than “{most}” ({share}).")
+        return message.format(most=name, share=percent(most.measures.need_met))
     cheapest, _outcome = min(outcomes, key=lambda each: each[1].plan.cost)
     return _(
         "Of the pinned plans, none meets more need than “{most}” ({share}), and none costs less "

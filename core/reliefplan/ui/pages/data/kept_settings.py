@@ -2,10 +2,17 @@
 
 from dataclasses import replace
 
+from reliefplan.aims import REGISTERED
 from reliefplan.language import _, listing
 from reliefplan.model import Area, Scenario
 from reliefplan.model.area import with_routes_kept
+from reliefplan.model.rations import USUAL_DAYS
 from reliefplan.presentation.text import words
+from reliefplan.readers import ReadOptions
+from reliefplan.storage.bundled import bundled_key
+from reliefplan.storage.scenario_source import settings_from_reading
+
+_WHAT_IS_GIVEN = {"need", "unit", "kg_per_unit", "ration_days", "kits_per_household", "unit_cost"}
 
 
 def surviving_sites(before: Area, after: Area) -> set[str]:
@@ -25,13 +32,25 @@ def surviving_sites(before: Area, after: Area) -> set[str]:
     }
 
 
-def carry_over(before: Scenario, area: Area, *, same_place: bool) -> tuple[Scenario, list[str]]:
+def for_new_list(before: Scenario, area: Area, options: ReadOptions) -> Scenario:
+    """Return a registered plan for a new list, with the planner's usual supply and prices.
+
+    A budget, a stock or a limit belongs to one operation, and a bundled area's price to the thesis.
+    """
+    kept = ("assumptions", "solving", "labels", "supply", "delivery")
+    scenario = Scenario(area, **{name: getattr(before, name) for name in kept})
+    is_bundled = bundled_key(before.area) is not None
+    has_own_price = before.price_given and (
+        not is_bundled or "unit_cost" in before.changed_settings()
+    )
+    scenario = replace(scenario, price_given=has_own_price).with_defaults("max_total_capacity")
+    if is_bundled and not before.changed_settings().keys() & _WHAT_IS_GIVEN:
+        scenario = scenario.with_settings(ration_days=USUAL_DAYS)
+    return scenario.with_settings(**REGISTERED.chosen_by, **settings_from_reading(options))
+
+
+def carry_over(before: Scenario, area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario for a changed area, and what had to be dropped from it."""
-    if not same_place:  # a budget or a limit belongs to one operation
-        kept = {
-            name: getattr(before, name) for name in ("goal", "assumptions", "solving", "labels")
-        }
-        return Scenario(area, **kept), []
     sites, limits, losses = surviving_sites(before.area, area), before.limits, []
     if (routed := with_routes_kept(before.area, area)) is None and before.area.routes:
         losses.append(

@@ -17,7 +17,7 @@ from reliefplan.readers.source import TypedTable
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 from reliefplan.ui import state
 from reliefplan.ui.pages.data.draft import KINDS, MAP_SLOTS, Draft
-from reliefplan.ui.pages.data.kept_settings import carry_over, surviving_sites
+from reliefplan.ui.pages.data.kept_settings import carry_over, for_new_list, surviving_sites
 
 
 @dataclass
@@ -138,8 +138,11 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
     can_route_again = "roads" in draft.maps and with_routes_kept(current.area, area) is None
     if draft.drops_routes or can_route_again:
         current = unrouted(current)
-    same_place = not drafts_of_visit().uploads or bool(surviving_sites(current.area, area))
-    return carry_over(current, area, same_place=same_place)
+    if drafts_of_visit().uploads and not (
+        state.on_own_area() and surviving_sites(current.area, area)
+    ):
+        return for_new_list(current, area, draft.options), []
+    return carry_over(current, area)
 
 
 def use(draft: Draft, scenario: Scenario) -> None:

@@ -5,17 +5,17 @@ import itertools
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from reliefplan.aims import BALANCED, MOST_NEED_MET, aim_of, judgement
-from reliefplan.analysis.evaluation import outcome_of
+from reliefplan.aims import aim_of, judgement
+from reliefplan.aims.offers import Offer, offer_for
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Plan
 from reliefplan.model.settings import AIMS
 from reliefplan.planning import warm_up
-from reliefplan.presentation.text import advice
+from reliefplan.planning.remembered import Question, Result
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_front, shown_plan
 from reliefplan.ui.elements import scripts, text, widgets
+from reliefplan.ui.sidebar.controls import control
 
 _LOOK_AGAIN_MILLISECONDS = 600
 
@@ -32,6 +32,8 @@ def show_control() -> DeltaGenerator:
             required=True,
             label_visibility="collapsed",
         )
+        if "registered" in aim_of(state.current_scenario()).settings:
+            control("registered")
         return st.container()
 
 
@@ -41,50 +43,49 @@ def show_advice(outcome: Outcome | None) -> None:
     # A fragment that polls by `run_every` could be stopped only by running the whole page again.
     @st.fragment
     def line() -> None:
-        work = state.workspace()
         with st.container(key="advice", horizontal=True, vertical_alignment="center", gap="xsmall"):
-            if work.showing_picked:
+            if state.workspace().showing_picked:
                 _own_plan()
-            elif outcome is None or aim_of(work.scenario) is not MOST_NEED_MET:
-                _meaning(outcome)
-            elif (balanced := _balanced_plan(outcome)) is not None:
-                _offer(outcome, outcome_of(outcome.scenario, balanced, work.far_km))
+                return
+            ask = _Unhurried()
+            offer = None if outcome is None else offer_for(outcome, ask)
+            if offer is None:
+                remark = judgement.remark(outcome) if outcome else ""
+                text.note(remark or _(aim_of(state.current_scenario()).meaning))
             else:
-                _meaning(outcome)
+                _show(offer)
+            if ask.is_waiting:
                 timing = {"turn": next(turns), "milliseconds": _LOOK_AGAIN_MILLISECONDS}
                 scripts.run("look_again", "advice", timing, "due", lambda _turn: None)
 
     line()
 
 
-def _balanced_plan(outcome: Outcome) -> Plan | None:
-    """Return the balanced plan, or see that it is being sought."""
-    question = BALANCED.solver(outcome.scenario, outcome.plan)
-    # Compiling here would slow every page, and other searches may yet change the front's plan.
-    if (
-        (found := question.at_hand())
-        or warm_up.is_compiling()
-        or shown_front.is_improving(outcome.scenario)
-    ):
-        return found
-    future = shown_plan.start("balanced", question).future
-    if not future.done():
+class _Unhurried:
+    """Asks for one answer at a time in the background, and shows no progress."""
+
+    is_waiting = False
+
+    def __call__(self, question: Question[Result], /) -> Result | None:
+        if self.is_waiting:
+            return None
+        if (found := question.at_hand()) is not None:
+            return found
+        # Compiling here would slow every page, and other searches may yet change the front's plan.
+        scenario = state.current_scenario()
+        is_draft = aim_of(scenario).has_front and shown_front.is_improving(scenario)
+        if not (warm_up.is_compiling() or is_draft):
+            future = shown_plan.start(question.name, question).future
+            if future.done():
+                return None if future.exception() else future.result()
+        self.is_waiting = True
         return None
-    return outcome.plan if future.exception() else future.result()
 
 
-def _meaning(outcome: Outcome | None) -> None:
-    remark = judgement.remark(outcome) if outcome else ""
-    text.note(remark or _(aim_of(state.current_scenario()).meaning))
-
-
-def _offer(outcome: Outcome, balanced: Outcome) -> None:
-    if not (kinder := advice.kinder_plan(outcome, balanced)):
-        _meaning(outcome)
-        return
-    text.advice(kinder)
-    if st.button(_("Show it"), type="primary", key="show-balanced"):
-        state.change(**BALANCED.chosen_by)
+def _show(offer: Offer) -> None:
+    text.advice(offer.text)
+    if offer.settings and st.button(_("Show it"), type="primary", key="show-offer"):
+        state.change(**offer.settings)
         st.rerun()
 
 

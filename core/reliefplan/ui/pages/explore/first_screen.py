@@ -5,11 +5,12 @@ import streamlit as st
 from reliefplan.aims import aim_behind, aim_of, judgement
 from reliefplan.analysis.evaluation import no_plan
 from reliefplan.analysis.measures import Outcome
-from reliefplan.language import _
+from reliefplan.language import _, ngettext
 from reliefplan.model import Front
 from reliefplan.planning import questions
 from reliefplan.presentation.text import sentences
 from reliefplan.presentation.text.key_figures import key_figures
+from reliefplan.presentation.text.scarcity import meaning_of_stock
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.background.shown_front import front_for_budget
@@ -48,14 +49,25 @@ def show() -> tuple[Front | None, Outcome | None]:
 
 def _answer(outcome: Outcome, front: Front | None) -> None:
     scenario, plan = outcome.scenario, outcome.plan
-    text.lead(
-        sentences.recommendation(outcome), judgement.claim_of(scenario, plan, front).explanation
-    )
+    text.headline(sentences.recommendation(outcome), judgement.claim_of(scenario, plan, front))
     text.figures(key_figures(outcome))
-    if notes := [*outcome.breaches, *judgement.warnings(outcome)]:
+    _meaning_of_stock(outcome)
+    warnings = judgement.warnings(outcome, shown_plan.asking(_("Checking the plan")))
+    if notes := [*outcome.breaches, *warnings]:
         text.notice(" ".join(notes), "warning")
     if aim_behind(plan).has_front and (plan.status == "evaluated" or scenario.limits.must_open):
         _harmful_centres(outcome)
+
+
+def _meaning_of_stock(outcome: Outcome) -> None:
+    said, days = meaning_of_stock(outcome)
+    if not said:
+        return
+    with st.container(key="scarcity", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        text.advice(said)
+        if days is not None:
+            label = ngettext("Plan for {count} day", "Plan for {count} days", days)
+            st.button(label, key="shorter-period", on_click=lambda: state.change(ration_days=days))
 
 
 def _harmful_centres(outcome: Outcome) -> None:

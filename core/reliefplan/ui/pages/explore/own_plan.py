@@ -3,6 +3,7 @@
 import streamlit as st
 
 from reliefplan.aims import aim_behind, aim_of
+from reliefplan.aims.plans import picked_plan
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.analysis.measures import Outcome
@@ -30,10 +31,7 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
                 st.button(
                     _("Show my plan"),
                     on_click=state.pick,
-                    args=[
-                        work.picked,
-                        None if aim_of(work.scenario).has_front else work.picked_stocks,
-                    ],
+                    args=_last_picked(),
                 )
             if outcome is not None:
                 label = _("Start from the plan on the map")
@@ -44,10 +42,18 @@ def show(front: Front | None, outcome: Outcome | None) -> None:
         place = standing(front, outcome.plan.cost, outcome.plan.uncovered)
         text.lead(sentences.verdict(work.scenario, place))
         rivals = {
-            _("Front, for the same money"): place.same_money,
+            _("Front, for as much"): place.same_money,
             _("Front, for the same need met"): place.same_result,
         }
         _beside(outcome, rivals)
+
+
+def _last_picked() -> list[object]:
+    """The stocks and the register that a plan came with hold only under the aim that they suit."""
+    work = state.workspace()
+    plan = picked_plan(work.picked, work.picked_stocks, work.picked_register)
+    suits = aim_behind(plan) is aim_of(work.scenario)
+    return [plan.open, plan.stocks, plan.register] if suits else [plan.open]
 
 
 def _against_the_best_sites(outcome: Outcome) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliefplan.aims import aim_of
 from reliefplan.language import _
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
 
@@ -24,13 +24,14 @@ def _choices(site: str) -> None:
     index = scenario.area.site_index[site]
     text.lead(words.site_name(scenario.area, site))
     if aim_of(scenario).has_front:
-        text.paragraph(
-            _(
-                "A centre here holds {capacity} and costs {cost}.",
-                capacity=words.supply(scenario.problem.capacity[index], scenario),
-                cost=words.money(scenario.problem.cost[index], scenario),
+        capacity = amounts.supply(scenario.problem.capacity[index], scenario)
+        said = _("A centre here holds {capacity}.", capacity=capacity)
+        if amounts.shows_money(scenario):
+            cost = amounts.money(scenario.problem.cost[index], scenario)
+            said = _(
+                "A centre here holds {capacity} and costs {cost}.", capacity=capacity, cost=cost
             )
-        )
+        text.paragraph(said)
     now = "must" if site in limits.must_open else "excluded" if site in limits.exclude else "free"
     rules = {"free": _("Free"), "must": _("Must open"), "excluded": _("Exclude")}
     with st.container(horizontal=True):

@@ -17,8 +17,8 @@ _MOST_ROWS = 300
 
 
 def show(outcome: Outcome) -> None:
-    report = Report(outcome, None)
-    for name in "left-out", "districts", "centres", "rations":
+    report = Report(outcome, None, ask=lambda question: question.at_hand())
+    for name in "no-centre", "left-out", "districts", "centres", "rations":
         if name in report.titles:
             st.subheader(report.titles[name], anchor=False)
             if (

@@ -2,20 +2,26 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import streamlit as st
 
 from reliefplan.aims import aim_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, NoPlanError, Scenario
+from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.planning import questions
+from reliefplan.planning.remembered import Question
+from reliefplan.planning.usual_walk import curve_scenario
+from reliefplan.presentation.charts.chart_parts import front_title
 from reliefplan.presentation.charts.front_chart import front_chart
 from reliefplan.presentation.charts.walk_chart import walk_chart
-from reliefplan.presentation.text import sentences, sized_text
+from reliefplan.presentation.text import amounts, sentences, sized_text
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.plots import plot
+from reliefplan.ui.sidebar import supply
 
 _HEIGHT = 400
 
@@ -28,11 +34,17 @@ def _front(front: Front | None, outcome: Outcome | None) -> None:
     if front is None:
         return
     scenario = state.current_scenario()
-    place = front.index_for(scenario.budget or 0)
+    place = front.index_for(scenario.spending_limit)
 
     def go_to(index: int) -> None:
-        if 0 <= index < len(front):
-            state.change(budget=float(front.costs[index]))
+        if not 0 <= index < len(front):
+            return
+        cost = float(front.costs[index])
+        if amounts.trades_stock(scenario):
+            state.workspace().showing_picked = False
+            supply.set_stock(cost * amounts.cost_scale(scenario))
+        else:
+            state.change(budget=cost)
 
     chart_place = st.container(gap=None)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -43,19 +55,27 @@ def _front(front: Front | None, outcome: Outcome | None) -> None:
         chart = front_chart(
             scenario, front, outcome.plan if outcome else None, knee=knee, height=_HEIGHT
         )
-        plot(chart, _("Cost against uncovered need"), key="front", on_point=go_to)
+        plot(chart, front_title(scenario), key="front", on_point=go_to)
     text.note(sentences.front_summary(scenario, front) + " " + _("Click a point to see its plan."))
 
 
 def _walks(_front: Front | None, outcome: Outcome | None) -> None:
     scenario = state.current_scenario()
+    flows = None if outcome is None else outcome.flows
+
+    def question_for(each: Scenario) -> Question[WalkCurve]:
+        return questions.walk_curve(curve_scenario(each, flows))
+
     try:
-        title, question = _("Trying other numbers of centres"), questions.walk_curve(scenario)
-        curve = shown_plan.answer("walks", title, question, basis=_curve_key, patient=True)
+        curve = shown_plan.answer(
+            "walks",
+            _("Trying other numbers of centres"),
+            question_for(scenario),
+            basis=lambda each: question_for(each).key,
+            patient=True,
+        )
     except NoPlanError:
-        if outcome is None:  # the page has already said why
-            return
-        raise
+        return  # the answer above says which limit cannot be kept
     if curve is None or not len(curve.centres):
         return
 
@@ -77,6 +97,8 @@ def _walks(_front: Front | None, outcome: Outcome | None) -> None:
         and (reason := sized_text.why_so_many(outcome))
     ):
         text.note(reason)
+    if outcome and outcome.measures.everyone.mean_km > 1.02 * _mean_at(curve, count):
+        text.note(_("The curve ignores costs and room, which make this plan's walks longer."))
     if curve.people_cut_off.any():
         text.note(
             _("The chart leaves out numbers at which some villages have no route to a centre.")
@@ -85,8 +107,8 @@ def _walks(_front: Front | None, outcome: Outcome | None) -> None:
         text.note(_("Some points are the best sites found, and are not proven."))
 
 
-def _curve_key(scenario: Scenario) -> str:
-    return questions.walk_curve(scenario).key
+def _mean_at(curve: WalkCurve, count: int) -> float:
+    return float(np.interp(count, curve.centres, curve.mean_walk_km))
 
 
 def _step(label: str, help: str, go_to: Callable[[int], None], target: int, exists: bool) -> None:

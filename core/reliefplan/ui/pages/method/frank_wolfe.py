@@ -9,9 +9,8 @@ from reliefplan.language import _, amount, number
 from reliefplan.model import Scenario
 from reliefplan.planning import questions
 from reliefplan.presentation.charts import chart_parts
-from reliefplan.presentation.tables.plan_tables import supply_column
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import words
+from reliefplan.presentation.text import amounts, words
 from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.plots import plot
@@ -51,7 +50,7 @@ def show() -> None:
             "answer is {exact}.",
             steps=number(steps),
             estimate=number(trace.uncovered[steps - 1], 2),
-            exact=number(exact.uncovered, 2) + " " + words.unit(scenario),
+            exact=number(exact.uncovered, 2) + " " + amounts.plain_unit(scenario),
         )
     )
     _charts(trace, steps, convex_objective(exact))
@@ -97,7 +96,7 @@ def _table(
         Column(_("Upper bound"), "amount"),
         Column(_("Lower bound"), "amount"),
         Column(_("Largest change of a flow (people)"), "amount"),
-        supply_column(_("Uncovered need"), scenario),
+        Column(words.with_unit(_("Uncovered need"), amounts.plain_unit(scenario)), "amount"),
     ]
     series = trace.upper_bound, trace.lower_bound, trace.largest_change, trace.uncovered
     shown = [*(step for step in _TABLE_STEPS if step < steps), steps]
