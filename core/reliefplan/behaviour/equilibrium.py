@@ -16,13 +16,13 @@ from reliefplan.behaviour.forest import CLOSED, Forest, cut, is_grounded, level_
 from reliefplan.behaviour.moving_tree import (
     LEAST_SHARE,
     MovingTree,
-    closest_outsider,
     first_empty_arc,
     first_tight_arc,
     gather,
     leads,
     move,
     note_height,
+    outsider_at,
     start_moving,
     weigh,
 )
@@ -41,7 +41,7 @@ def rebalance(network: Network, forest: Forest, tree: MovingTree, site: int) -> 
         _push_to_ground(network, forest, tree, site, np.inf, rising)
     else:
         rehang(network, forest, site, network.nowhere)
-    start_moving(forest, tree, rising)
+    start_moving(network, forest, tree, rising)
     for _ in range(_MOST_EVENTS_PER_NODE * network.ground):
         if not rising and forest.first_child[site] == forest.first_folded[site] == network.nowhere:
             forest.level[site] = CLOSED
@@ -67,11 +67,11 @@ def _next_event(
 ) -> bool:
     """Move the site's tree until its shape changes. Return whether an opening is complete."""
     count = gather(network, forest, tree, site)
-    step, inside = first_tight_arc(network, forest, tree, count, rising)
+    step, inside, tight = first_tight_arc(network, forest, tree, count, rising)
     step, emptied = first_empty_arc(network, forest, tree, count, rising, step)
     outside = network.nowhere
     if emptied == network.nowhere:
-        outside = closest_outsider(network, forest, tree, inside, rising)
+        outside = outsider_at(network, forest, tree, inside, tight, rising)
     move(network, forest, tree, count, rising, step)
     if emptied == site:
         return True

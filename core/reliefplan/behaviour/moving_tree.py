@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.behaviour.compiling import kernel
-from reliefplan.behaviour.forest import Forest, fold
+from reliefplan.behaviour.forest import Forest, fold, level_of
 from reliefplan.behaviour.network import Network, Nodes
 from reliefplan.model.values import Floats
 
@@ -17,6 +17,8 @@ LEAST_SHARE = 1e-30
 """Keeps a centre's arrivals, capacity over share, finite."""
 
 _ROUNDING = 1e-14
+_MARGIN = 1e-9
+"""Far more than rounding can lower a level."""
 _MOST_NEWTON_STEPS = 100
 
 
@@ -39,6 +41,8 @@ class MovingTree(NamedTuple):
     """By node: its height, or infinity while it is in the tree."""
     safe_height: Floats
     """By leading node: none of its arcs outside the forest is tight below this height."""
+    lowest_height: Floats
+    """One number: no node that a leading node can meet is lower, so long arcs need no look."""
 
 
 def empty_tree(network: Network) -> MovingTree:
@@ -52,6 +56,7 @@ def empty_tree(network: Network) -> MovingTree:
         height=np.zeros(nodes),
         outside_height=np.zeros(nodes),
         safe_height=np.zeros(nodes),
+        lowest_height=np.zeros(1),
     )
 
 
@@ -63,11 +68,18 @@ def note_height(forest: Forest, tree: MovingTree, node: int, rising: bool) -> No
 
 
 @kernel
-def start_moving(forest: Forest, tree: MovingTree, rising: bool) -> None:
+def start_moving(network: Network, forest: Forest, tree: MovingTree, rising: bool) -> None:
     """Prepare for moves in one direction. Heights then only rise, so safe heights stay true."""
     for node in range(len(tree.height)):
         note_height(forest, tree, node, rising)
         tree.safe_height[node] = -np.inf
+    lowest = -1.0  # the height of a centre with a full share, when levels fall
+    if rising:
+        lowest = 1.0
+        for village in range(network.sites, network.ground):
+            lowest = min(lowest, level_of(forest, village))
+        lowest = max(lowest - _MARGIN, 0.0)
+    tree.lowest_height[0] = lowest
 
 
 @kernel
@@ -101,25 +113,30 @@ def gather(network: Network, forest: Forest, tree: MovingTree, root: int) -> int
 @kernel
 def first_tight_arc(
     network: Network, forest: Forest, tree: MovingTree, count: int, rising: bool
-) -> tuple[float, int]:
-    """Return the step at which an arc out of the tree turns tight, and its end in the tree."""
-    step, inside = np.inf, network.nowhere
+) -> tuple[float, int, float]:
+    """Return the step at which an arc out of the tree turns tight.
+
+    Also return the arc's end in the tree, and the height that this end then has.
+    """
+    step, inside, inside_height = np.inf, network.nowhere, np.inf
     for place in range(count):
         node = tree.member[place]
         height = tree.height[node]
         if leads(network, node, rising):
             if tree.safe_height[node] - height < step:
-                slack = _tight_height(network, forest, tree, node, rising) - height
-                step, inside = (slack, node) if slack < step else (step, inside)
+                tight = _tight_height(network, forest, tree, node, rising)
+                if tight - height < step:
+                    step, inside, inside_height = tight - height, node, tight
             continue
         village = forest.first_folded[node]
         while village != network.nowhere:
             own = height + forest.offset[village]
             if tree.safe_height[village] - own < step:
-                slack = _tight_height(network, forest, tree, village, rising) - own
-                step, inside = (slack, village) if slack < step else (step, inside)
+                tight = _tight_height(network, forest, tree, village, rising)
+                if tight - own < step:
+                    step, inside, inside_height = tight - own, village, tight
             village = forest.next_sibling[village]
-    return max(step, 0.0), inside
+    return max(step, 0.0), inside, inside_height
 
 
 @kernel
@@ -138,9 +155,9 @@ def _tight_height(
     while child != network.nowhere:
         tree.height[child], child = np.inf, forest.next_sibling[child]
 
-    # The ground is met at a share of 1, or at a worth of 0. No node is further than 1 below it.
+    # The ground is met at a share of 1, or at a worth of 0.
     tight = safe = 1.0 if rising else 0.0
-    lowest = tight - 1
+    lowest = tree.lowest_height[0]
     for arc in range(network.first_arc[node], network.first_arc[node + 1]):
         length, other = network.arc_length[arc], network.arc_end[arc]
         if length + lowest >= tight:
@@ -159,20 +176,17 @@ def _tight_height(
 
 
 @kernel
-def closest_outsider(
-    network: Network, forest: Forest, tree: MovingTree, node: int, rising: bool
+def outsider_at(
+    network: Network, forest: Forest, tree: MovingTree, node: int, tight: float, rising: bool
 ) -> int:
-    """Return the node outside the tree, or the ground, that a leading node meets first."""
-    tight, closest = 1.0 if rising else 0.0, network.ground
-    lowest = tight - 1
-    for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-        length, other = network.arc_length[arc], network.arc_end[arc]
-        if length + lowest >= tight:
-            break
-        to_outside = length - forest.offset[other] + tree.outside_height[forest.anchor[other]]
-        if to_outside < tight:
-            tight, closest = to_outside, other
-    return closest
+    """Return the node outside the tree, or the ground, that a leading node meets at a height."""
+    if tight < (1.0 if rising else 0.0):
+        for arc in range(network.first_arc[node], network.first_arc[node + 1]):
+            other = network.arc_end[arc]
+            rise = network.arc_length[arc] - forest.offset[other]
+            if rise + tree.outside_height[forest.anchor[other]] <= tight:
+                return other
+    return network.ground
 
 
 @kernel

@@ -101,7 +101,7 @@ def count_up_to(rising: Floats, start: int, end: int, value: float) -> int:
 
 
 @kernel
-def is_news(front: Plans, cost: float, uncovered: float, centres: int) -> bool:
+def improves_front(front: Plans, cost: float, uncovered: float, centres: int) -> bool:
     """Return whether a plan beats the front, or ties with a plan that it might replace."""
     rival = count_up_to(front.cost, 0, len(front.cost), cost * SAME_COST) - 1
     if rival < 0 or uncovered < front.uncovered[rival] - TOLERANCE:

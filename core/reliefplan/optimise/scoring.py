@@ -14,6 +14,8 @@ from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import Workers
 
 _PLANS_A_PIECE = 128
+_NEED_ONLY = np.zeros(0)
+"""With no scratch space for villages, the kernel skips walks and shares, which are slow."""
 
 
 class Scores(NamedTuple):
@@ -28,12 +30,13 @@ class Scores(NamedTuple):
 
 def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
     """Score rows of open sites. It is fastest if they differ little from the row before."""
-    scores = _no_scores(len(plans))
+    scores, empty = _no_scores(len(plans)), task.scorer.forest.memory
     halt = np.zeros(1, np.bool_) if workers is None else workers.halt
 
     def score_rows(rows: slice) -> None:
         part = Scores(*(column[rows] for column in scores))
-        _score_with(task, fresh_scorer(task.scorer), plans[rows], part, halt)
+        scorer, per_village = fresh_scorer(task.scorer), np.zeros(task.scorer.network.ground)
+        _score_rows(scorer, empty, np.ascontiguousarray(plans[rows]), part, per_village, halt)
 
     if workers is None:
         score_rows(slice(None))
@@ -45,18 +48,14 @@ def score(task: Task, plans: Mask, workers: Workers | None = None) -> Scores:
 
 def switch_to(task: Task, scorer: Scorer, plan: Mask) -> float:
     """Make this the scorer's current plan, and return the need that it leaves."""
-    scores = _no_scores(1)
-    _score_with(task, scorer, plan[None], scores, np.zeros(1, np.bool_))
+    scores, empty = _no_scores(1), task.scorer.forest.memory
+    plans = np.ascontiguousarray(plan[None])
+    _score_rows(scorer, empty, plans, scores, _NEED_ONLY, np.zeros(1, np.bool_))
     return float(scores.uncovered[0])
 
 
 def _no_scores(plans: int) -> Scores:
     return Scores(np.full(plans, np.inf), np.zeros(plans), np.zeros(plans))
-
-
-def _score_with(task: Task, scorer: Scorer, plans: Mask, scores: Scores, halt: Mask) -> None:
-    empty, scratch = task.scorer.forest.memory, np.zeros(scorer.network.ground)
-    _score_rows(scorer, empty, np.ascontiguousarray(plans), scores, scratch, halt)
 
 
 def scored_plans(task: Task, plans: Mask) -> Plans:
@@ -72,7 +71,8 @@ def _score_rows(
             return
         _change_to(scorer, empty, plans[row])
         scores.uncovered[row] = uncovered(scorer)
-        scores.mean_walk[row], scores.worst_share[row] = service(scorer, per_village)
+        if len(per_village):
+            scores.mean_walk[row], scores.worst_share[row] = service(scorer, per_village)
 
 
 @kernel

@@ -12,6 +12,7 @@ from reliefplan.model import Limits, Problem, Solving, Staircase
 from reliefplan.model.values import Mask
 from reliefplan.optimise.bounds import Knapsack, build_knapsack, sharpened, supply_bound
 from reliefplan.optimise.candidates import Candidates, candidates_within, count_plans
+from reliefplan.optimise.exact.score_table import ScoreTable, empty_table
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,11 @@ class Task:
     @cached_property
     def knapsack(self) -> Knapsack:
         return build_knapsack(self.candidates, ~self.candidates.required, self.total_need)
+
+    @cached_property
+    def scores(self) -> ScoreTable:
+        """What walks of the whole tree have scored so far."""
+        return empty_table(len(self.knapsack.order))
 
     @cached_property
     def bound(self) -> Staircase:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from reliefplan.model import Area, Assumptions, Limits, Problem, Site, Solving, Village
-from reliefplan.optimise import find_front, front_methods
+from reliefplan.optimise import find_front, front_methods, task
 from reliefplan.optimise.control import Control
 from tests.areas import random_problem
 from tests.optimise.brute_force import solve
@@ -38,3 +38,14 @@ def test_countless_ties_among_equal_sites_go_to_the_first_listed():
     assert [plan.open for plan in front] == [
         tuple(f"S{j}" for j in range(n + 1)) for n in range(21)
     ]
+
+
+@pytest.mark.parametrize("behaviour", ["equilibrium", "nearest"])
+@pytest.mark.parametrize("rows", [0, 16])
+def test_scores_that_are_missing_or_overwritten_change_no_plan(behaviour, rows, monkeypatch):
+    problem = random_problem(2, villages=24, sites=15, behaviour=behaviour)
+    usual = solve(problem)
+    monkeypatch.setattr(task, "empty_table", lambda _sites: np.zeros((rows, 2), np.int64))
+    forgetful = solve(problem)
+    assert np.array_equal(usual.packed_sites, forgetful.packed_sites)
+    assert np.array_equal(usual.uncovered, forgetful.uncovered)

@@ -42,14 +42,21 @@ class Tree:
         return not any(worker.rows for worker in self._subtrees)
 
     def advance(self, gaps: Gaps, front: Plans, effort: Effort, workers: Workers) -> Plans:
-        """Walk for a round. Return the plans met that are news to the front.
+        """Walk for a round. Return the plans met that improve the front.
 
         Given an empty front, return those that are in a gap.
         """
         task = self._task
         most_cost = np.inf if len(front.cost) else float(gaps.cost[-1])
         walk = Walk(
-            task.candidates, task.knapsack, gaps, front, most_cost, self.prunes, workers.halt
+            task.candidates,
+            task.knapsack,
+            gaps,
+            front,
+            most_cost,
+            self.prunes,
+            workers.halt,
+            task.scores,
         )
         self._share_work()
         busy = [worker for worker in self._subtrees if worker.rows]

@@ -36,9 +36,11 @@ def with_free_subsets(task: Task, front: Plans, random: np.random.Generator) -> 
 
     by_cost = np.argsort(cost)
     gains = total_need - capacity[by_cost] < front.staircase.within(cost[by_cost]) - TOLERANCE
-    news = by_cost[gains]
-    news = news[np.diff(np.maximum.accumulate(capacity[news]), prepend=-1) > 0]
-    parent, subset = np.divmod(news[:: 1 + len(news) // _MOST_NEW_PLANS], closings.shape[1])
+    improving = by_cost[gains]
+    improving = improving[np.diff(np.maximum.accumulate(capacity[improving]), prepend=-1) > 0]
+    parent, subset = np.divmod(
+        improving[:: 1 + len(improving) // _MOST_NEW_PLANS], closings.shape[1]
+    )
 
     plans = masks[parent]
     stays_open = np.take_along_axis(plans, varied[parent], axis=1)

@@ -21,11 +21,19 @@ from reliefplan.behaviour.compiling import Compiled, kernel
 from reliefplan.behaviour.forest import Memory, copy_memory
 from reliefplan.behaviour.scorer import Scorer, shortage, toggle, uncovered
 from reliefplan.model.values import Floats, Indices, Mask
-from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
+from reliefplan.optimise.archive import Plans, count_up_to, improves_front, record
 from reliefplan.optimise.bounds import Knapsack
 from reliefplan.optimise.candidates import Candidates
+from reliefplan.optimise.exact.score_table import (
+    MOST_SITES,
+    ScoreTable,
+    empty_table,
+    look_up,
+    store,
+)
 
 NO_WASTE = 1e-8
+_KEY_OF_A_FLOOR = 1
 
 
 class Gaps(NamedTuple):
@@ -55,10 +63,14 @@ class Path(NamedTuple):
     """The gaps before this one are out of the node's reach."""
     is_open: Mask
     wastes_nothing: Mask
-    upper_depth: Indices
-    """The upper plan has yet to close the sites that were passed over from this depth on."""
+    floor_depth: Indices
+    """The depth at which the floor was worked out."""
+    key: Indices
+    """The lower plan in the table of scores: a bit for each depth whose site is open."""
+    has_lower: Mask
+    """False if the lower plan was scored without a solve, so that its flows are not saved."""
     upper_row: Indices
-    """A node uses its parent's upper plan until it closes a site."""
+    """The row with the latest upper plan that was solved on the way to this node."""
     lower: Memory
     upper: Memory
 
@@ -68,10 +80,14 @@ class Walk(NamedTuple):
     knapsack: Knapsack
     gaps: Gaps
     front: Plans
-    """What is news to this front is recorded. If it is empty, every plan in a gap is."""
+    """Plans that improve this front are recorded. If it is empty, every plan in a gap is."""
     most_cost: float
     prunes: bool
     halt: Mask
+    scores: ScoreTable = empty_table(0)
+    """Every score that is worked out goes in here."""
+    reuses_scores: bool = False
+    """A walk that reuses scores cannot hand rows over, since they may lack their flows."""
 
 
 def empty_path(scorer: Scorer, rows: int) -> Path:
@@ -86,7 +102,9 @@ def empty_path(scorer: Scorer, rows: int) -> Path:
         first_gap=np.zeros(rows, np.int64),
         is_open=np.zeros((rows, scorer.network.sites), np.bool_),
         wastes_nothing=np.zeros(rows, np.bool_),
-        upper_depth=np.zeros(rows, np.int64),
+        floor_depth=np.zeros(rows, np.int64),
+        key=np.zeros(rows, np.int64),
+        has_lower=np.ones(rows, np.bool_),
         upper_row=np.zeros(rows, np.int64),
         lower=np.zeros((rows, words), np.uint64),
         upper=np.zeros((rows, words), np.uint64),
@@ -124,16 +142,52 @@ def _is_promising(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
         return True
     if not _reaches_gap(walk, path, row):
         return False
-    if path.upper_depth[row] == depth or path.wastes_nothing[row]:
+    if path.floor_depth[row] == depth or path.wastes_nothing[row]:
         return True
-    copy_memory(path.upper[path.upper_row[row]], scorer.forest.memory)
-    for closed in range(path.upper_depth[row], depth):
-        toggle(scorer, order[closed])
-    copy_memory(scorer.forest.memory, path.upper[row])
-    path.upper_row[row], path.upper_depth[row] = row, depth
-    path.floor[row], waste = shortage(scorer, path.is_open[row])
-    path.wastes_nothing[row] = waste <= NO_WASTE
+    _raise_floor(walk, scorer, path, row)
     return _reaches_gap(walk, path, row)
+
+
+@kernel
+def _raise_floor(walk: Walk, scorer: Scorer, path: Path, row: int) -> None:
+    """Bring a node's floor up to date with the sites that it has passed over."""
+    path.floor_depth[row] = path.depth[row]
+    key = _key_with_last_site(path, row) | _KEY_OF_A_FLOOR
+    floor = look_up(walk.scores, key) if walk.reuses_scores else np.nan
+    if np.isnan(floor):
+        _solve_upper(walk, scorer, path, row)
+        path.floor[row], waste = shortage(scorer, path.is_open[row])
+        path.wastes_nothing[row] = waste <= NO_WASTE
+        store(walk.scores, key, -np.inf if path.wastes_nothing[row] else path.floor[row])
+    elif floor == -np.inf:  # with no waste, the bound from capacities is never below the floor
+        path.wastes_nothing[row] = True
+    else:
+        path.floor[row] = floor
+
+
+@kernel
+def _solve_upper(walk: Walk, scorer: Scorer, path: Path, row: int) -> None:
+    """Put a node's upper plan in the scorer, and save those of its ancestors on the way."""
+    source, depth = path.upper_row[row], 0
+    copy_memory(path.upper[source], scorer.forest.memory)
+    for ancestor in range(source, row + 1):
+        has_closed = False
+        # An ancestor's last site is the one that its child has opened.
+        while depth < path.depth[ancestor] - (ancestor < row):
+            site, depth = walk.knapsack.order[depth], depth + 1
+            if scorer.forest.is_open[site] and not path.is_open[row, site]:
+                toggle(scorer, site)
+                has_closed = True
+        if has_closed:
+            copy_memory(scorer.forest.memory, path.upper[ancestor])
+            source = ancestor
+        path.upper_row[ancestor] = source
+
+
+@kernel
+def _key_with_last_site(path: Path, row: int) -> int:
+    """Return the key of a node's lower plan together with the site that was decided last."""
+    return path.key[row] | 1 << min(path.depth[row], MOST_SITES)
 
 
 @kernel
@@ -171,7 +225,7 @@ def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
     path.capacity[child] = path.capacity[row] + walk.candidates.capacity[site]
     path.uncovered[child] = path.uncovered[row] - walk.candidates.useful[site]
     path.floor[child], path.first_gap[child] = path.floor[row], path.first_gap[row]
-    path.upper_row[child], path.upper_depth[child] = path.upper_row[row], path.depth[row]
+    path.upper_row[child], path.floor_depth[child] = path.upper_row[row], path.depth[row]
     path.wastes_nothing[child] = path.wastes_nothing[row]
     if path.capacity[child] > walk.candidates.most_capacity or path.cost[child] > walk.most_cost:
         return False
@@ -179,17 +233,33 @@ def _open_next(walk: Walk, scorer: Scorer, path: Path, row: int) -> bool:
         return False
     for each in range(scorer.network.sites):
         path.is_open[child, each] = path.is_open[row, each] | (each == site)
+    path.key[child], path.has_lower[child] = _key_with_last_site(path, row), False
     if not path.wastes_nothing[child]:
-        copy_memory(path.lower[row], scorer.forest.memory)
-        toggle(scorer, site)
-        copy_memory(scorer.forest.memory, path.lower[child])
-        path.uncovered[child] = uncovered(scorer)
+        left = look_up(walk.scores, path.key[child]) if walk.reuses_scores else np.nan
+        if np.isnan(left):
+            _solve_lower(walk, scorer, path, child)
+            left = uncovered(scorer)
+            store(walk.scores, path.key[child], left)
+        path.uncovered[child] = left
     return True
+
+
+@kernel
+def _solve_lower(walk: Walk, scorer: Scorer, path: Path, row: int) -> None:
+    """Put a node's lower plan in the scorer, and save those of its ancestors on the way."""
+    source = row
+    while not path.has_lower[source]:
+        source -= 1
+    copy_memory(path.lower[source], scorer.forest.memory)
+    for parent in range(source, row):
+        toggle(scorer, walk.knapsack.order[path.depth[parent] - 1])
+        copy_memory(scorer.forest.memory, path.lower[parent + 1])
+        path.has_lower[parent + 1] = True
 
 
 @kernel
 def _is_wanted(walk: Walk, cost: float, left: float, centres: int) -> bool:
     if len(walk.front.cost):
-        return is_news(walk.front, cost, left, centres)
+        return improves_front(walk.front, cost, left, centres)
     gap = count_up_to(walk.gaps.cost, 0, len(walk.gaps.cost), np.nextafter(cost, -1.0))
     return gap < len(walk.gaps.cost) and left < walk.gaps.uncovered[gap]

@@ -4,7 +4,6 @@ Few plans fit both the budget and the need to meet, and small moves do not join 
 may stray past either limit, at a price, and keeps the best plan that it meets within both.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +13,16 @@ from reliefplan.behaviour.forest import Memory, copy_memory
 from reliefplan.behaviour.scorer import Scorer, toggle, uncovered
 from reliefplan.model.values import Indices, Mask
 from reliefplan.optimise.candidates import Candidates
-from reliefplan.optimise.one_budget.kindest import Brief, Kindest, offer
-from reliefplan.optimise.search.moves import Totals, propose, totals_after, totals_of
+from reliefplan.optimise.one_budget.hardship_ranking import BestSoFar, Requirements, keep_if_best
+from reliefplan.optimise.search.moves import (
+    Totals,
+    accepted_rise,
+    heat_at,
+    keeps_to_limits,
+    propose_around,
+    totals_after,
+    totals_of,
+)
 
 _PROPOSALS_AN_EVALUATION = 64
 
@@ -30,20 +37,20 @@ class Schedule(NamedTuple):
     price_of_excess: float
     """For each unit of money over the budget, on top of its worth."""
     price_of_shortfall: float
-    """For each unit of need left beyond the brief."""
+    """For each unit of need left uncovered beyond what is allowed."""
     evaluations: int
     seed: int
 
 
 @Compiled
 def anneal_hardship(
-    brief: Brief,
+    requirements: Requirements,
     schedule: Schedule,
     candidates: Candidates,
     scorer: Scorer,
     saved: Memory,
     move: Indices,
-    kindest: Kindest,
+    best_so_far: BestSoFar,
     halt: Mask,
 ) -> int:
     """Run from the scorer's plan; return the evaluations made. `saved` and `move` are scratch."""
@@ -51,27 +58,25 @@ def anneal_hardship(
     is_open = scorer.forest.is_open
     copy_memory(scorer.forest.memory, saved)
     totals = totals_of(candidates, is_open)
-    energy = _energy(brief, schedule, candidates, scorer, totals, kindest)
-    cooling = schedule.last_heat / schedule.first_heat
+    energy = _energy(requirements, schedule, candidates, scorer, totals, best_so_far)
     for made in range(schedule.evaluations):
         if halt[0]:
             return made
-        heat = schedule.first_heat * cooling ** (made / schedule.evaluations)
+        heat = heat_at(schedule.first_heat, schedule.last_heat, made / schedule.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
-            changes = propose(candidates, scorer, move)
+            site = int(np.random.random() * len(is_open))
+            changes = propose_around(candidates, scorer, site, move)
             after = totals_after(candidates, is_open, totals, move, changes)
-            allowed = -heat * math.log(1 - np.random.random())
-            is_possible = changes > 0 and 0 < after.centres <= candidates.most_centres
-            if not is_possible or after.capacity > candidates.most_capacity:
+            allowed = accepted_rise(heat)
+            if changes == 0 or not keeps_to_limits(candidates, after):
                 continue
-            # Most moves stray too far, which shows without scoring them.
-            if _straying(brief, schedule, scorer, after) > 2 * allowed + _straying(
-                brief, schedule, scorer, totals
-            ):
+            # Most moves go too far past a limit, which their totals show without a solve.
+            most_penalty = 2 * allowed + _least_penalty(requirements, schedule, scorer, totals)
+            if _least_penalty(requirements, schedule, scorer, after) > most_penalty:
                 continue
             for change in range(changes):
                 toggle(scorer, move[change])
-            new_energy = _energy(brief, schedule, candidates, scorer, after, kindest)
+            new_energy = _energy(requirements, schedule, candidates, scorer, after, best_so_far)
             if new_energy <= energy + allowed:
                 totals, energy = after, new_energy
                 copy_memory(scorer.forest.memory, saved)
@@ -82,25 +87,27 @@ def anneal_hardship(
 
 
 @kernel
-def _straying(brief: Brief, schedule: Schedule, scorer: Scorer, totals: Totals) -> float:
-    excess = max(totals.cost - brief.budget, 0.0)
-    shortfall = max(scorer.total_need - totals.useful - brief.most_uncovered, 0.0)
+def _least_penalty(
+    requirements: Requirements, schedule: Schedule, scorer: Scorer, totals: Totals
+) -> float:
+    excess = max(totals.cost - requirements.budget, 0.0)
+    shortfall = max(scorer.total_need - totals.useful - requirements.most_uncovered, 0.0)
     return schedule.price_of_excess * excess + schedule.price_of_shortfall * shortfall
 
 
 @kernel
 def _energy(
-    brief: Brief,
+    requirements: Requirements,
     schedule: Schedule,
     candidates: Candidates,
     scorer: Scorer,
     totals: Totals,
-    kindest: Kindest,
+    best_so_far: BestSoFar,
 ) -> float:
-    excess = max(totals.cost - brief.budget, 0.0)
-    shortfall = max(uncovered(scorer) - brief.most_uncovered, 0.0)
+    excess = max(totals.cost - requirements.budget, 0.0)
+    shortfall = max(uncovered(scorer) - requirements.most_uncovered, 0.0)
     return (
-        offer(brief, candidates, scorer, kindest)
+        keep_if_best(requirements, candidates, scorer, best_so_far)
         + (schedule.worth_of_money + schedule.price_of_excess) * excess
         + schedule.price_of_shortfall * shortfall
     )

@@ -23,7 +23,13 @@ from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.archive import count_up_to
 from reliefplan.optimise.bounds import Knapsack
 from reliefplan.optimise.candidates import Candidates
-from reliefplan.optimise.one_budget.kindest import LACK, SAME_LACK, Brief, Kindest, offer
+from reliefplan.optimise.one_budget.hardship_ranking import (
+    SAME_HARDSHIP,
+    SQUARED_HARDSHIP,
+    BestSoFar,
+    Requirements,
+    keep_if_best,
+)
 from reliefplan.optimise.scoring import switch_to
 from reliefplan.optimise.task import Task
 
@@ -56,14 +62,14 @@ class _Walks(NamedTuple):
 class HardshipWalk:
     """A tree of plans, to walk in stages."""
 
-    def __init__(self, task: Task, brief: Brief) -> None:
-        self._task, self._brief, self._scorer = task, brief, fresh_scorer(task.scorer)
+    def __init__(self, task: Task, requirements: Requirements) -> None:
+        self._task, self._requirements, self._scorer = task, requirements, fresh_scorer(task.scorer)
         network, candidates = task.scorer.network, task.candidates
         villages = network.ground - network.sites
         to_site = np.ones((network.sites, villages))
         for site in range(network.sites):
             arcs = slice(network.first_arc[site], network.first_arc[site + 1])
-            walks = np.minimum(network.arc_length[arcs] / brief.reach, 1)
+            walks = np.minimum(network.arc_length[arcs] / requirements.reach, 1)
             to_site[site, network.arc_end[arcs] - network.sites] = walks
         last_first = np.vstack([np.ones(villages), to_site[task.knapsack.order[::-1]]])
         self._walks = _Walks(to_site, np.minimum.accumulate(last_first)[::-1].copy())
@@ -94,11 +100,11 @@ class HardshipWalk:
     def is_walked(self) -> bool:
         return self._row < 0
 
-    def advance(self, kindest: Kindest, allowance: int, halt: Mask) -> int:
+    def advance(self, best_so_far: BestSoFar, allowance: int, halt: Mask) -> int:
         """Walk on for at most so many evaluations, and return the number made."""
         task = self._task
         self._row, made = _walk(
-            self._brief,
+            self._requirements,
             task.candidates,
             task.knapsack,
             self._walks,
@@ -106,7 +112,7 @@ class HardshipWalk:
             self._nodes,
             self._is_in_root,
             self._row,
-            kindest,
+            best_so_far,
             allowance,
             halt,
         )
@@ -115,7 +121,7 @@ class HardshipWalk:
 
 @Compiled
 def _walk(
-    brief: Brief,
+    requirements: Requirements,
     candidates: Candidates,
     knapsack: Knapsack,
     walks: _Walks,
@@ -123,39 +129,43 @@ def _walk(
     nodes: _Nodes,
     is_in_root: Mask,
     row: int,
-    kindest: Kindest,
+    best_so_far: BestSoFar,
     allowance: int,
     halt: Mask,
 ) -> tuple[int, int]:
     made, room = 0, candidates.most_centres
     copy_memory(nodes.memory[0], scorer.forest.memory)
-    offer(brief, candidates, scorer, kindest)
+    keep_if_best(requirements, candidates, scorer, best_so_far)
     for site in range(scorer.network.sites):
         room -= is_in_root[site]
     while row >= 0 and made < allowance and not halt[0]:
         can_grow = row < room and nodes.depth[row] < len(knapsack.order)
-        if not (can_grow and _is_promising(brief, knapsack, walks, scorer, nodes, row, kindest)):
+        if not (
+            can_grow
+            and _is_promising(requirements, knapsack, walks, scorer, nodes, row, best_so_far)
+        ):
             row -= 1
             continue
         site, child = knapsack.order[nodes.depth[row]], row + 1
         nodes.depth[row] += 1
         if is_in_root[site] or candidates.useful[site] == 0:
             continue
-        _descend(candidates, walks, nodes, row, site)
+        _fill_child(candidates, walks, nodes, row, site)
         fits = (
-            nodes.cost[child] <= brief.budget and nodes.capacity[child] <= candidates.most_capacity
+            nodes.cost[child] <= requirements.budget
+            and nodes.capacity[child] <= candidates.most_capacity
         )
-        if fits and _is_promising(brief, knapsack, walks, scorer, nodes, child, kindest):
+        if fits and _is_promising(requirements, knapsack, walks, scorer, nodes, child, best_so_far):
             copy_memory(nodes.memory[row], scorer.forest.memory)
             toggle(scorer, site)
-            _keep(scorer, nodes, child)
-            offer(brief, candidates, scorer, kindest)
+            _save_solved(scorer, nodes, child)
+            keep_if_best(requirements, candidates, scorer, best_so_far)
             row, made = child, made + 1
     return row, made
 
 
 @kernel
-def _descend(candidates: Candidates, walks: _Walks, nodes: _Nodes, row: int, site: int) -> None:
+def _fill_child(candidates: Candidates, walks: _Walks, nodes: _Nodes, row: int, site: int) -> None:
     """Fill the next row with what is known of opening a site before it is scored."""
     child = row + 1
     nodes.depth[child] = nodes.depth[row]
@@ -169,30 +179,32 @@ def _descend(candidates: Candidates, walks: _Walks, nodes: _Nodes, row: int, sit
 
 
 @kernel
-def _keep(scorer: Scorer, nodes: _Nodes, row: int) -> None:
+def _save_solved(scorer: Scorer, nodes: _Nodes, row: int) -> None:
     copy_memory(scorer.forest.memory, nodes.memory[row])
     nodes.uncovered[row] = uncovered(scorer)
     if scorer.model == EQUILIBRIUM:
         for village in range(nodes.floor.shape[1]):
             level = level_of(scorer.forest, scorer.network.sites + village)
-            nodes.floor[row, village] = level if level > SAME_LACK else 0.0
+            nodes.floor[row, village] = level if level > SAME_HARDSHIP else 0.0
 
 
 @kernel
 def _is_promising(
-    brief: Brief,
+    requirements: Requirements,
     knapsack: Knapsack,
     walks: _Walks,
     scorer: Scorer,
     nodes: _Nodes,
     row: int,
-    kindest: Kindest,
+    best_so_far: BestSoFar,
 ) -> bool:
     depth = nodes.depth[row]
     first, end = knapsack.first_entry[depth], knapsack.first_entry[depth + 1]
-    entry = max(count_up_to(knapsack.cost, first, end, brief.budget - nodes.cost[row]) - 1, first)
+    entry = max(
+        count_up_to(knapsack.cost, first, end, requirements.budget - nodes.cost[row]) - 1, first
+    )
     least_uncovered = nodes.uncovered[row] - knapsack.supply[entry]
-    if least_uncovered > brief.most_uncovered:
+    if least_uncovered > requirements.most_uncovered:
         return False
     rations = (scorer.total_need - least_uncovered) / scorer.need
     # Any price on a ration gives a valid bound. The best one has the rations just used up.
@@ -200,7 +212,9 @@ def _is_promising(
     for _ in range(_HALVINGS):
         price = (low + high) / 2
         lack, used = _ideal_sharing(walks, scorer, nodes, row, price)
-        if (lack + price * (used - rations)) / brief.people > kindest.rank[LACK] + SAME_LACK:
+        if (lack + price * (used - rations)) / requirements.people > best_so_far.rank[
+            SQUARED_HARDSHIP
+        ] + SAME_HARDSHIP:
             return False
         low, high = (price, high) if used > rations else (low, price)
     return True

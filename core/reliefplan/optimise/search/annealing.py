@@ -4,7 +4,6 @@ A plan's energy is its height above the line through the best plans known. All o
 energy 0, so a run roams over its window of costs and is drawn to where they are weakest.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +13,17 @@ from reliefplan.behaviour.forest import Memory, copy_memory
 from reliefplan.behaviour.scorer import NEAREST, Scorer, is_exact, toggle, uncovered
 from reliefplan.model import TOLERANCE
 from reliefplan.model.values import Indices, Mask
-from reliefplan.optimise.archive import Plans, count_up_to, is_news, record
+from reliefplan.optimise.archive import Plans, count_up_to, improves_front, record
 from reliefplan.optimise.candidates import Candidates
-from reliefplan.optimise.search.moves import Totals, propose_around, totals_after, totals_of
+from reliefplan.optimise.search.moves import (
+    Totals,
+    accepted_rise,
+    heat_at,
+    keeps_to_limits,
+    propose_around,
+    totals_after,
+    totals_of,
+)
 
 _PROPOSALS_AN_EVALUATION = 32
 _WORTH_OF_WASTE = 20.0
@@ -30,7 +37,7 @@ class Run(NamedTuple):
     least_cost: float
     most_cost: float
     first_heat: float
-    """In units of need: a move this much worse is taken about one time in three."""
+    """In units of need."""
     last_heat: float
     evaluations: int
     seed: int
@@ -49,9 +56,10 @@ def anneal(
     finds: Plans,
     halt: Mask,
 ) -> int:
-    """Return the evaluations made, with the scorer at the last plan. `saved`, `move`: scratch.
+    """Return the evaluations made, and leave the scorer at the last plan.
 
-    Each row of `finds` keeps the lowest news in its own slice of the window.
+    Each row of `finds` stands for a slice of the window of costs, and keeps the plan there that
+    improves the front most. `saved` and `move` are scratch space.
     """
     np.random.seed(run.seed)  # numba keeps a generator for each thread
     is_open = scorer.forest.is_open
@@ -60,26 +68,28 @@ def anneal(
             toggle(scorer, site)
     copy_memory(scorer.forest.memory, saved)
     totals = totals_of(candidates, is_open)
-    energy = uncovered(scorer) - _line(front, totals.cost)
+    energy = uncovered(scorer) - _height_of_front(front, totals.cost)
     for made in range(run.evaluations):
         if halt[0]:
             return made
-        heat = run.first_heat * (run.last_heat / run.first_heat) ** (made / run.evaluations)
+        heat = heat_at(run.first_heat, run.last_heat, made / run.evaluations)
         for _ in range(_PROPOSALS_AN_EVALUATION):
             site = run.spots[int(np.random.random() * len(run.spots))]
             changes = propose_around(candidates, scorer, site, move)
             after = totals_after(candidates, is_open, totals, move, changes)
             if changes == 0 or not _is_allowed(run, candidates, totals, after):
                 continue
-            if np.random.random() * _unlikely_size(scorer, move, changes) > run.usual_size:
+            if np.random.random() * _size_less_waste(scorer, move, changes) > run.usual_size:
                 continue
-            line = _line(front, after.cost)
-            most_left = line + energy - heat * math.log(1 - np.random.random()) + TOLERANCE
+            line = _height_of_front(front, after.cost)
+            most_left = line + energy + accepted_rise(heat) + TOLERANCE
             if scorer.total_need - after.useful > most_left:
                 continue
             left = _make_move(candidates, scorer, move, changes, most_left)
-            if left < np.inf and is_news(front, after.cost, left, after.centres):
-                _keep(run, front, finds, totals_of(candidates, is_open).cost, left, is_open)
+            if left < np.inf and improves_front(front, after.cost, left, after.centres):
+                _record_if_best(
+                    run, front, finds, totals_of(candidates, is_open).cost, left, is_open
+                )
             if left <= most_left:
                 totals, energy = totals_of(candidates, is_open), left - line
                 copy_memory(scorer.forest.memory, saved)
@@ -90,7 +100,7 @@ def anneal(
 
 
 @kernel
-def _line(front: Plans, cost: float) -> float:
+def _height_of_front(front: Plans, cost: float) -> float:
     """Return the uncovered need at this cost on the line through the front's plans."""
     after = count_up_to(front.cost, 0, len(front.cost), cost)
     if after == 0 or after == len(front.cost):
@@ -100,7 +110,7 @@ def _line(front: Plans, cost: float) -> float:
 
 
 @kernel
-def _unlikely_size(scorer: Scorer, move: Indices, changes: int) -> float:
+def _size_less_waste(scorer: Scorer, move: Indices, changes: int) -> float:
     """Return the capacity of a move's largest site, less a multiple of the waste that it closes."""
     largest = unused = 0.0
     for change in range(changes):
@@ -123,11 +133,8 @@ def unused_at(scorer: Scorer, site: int) -> float:
 @kernel
 def _is_allowed(run: Run, candidates: Candidates, before: Totals, after: Totals) -> bool:
     """A run that starts below its window may climb into it."""
-    return (
-        min(run.least_cost, before.cost) <= after.cost <= run.most_cost
-        and 0 < after.centres <= candidates.most_centres
-        and after.capacity <= candidates.most_capacity
-    )
+    is_in_window = min(run.least_cost, before.cost) <= after.cost <= run.most_cost
+    return is_in_window and keeps_to_limits(candidates, after)
 
 
 @kernel
@@ -154,9 +161,13 @@ def _make_move(
 
 
 @kernel
-def _keep(run: Run, front: Plans, finds: Plans, cost: float, left: float, is_open: Mask) -> None:
+def _record_if_best(
+    run: Run, front: Plans, finds: Plans, cost: float, left: float, is_open: Mask
+) -> None:
     along = (cost - run.least_cost) / (run.most_cost - run.least_cost)
     row = min(max(int(along * len(finds.cost)), 0), len(finds.cost) - 1)
     rival = finds.cost[row]
-    if rival == np.inf or left - _line(front, cost) < finds.uncovered[row] - _line(front, rival):
+    if rival == np.inf or left - _height_of_front(front, cost) < finds.uncovered[
+        row
+    ] - _height_of_front(front, rival):
         record(finds, row, cost, left, is_open)

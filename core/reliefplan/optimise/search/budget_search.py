@@ -31,7 +31,8 @@ _FIRST_COOLING = 3.0
 _COOLING_GROWTH = 1.5
 _HEAT = (0.06, 0.008)
 """At the start and the end of a cooling, in mean capacities of a site."""
-# Money is worth some need, so that it leaves poor uses. The price moves until little is left over.
+# Money has a price in need, so that a centre that does little for its cost is closed. The price
+# is adjusted until little of the budget is left over.
 _FIRST_PRICE = 0.4
 """As a share of the supply that money buys on average."""
 _PRICE_STEP = 1.15
@@ -149,7 +150,8 @@ class BudgetSearch:
     def _anneal(
         self, scorer: Scorer, run: Run, limits: Candidates, price: float, halt: Mask
     ) -> tuple[Plans, int]:
-        # A straight line above every plan: its slope puts a price on money, and all is news to it.
+        # In place of a front, the annealer gets a straight line whose slope is the price of money.
+        # The line lies above every plan, so every plan that is met counts as a find.
         line = free_rows(2, self._task.site_count)
         line.cost[:] = 0, 2 * self._budget + 1
         line.uncovered[:] = 2 * self._task.total_need + price * line.cost[::-1]

@@ -40,8 +40,8 @@ def constructed(task: Task, front: Plans, effort: Effort, budget: float | None =
     if budget is not None:
         is_scarce = task.bound.within(budget) > _SCARCE * task.total_need
         shares = [_STRICT if is_scarce else _LENIENT]
-    recipes = [(price, share) for share in shares for price in _prices(task)]
-    for done, (price, share) in enumerate(recipes):
+    chains = [(price, share) for share in shares for price in _prices(task)]
+    for done, (price, share) in enumerate(chains):
         if done and effort.is_spent:
             break
         chain, order = _chain(task, price, share, effort, 0 if done else _TRIALS_EVEN_IF_STOPPED)

@@ -21,7 +21,11 @@ from reliefplan.optimise.scoring import score
 from reliefplan.optimise.search.annealing import Run, anneal
 from reliefplan.optimise.search.budget_search import meets_bound
 from reliefplan.optimise.search.moves import MOST_CHANGES
-from reliefplan.optimise.search.neighbourhood import Neighbourhood, rethink, sites_to_rethink
+from reliefplan.optimise.search.neighbourhood import (
+    Neighbourhood,
+    draw_undecided_sites,
+    walk_neighbourhood,
+)
 from reliefplan.optimise.task import Task, smallest_task
 from reliefplan.optimise.workers import LANES, Workers, shared_out
 
@@ -30,8 +34,8 @@ MOST_PLANS = 20_000
 
 _FIRST_RUN = 200
 _RUN_GROWTH = 1.25
-_SHORTEST_CAP = 800
-"""Runs may always grow this long, or setting them up would take most of the time."""
+_RUN_ALWAYS_ALLOWED = 800
+"""However few the sites, runs may grow this long. Shorter ones are mostly setting up."""
 _MOST_FINDS = 2_048
 _MOST_SINGLES = 200
 
@@ -50,7 +54,7 @@ _WIDEST_MARGIN = 0.2
 """As a share of the plan's cost, if that is wider."""
 
 
-class _Style(NamedTuple):
+class _Tuning(NamedTuple):
     share_of_walks: float
     longest_run_a_site: int
     heat: tuple[float, float]
@@ -60,8 +64,8 @@ class _Style(NamedTuple):
 # A commune gains most from many short visits to each budget. In a region a neighbourhood is a
 # tiny part of a plan, and a run must be long to repay solving its start from cold.
 MOST_SITES_OF_A_COMMUNE = 200
-_FOR_COMMUNES = _Style(share_of_walks=0.625, longest_run_a_site=10, heat=(0.1, 3.0))
-_FOR_REGIONS = _Style(share_of_walks=0.125, longest_run_a_site=100, heat=(0.5, 10.0))
+_FOR_COMMUNES = _Tuning(share_of_walks=0.625, longest_run_a_site=10, heat=(0.1, 3.0))
+_FOR_REGIONS = _Tuning(share_of_walks=0.125, longest_run_a_site=100, heat=(0.5, 10.0))
 
 
 class Search:
@@ -76,14 +80,14 @@ class Search:
         self._run_length = float(max(_FIRST_RUN, task.site_count))
         self._site_cost = float(task.candidates.cost.mean()) or 1.0
         self._undecided = float(_UNDECIDED[0])
-        self._style = _FOR_REGIONS if task.site_count > MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
+        self._tuning = _FOR_REGIONS if task.site_count > MOST_SITES_OF_A_COMMUNE else _FOR_COMMUNES
         self.has_thinned = False
 
     def improve(self, front: Plans, effort: Effort, until: float = np.inf) -> Plans:
         """Search until the effort is spent or the bound met. Pause after `until` evaluations."""
         task = self._task
         with Workers(effort) as workers:
-            front = front_of([front, self._singles(effort, workers)])
+            front = front_of([front, self._largest_sites_alone(effort, workers)])
             while effort.evaluations < until and not effort.is_spent:
                 if not (starts := self._next_starts(front, effort)):
                     break
@@ -94,11 +98,13 @@ class Search:
                 if len(front.cost) > 3 * MOST_PLANS:
                     front, self.has_thinned = thinned(front, MOST_PLANS), True
                 effort.report()
-                longest = max(self._style.longest_run_a_site * task.site_count, _SHORTEST_CAP)
+                longest = max(
+                    self._tuning.longest_run_a_site * task.site_count, _RUN_ALWAYS_ALLOWED
+                )
                 self._run_length = min(self._run_length * _RUN_GROWTH, longest)
         return front
 
-    def _singles(self, effort: Effort, workers: Workers) -> Plans:
+    def _largest_sites_alone(self, effort: Effort, workers: Workers) -> Plans:
         """Score the largest sites on their own: no path of small moves leads to such a plan."""
         task = self._task
         sites = task.knapsack.order[: int(min(_MOST_SINGLES, effort.evaluations_left // 2))]
@@ -109,14 +115,18 @@ class Search:
 
     def _next_starts(self, front: Plans, effort: Effort) -> list[tuple[int, int]]:
         """Draw plans to work from, with their efforts. There are none once the bound is met."""
-        weight = self._room(front) if self._budget is None else self._near(front, self._budget)
+        weight = (
+            self._weights_by_gap(front)
+            if self._budget is None
+            else self._weights_near_budget(front, self._budget)
+        )
         if not weight.any():
             return []
         lengths = shared_out(effort.evaluations_left, LANES, int(self._run_length))
         starts = self._random.choice(len(weight), len(lengths), p=weight / weight.sum())
         return list(zip(starts, lengths, strict=True))
 
-    def _near(self, front: Plans, budget: float) -> Floats:
+    def _weights_near_budget(self, front: Plans, budget: float) -> Floats:
         """Weigh the budget's plan as much as all that are a few sites cheaper."""
         weight = np.zeros(len(front.cost))
         if not meets_bound(self._task, front, budget):
@@ -126,7 +136,7 @@ class Search:
             weight[best] += 1
         return weight
 
-    def _room(self, front: Plans) -> Floats:
+    def _weights_by_gap(self, front: Plans) -> Floats:
         """Weigh plans by how far the front could still fall just after them."""
         next_cost = np.append(np.nextafter(front.cost[1:] / SAME_COST**2, -1), np.inf)
         room = front.uncovered - self._task.bound.within(np.maximum(next_cost, front.cost))
@@ -143,9 +153,16 @@ class Search:
     ) -> tuple[Plans, ...]:
         """Anneal from some of the starts, and walk a neighbourhood of each of the others."""
         task, gaps = self._task, open_gaps(front, self._task.bound)
-        walks = int(len(starts) * self._style.share_of_walks) if task.is_exact else 0
+        walks = int(len(starts) * self._tuning.share_of_walks) if task.is_exact else 0
         jobs = [
-            partial(rethink, task, gaps, front, workers.halt, self._neighbourhood(front, *start))
+            partial(
+                walk_neighbourhood,
+                task,
+                gaps,
+                front,
+                workers.halt,
+                self._neighbourhood(front, *start),
+            )
             for start in starts[:walks]
         ] + [
             partial(_anneal, task, front, workers.halt, self._run(front, *start))
@@ -162,7 +179,7 @@ class Search:
     def _neighbourhood(self, front: Plans, start: int, evaluations: int) -> Neighbourhood:
         plan = front.take(np.array([start])).masks(self._task.site_count)[0]
         most_cost = self._window(front, start)[1]
-        undecided = sites_to_rethink(
+        undecided = draw_undecided_sites(
             self._task, plan, round(self._undecided), most_cost, self._random
         )
         return Neighbourhood(plan, undecided, most_cost, evaluations)
@@ -185,7 +202,7 @@ class Search:
         window = self._window(front, start)
         gain = (front.uncovered[start] - task.bound.within(cost)) / front.centres[start]
         gain = max(gain, _LEAST_GAIN * task.candidates.useful.mean(), TOLERANCE)
-        heat = float(gain * self._between(*self._style.heat))
+        heat = float(gain * self._between(*self._tuning.heat))
         plan = front.take(np.array([start])).masks(task.site_count)
         seed = int(random.integers(2**32))
         return Run(

@@ -1,4 +1,7 @@
-"""Random moves from one plan to a nearby one, and the totals that they lead to."""
+"""Random moves from one plan to a nearby one, and the totals that they lead to.
+
+Both annealers, on uncovered need and on hardship, are built from these.
+"""
 
 import math
 from typing import NamedTuple
@@ -12,12 +15,9 @@ from reliefplan.optimise.candidates import Candidates
 
 MOST_CHANGES = 10
 
-
+# The chance that a move ends after a change, by whether its changes about cancel out in cost.
 _STOP_IF_UNEVEN = 0.25
-
-
 _STOP_IF_EVEN = 0.7
-
 
 _SHARE_OF_FAR_PICKS = 0.1
 
@@ -57,9 +57,21 @@ def totals_after(
 
 
 @kernel
-def propose(candidates: Candidates, scorer: Scorer, move: Indices) -> int:
-    """Fill `move` with changes around any site, and return how many."""
-    return propose_around(candidates, scorer, int(np.random.random() * scorer.network.sites), move)
+def keeps_to_limits(candidates: Candidates, totals: Totals) -> bool:
+    has_room = totals.capacity <= candidates.most_capacity
+    return has_room and 0 < totals.centres <= candidates.most_centres
+
+
+@kernel
+def heat_at(first_heat: float, last_heat: float, share_done: float) -> float:
+    """A move that is worse by the heat is taken about one time in three."""
+    return first_heat * (last_heat / first_heat) ** share_done
+
+
+@kernel
+def accepted_rise(heat: float) -> float:
+    """Draw how much worse the next move may be. Drawn first, it lets poor moves go unscored."""
+    return -heat * math.log(1 - np.random.random())
 
 
 @kernel

@@ -19,7 +19,7 @@ class Neighbourhood(NamedTuple):
     evaluations: int
 
 
-def sites_to_rethink(
+def draw_undecided_sites(
     task: Task, plan: Mask, count: int, most_cost: float, random: np.random.Generator
 ) -> Mask:
     """Draw about this many sites, up to half of them open, favouring those near one village."""
@@ -36,10 +36,10 @@ def sites_to_rethink(
     return np.isin(np.arange(network.sites), np.concatenate([centres, others]))
 
 
-def rethink(
+def walk_neighbourhood(
     task: Task, gaps: Gaps, front: Plans, halt: Mask, around: Neighbourhood
 ) -> tuple[Plans, int]:
-    """Return what is news to the front among a neighbourhood's plans, and the evaluations made."""
+    """Return a neighbourhood's plans that improve the front, and the evaluations made."""
     plan, undecided, most_cost, evaluations = around
     if halt[0]:
         return front.take(np.arange(0)), 0
