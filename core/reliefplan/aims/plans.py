@@ -1,5 +1,6 @@
 """The plan for a scenario's aim, or for the sites that the planner picked."""
 
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,9 @@ from reliefplan.model import Flows, Front, PinnedPlan, Plan, Scenario
 from reliefplan.model.register import Registration
 from reliefplan.model.values import id_tuple
 from reliefplan.optimise.control import Control
-from reliefplan.planning.fronts import front_at_hand, front_for_budget
+from reliefplan.planning.fronts import front_at_hand, front_for_budget, stored_for_budget
+
+_SHORTEST_TIME_LIMIT = 0.001
 
 
 def evaluate(
@@ -76,17 +79,29 @@ def plan_for_aim(scenario: Scenario, front: Front | None, control: Control) -> P
 
 
 def _solved(scenario: Scenario, front: Front | None, control: Control) -> tuple[Plan, Front | None]:
-    aim, from_front = aims.aim_of(scenario), None
+    aim, from_front, started = aims.aim_of(scenario), None, time.monotonic()
     if aim.has_front:
         if front is None:
             share = 0.5 if aim.progress_title else 1.0
-            front = front_for_budget(scenario, control.stage(0, share))
+            front = stored_for_budget(scenario) or front_for_budget(
+                _with_time(scenario, share=share), control.stage(0, share)
+            )
             control = control.stage(share, 1)
         from_front = choose(scenario, front)
     if (question := aim.solver(scenario, from_front)) is not None:
+        if aim.has_front:  # it works in the time that the front left, but keeps its own key
+            rest = _with_time(scenario, spent=time.monotonic() - started)
+            question = replace(question, work=(aim.solver(rest, from_front) or question).work)
         return question.answer(control), front
     assert from_front is not None
     return from_front, front
+
+
+def _with_time(scenario: Scenario, *, share: float = 1.0, spent: float = 0.0) -> Scenario:
+    """Return the scenario with a share of its time limit, less the seconds already spent."""
+    if (limit := scenario.solving.time_limit) is None:
+        return scenario
+    return scenario.with_settings(time_limit=max(share * limit - spent, _SHORTEST_TIME_LIMIT))
 
 
 def shown_outcome(

@@ -36,7 +36,11 @@ class Control:
         """Return a control that also ends this many seconds from now."""
         if seconds is None:
             return self
-        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+        return self.until(time.monotonic() + seconds)
+
+    def until(self, deadline: float) -> "Control":
+        """Return a control that also ends at this time."""
+        return replace(self, deadline=min(self.deadline, deadline))
 
     def stage(self, start: float, end: float) -> "Control":
         """Return a control for a part of the work, which fills this stretch of the progress."""

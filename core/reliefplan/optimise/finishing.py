@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliefplan.model import TOLERANCE, Front, Staircase
 from reliefplan.model.values import denoised
@@ -14,13 +15,12 @@ from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree, open_gaps
 from reliefplan.optimise.exact.ties import with_ties_settled
 from reliefplan.optimise.search.front_search import MOST_PLANS, MOST_SITES_OF_A_COMMUNE
-from reliefplan.optimise.search.idle_centres import without_idle_centres
+from reliefplan.optimise.search.idle_centres import least_trials_for, without_idle_centres
 from reliefplan.optimise.task import Task
+from reliefplan.optimise.time_limit import Deadlines
 
-# The evaluations for finishing an unproven front: a share of the method's own, or at least these.
+# Evaluations for finishing an unproven front. The share is of the method's own.
 _SHARE_FOR_FINISHING = 0.05
-_LEAST_FOR_IDLE_CENTRES = 2_000
-_LEAST_FOR_IDLE_CENTRES_AT_A_BUDGET = 300
 _LEAST_FOR_TIES = 10_000
 _MOST_FOR_TIES = 500_000
 _FEW_SITES = 24
@@ -31,13 +31,21 @@ class Outcome(NamedTuple):
     method: str
     tree: Tree | None = None
     was_thinned: bool = False
+    has_construction: bool = False
+    """Whether a walk has added the greedy plans for every budget on its way."""
 
 
 def finished(
-    task: Task, outcome: Outcome, evaluations: int, control: Control, budget: float | None
+    task: Task,
+    outcome: Outcome,
+    evaluations: int,
+    control: Control,
+    deadlines: Deadlines,
+    budget: float | None,
 ) -> Front:
     """Return the front. It is proven only if the control leaves time to settle its ties."""
-    front, method, tree, was_thinned = outcome
+    front, method, tree, was_thinned, _has_construction = outcome
+    control = control.until(deadlines.ties)
     bound = tree.bound(front) if tree is not None and task.is_exact else task.bound
     bound = sharpened(bound, task.candidates, task.total_need, front.cost, budget)
     is_walked = tree is not None and tree.is_walked
@@ -50,21 +58,19 @@ def finished(
     if not is_proven:
         if len(front.cost) > MOST_PLANS:
             front, was_thinned = thinned(front, MOST_PLANS), True
-        least = _LEAST_FOR_IDLE_CENTRES if budget is None else _LEAST_FOR_IDLE_CENTRES_AT_A_BUDGET
-        trials = max(_SHARE_FOR_FINISHING * evaluations, least)
+        trials = max(_SHARE_FOR_FINISHING * evaluations, least_trials_for(budget))
+        deadline = deadlines.idle_centres
         if is_walked or task.site_count <= _FEW_SITES:
-            trials = math.inf
-        front, has_dropped = without_idle_centres(task, front, trials, budget)
+            trials = deadline = math.inf
+        front, has_dropped = without_idle_centres(task, front, trials, deadline, budget)
         was_thinned |= has_dropped
         front = _with_best_settled(task, front, bound, evaluations, control, budget)
-    is_open = np.zeros((len(front.cost), len(task.problem.cost)), np.bool_)
-    is_open[:, task.candidates.sites] = front.masks(task.site_count)
     return Front(
         site_ids=tuple(task.problem.area.site_index),
         total_need=task.problem.total_need,
         costs=front.cost,
         uncovered=denoised(task.scale * front.uncovered, task.scale),
-        packed_sites=np.packbits(is_open, axis=1),
+        packed_sites=_packed_over_all_sites(task, front),
         bound_costs=bound.costs,
         bound_uncovered=denoised(task.scale * bound.uncovered, task.scale),
         status="proven" if is_proven else "approximate",
@@ -74,6 +80,14 @@ def finished(
         thinned=was_thinned and not is_proven,
         required_sites=tuple(task.candidates.sites[task.candidates.required].tolist()),
     )
+
+
+def _packed_over_all_sites(task: Task, front: Plans) -> NDArray[np.uint8]:
+    if task.site_count == len(task.problem.cost):
+        return front.packed
+    is_open = np.zeros((len(front.cost), len(task.problem.cost)), np.bool_)
+    is_open[:, task.candidates.sites] = front.masks(task.site_count)
+    return np.packbits(is_open, axis=1)
 
 
 def _serving_someone(task: Task, front: Plans) -> Plans:

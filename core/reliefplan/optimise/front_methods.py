@@ -18,6 +18,7 @@ from reliefplan.optimise.search.construction import constructed
 from reliefplan.optimise.search.front_search import Search, load_search
 from reliefplan.optimise.search.nsga2 import POPULATION, evolve, start_nsga2
 from reliefplan.optimise.task import Task
+from reliefplan.optimise.time_limit import deadlines_from_now
 
 # Counts of plans within the limits.
 _FEW_PLANS = 2**9
@@ -60,7 +61,8 @@ def find_front(
     task = Task(problem, limits, solving, scale_of(problem.total_need))
     method = _method_for(task)
     _load_kernels(method, task)
-    effort = Effort(control, solving.time_limit, solving.max_evaluations)
+    deadlines = deadlines_from_now(task, method, budget)
+    effort = Effort(control.until(deadlines.method), evaluations=solving.max_evaluations)
     first = scored_plans(task, cheapest_plan(task.candidates)[None])
     effort.spend(1)
     if method == "search" and budget is not None:
@@ -74,8 +76,8 @@ def find_front(
     if method != "search" and (outcome.tree is None or not outcome.tree.is_walked):
         outcome = _with_construction_if_early(task, outcome, effort)
     has_no_end = solving.method in ("enumerate", "branch-and-bound") and not task.is_limited
-    overtime = control.within(None if has_no_end else max(solving.time_limit or _USUAL_SECONDS, 1))
-    front = finished(task, outcome, effort.evaluations, overtime, budget)
+    for_ties = control.within(None if has_no_end or solving.time_limit else _USUAL_SECONDS)
+    front = finished(task, outcome, effort.evaluations, for_ties, deadlines, budget)
     effort.report(1)
     return front
 
@@ -133,9 +135,10 @@ def _walk(task: Task, front: Plans, effort: Effort, method: str) -> Outcome:
         tree = Tree(task, prunes=True)
     front = walk_tree(task, tree, front, effort.part(0.2, 1, share=0.75 if is_auto else 1))
     if tree.is_walked or not is_auto:
-        return Outcome(front, method, tree, search.has_thinned)
+        return Outcome(front, method, tree, search.has_thinned, has_construction=True)
     front = search.improve(front, effort)
-    return Outcome(front, "search", None if search.has_thinned else tree, search.has_thinned)
+    valid_tree = None if search.has_thinned else tree
+    return Outcome(front, "search", valid_tree, search.has_thinned, has_construction=True)
 
 
 def _search(task: Task, front: Plans, effort: Effort) -> Outcome:
@@ -169,9 +172,7 @@ def _nsga2(task: Task, front: Plans, effort: Effort) -> Outcome:
 
 def _with_construction_if_early(task: Task, outcome: Outcome, effort: Effort) -> Outcome:
     """A method that was cut short may have seen one corner of the front only."""
-    if outcome.method == "search" or (
-        outcome.method == "nsga2" and effort.evaluations > POPULATION
-    ):
+    if outcome.has_construction or (outcome.method == "nsga2" and effort.evaluations > POPULATION):
         return outcome
     return outcome._replace(front=constructed(task, outcome.front, effort))
 
