@@ -8,6 +8,7 @@ from reliefplan.language import N_, _, listing
 from reliefplan.model import declaration, plain_units
 from reliefplan.model.area import Area
 from reliefplan.model.declaration import MONEY, Number, check_settings, declared_in
+from reliefplan.model.earlier_round import EarlierRound
 from reliefplan.model.errors import InputError
 from reliefplan.model.problem import Problem
 from reliefplan.model.register import Register, checked_register
@@ -74,6 +75,8 @@ class Scenario:
     price_given: bool = False
     """Whether someone gave the supply a price. Until then, the cost per unit is only a default."""
     pinned: tuple[PinnedPlan, ...] = ()
+    earlier: EarlierRound | None = field(default=None, repr=False)
+    """The round before this one, if the area's list has been updated."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pinned", tuple(self.pinned))

@@ -2,7 +2,8 @@
 
 import math
 import re
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError, model_validator
@@ -24,6 +25,7 @@ from reliefplan.model import (
     Village,
 )
 from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.earlier_round import EarlierRound
 from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.readers import Source
 from reliefplan.readers.findings import quoted
@@ -57,7 +59,9 @@ class _Stamp(BaseModel):
     version: PositiveInt
 
 
-class ScenarioFile(_Stamp, _Strict):
+class _RoundPart(_Strict):
+    """An area with its settings."""
+
     budget: float | None = None
     goal: Goal = Goal()
     assumptions: Assumptions = Assumptions()
@@ -69,6 +73,17 @@ class ScenarioFile(_Stamp, _Strict):
     price_given: bool = False
     pinned: tuple[PinnedPlan, ...] = ()
     area: _AreaPart
+
+
+class _EarlierPart(_Strict):
+    scenario: _RoundPart
+    plan: PinnedPlan | None = None
+    village_ids: dict[str, str]
+    site_ids: dict[str, str]
+
+
+class ScenarioFile(_RoundPart, _Stamp):
+    earlier: _EarlierPart | None = None
 
     @model_validator(mode="after")
     def _note_price(self) -> Self:
@@ -85,17 +100,15 @@ class ScenarioFile(_Stamp, _Strict):
 SETTING_KEYS = ("budget", "price_given", *PARTS, "pinned")
 
 
-def scenario_to_json(scenario: Scenario) -> str:
-    """Raises InputError if the file would be too large to open again."""
+def _round_keys(scenario: Scenario) -> dict[str, Any]:
     area, distances = scenario.area, None
     if area.distances_km is not None:
         distances = [
             [km if math.isfinite(km) else None for km in row] for row in area.distances_km.tolist()
         ]
-    document = ScenarioFile(
-        format="reliefplan-scenario",
-        version=VERSION,
-        area=_AreaPart(
+    return {
+        **{name: getattr(scenario, name) for name in SETTING_KEYS},
+        "area": _AreaPart(
             name=area.name,
             credit=area.credit,
             villages=list(area.villages),
@@ -105,10 +118,30 @@ def scenario_to_json(scenario: Scenario) -> str:
             districts=list(area.districts),
             routes=None if area.routes is None else pack_routes(area.routes),
         ),
-        **{name: getattr(scenario, name) for name in SETTING_KEYS},
+    }
+
+
+def _earlier_part(earlier: EarlierRound) -> _EarlierPart:
+    return _EarlierPart(
+        scenario=_RoundPart(**_round_keys(earlier.scenario)),
+        plan=earlier.plan_then,
+        village_ids=dict(earlier.village_ids),
+        site_ids=dict(earlier.site_ids),
     )
+
+
+def scenario_to_json(scenario: Scenario) -> str:
+    """Raises InputError if the file would be too large to open again."""
+    document = ScenarioFile(
+        format="reliefplan-scenario",
+        version=VERSION,
+        earlier=None if scenario.earlier is None else _earlier_part(scenario.earlier),
+        **_round_keys(scenario),
+    )
+    rounds = [document, document.earlier.scenario] if document.earlier else [document]
+    matrix_rows = max(len(each.area.distances_km or ()) for each in rounds)
     # Indenting a large matrix would double the file.
-    text = document.model_dump_json(indent=None if len(distances or ()) > 200 else 1) + "\n"
+    text = document.model_dump_json(indent=None if matrix_rows > 200 else 1) + "\n"
     if len(text.encode("utf-8")) > MOST_BYTES:
         message = _(
             "This scenario would be over {most} MB, too large to open again. "
@@ -164,6 +197,14 @@ def _check_size(area: Area, file_name: str) -> None:
 
 
 def _scenario(document: ScenarioFile) -> Scenario:
+    scenario, part = _round(document), document.earlier
+    if part is None:
+        return scenario
+    earlier = EarlierRound(_round(part.scenario), part.plan, part.village_ids, part.site_ids)
+    return replace(scenario, earlier=earlier)
+
+
+def _round(document: _RoundPart) -> Scenario:
     part = document.area
     # Area checks the shape, and takes None for no route.
     distances = None if part.distances_km is None else np.array(part.distances_km, dtype=object)
