@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 Cell = str | float
 """A float comes from a format that stores numbers, so its separators are never in doubt."""
@@ -32,6 +33,8 @@ class Sheet:
     """Whether it is a layer of a GIS file, or one file of a zip."""
     is_typed: bool = False
     """Whether it was edited on a page. Its headings are then its roles, and then its districts."""
+    origins: Mapping[int, tuple[str, int]] = field(default_factory=dict)
+    """If it was put together from several sheets, each row's sheet and its number there."""
 
 
 def trimmed(text: str) -> str:

@@ -95,7 +95,9 @@ class BadRow(NamedTuple):
 class BadRows(InputError):
     """Some rows cannot be used, and the planner has not agreed to go on without them."""
 
-    def __init__(self, rows: Sequence[BadRow], *, with_blanks: bool = False) -> None:
+    def __init__(
+        self, rows: Sequence[BadRow], *, with_blanks: bool = False, cures: Sequence[Finding] = ()
+    ) -> None:
         self.rows = rows
         lines = [bad_rows_summary(rows), *map(str, rows[:_MOST_ROWS_IN_A_MESSAGE])]
         if (more := len(rows) - _MOST_ROWS_IN_A_MESSAGE) > 0:
@@ -103,7 +105,7 @@ class BadRows(InputError):
         cure = Finding(_("Correct these rows, or go on without them."), "skip_bad_rows")
         if with_blanks:
             lines.append(str(Finding(_("An empty count may mean nobody."), "blank_as_zero")))
-        super().__init__("\n".join([*lines, str(cure)]))
+        super().__init__("\n".join([*lines, *map(str, cures), str(cure)]))
 
 
 def bad_rows_summary(rows: Sequence[BadRow]) -> str:

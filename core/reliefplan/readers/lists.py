@@ -71,6 +71,8 @@ def agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
     """Return the rows that cannot be used. Raises InputError unless they may be skipped."""
     with_blanks = any(entry.has_a_blank for each in lists for entry in each.entries)
     for each in lists:
+        if not each.usable and each.cures:
+            raise Question(**vars(each.cures[0]))
         if not each.usable:
             message = _(
                 "No row can be used. Check the columns. The first is: {row}", row=each.bad_rows[0]
@@ -79,7 +81,8 @@ def agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
             raise question.or_else("blank_as_zero") if with_blanks else question
     bad_rows = [row for each in lists for row in each.bad_rows]
     if bad_rows and not options.skip_bad_rows:
-        raise BadRows(bad_rows, with_blanks=with_blanks)
+        cures = [cure for each in lists for cure in each.cures]
+        raise BadRows(bad_rows, with_blanks=with_blanks, cures=cures)
     return bad_rows
 
 

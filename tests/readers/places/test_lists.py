@@ -291,7 +291,12 @@ def test_minutes_in_columns_of_their_own_do_not_pass_unnoticed():
 
 
 def test_a_total_under_another_name_is_flagged():
-    assert "Is it a total?" in said(read(CLEAN + "900,Commune de Koul,5996,14.8,-16.9"))
+    reading = read(CLEAN + "900,Commune de Koul,5996,14.8,-16.9")
+    assert reading.area.villages == VILLAGES
+    assert "row 8 (Commune de Koul, 5,996 people)" in said(reading)
+    # Three rows may add up to a fourth by chance.
+    few = lines([HEADINGS, *ROWS[:3], ["900", "Koul", 3675, 14.8, -16.9]])
+    assert "Is it a total?" in said(read(few))
 
 
 def test_islands_across_the_date_line_are_not_far_apart():

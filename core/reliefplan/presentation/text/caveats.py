@@ -4,6 +4,7 @@ from reliefplan.language import _, listing, ngettext, percent
 from reliefplan.model import Area
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.route_text import source_sentence
+from reliefplan.readers.checks.doubts import doubts
 from reliefplan.storage.bundled import CENSUS_PEOPLE, bundled_key
 
 
@@ -35,7 +36,7 @@ def caveats(area: Area) -> list[str]:
 
 def cautions(area: Area) -> list[str]:
     """Return what must go with even a single table of results."""
-    notes = [left_out(area)] if area.left_out else []
+    notes = ([left_out(area)] if area.left_out else []) + doubts(area)
     return notes if area.routes is None else [*notes, source_sentence(area)]
 
 

@@ -10,6 +10,7 @@ from reliefplan.language import _, number
 from reliefplan.model import Area, Problem, Village
 from reliefplan.model.area import positions
 from reliefplan.model.values import Floats
+from reliefplan.readers.checks.doubts import shared_positions
 from reliefplan.readers.checks.nearest_city import nearest_city
 from reliefplan.readers.findings import Finding, people_text
 from reliefplan.readers.matrices.place_labels import Places, place_listing
@@ -37,7 +38,7 @@ def likely_mistakes(area: Area) -> list[Finding]:
         if not (positions(area.villages) % 1).any():
             message = _("All positions are whole degrees, so may be 50 km out. Add their decimals.")
             findings.append(Finding(message))
-        findings += [*_swapped(area), *_misplaced(area)]
+        findings += [*_swapped(area), *_misplaced(area), *map(Finding, shared_positions(area))]
     if walks := given_walks(area):
         findings += _odd_distances(area, walks.km)
     return findings

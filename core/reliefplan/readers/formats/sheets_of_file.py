@@ -12,11 +12,12 @@ from reliefplan.readers.formats.gis.datasets import needs_gdal
 from reliefplan.readers.formats.gis.gdal_layers import gdal_layers
 from reliefplan.readers.formats.gis.layer_sheets import geojson_sheet, layer_sheets
 from reliefplan.readers.formats.json_text import is_json
+from reliefplan.readers.formats.markup_tables import is_markup, markup_sheets
 from reliefplan.readers.formats.workbook import is_workbook, workbook_sheets
 from reliefplan.readers.formats.zip_files import member_names, member_path, unpacked
 from reliefplan.readers.source import Source, TypedTable, check_rows, check_size
 
-_OTHER_FORMATS = ("%pdf", "<?xml", "<html", "<!doctype", "<table", "<ogrvrt", "{\\rtf")
+_OTHER_FORMATS = ("%pdf", "<ogrvrt", "{\\rtf")
 _ZIPPED_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".json")
 
 Opened = tuple[list[Sheet], list[Finding]]
@@ -60,6 +61,8 @@ def _table(source: Source, encoding: str | None, limit_rows: bool) -> Opened:
     text, encoding, findings = decode(source.name, source.data, encoding)
     if text[:100].lstrip().lower().startswith(_OTHER_FORMATS):
         raise unknown_format(source.name)
+    if is_markup(text):
+        return markup_sheets(source.name, text, encoding, limit_rows), findings
     if is_json(text):
         return [geojson_sheet(source.name, text)], findings
     return [delimited_sheet(source.name, text, encoding, limit_rows)], findings

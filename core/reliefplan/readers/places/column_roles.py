@@ -1,25 +1,32 @@
 """Choosing the column for each role, by its heading and by its cells."""
 
-import re
-
 from reliefplan.language import _
 from reliefplan.readers.cells import has_no_value, text_of
 from reliefplan.readers.findings import Finding, quoted
 from reliefplan.readers.formats.gis.layer_sheets import GEOMETRY_HEADING
 from reliefplan.readers.options import SITES, VILLAGES, Choices, as_list
-from reliefplan.readers.places.districts import is_about_a_district
 from reliefplan.readers.places.headings import HeadedSheet
+from reliefplan.readers.places.label_columns import choose_id, choose_name, is_a_class_code, is_text
 from reliefplan.readers.places.layout import ROLE_NAMES, Layout
 from reliefplan.readers.places.people_column import choose_people
 from reliefplan.readers.places.positions import pair_in
 from reliefplan.readers.values.degrees import parse_angle
 from reliefplan.readers.values.numbers import is_number
-from reliefplan.readers.vocabulary.heading_roles import COORDINATE_ROLES, EXACT, LIKELY, POSSIBLE
+from reliefplan.readers.values.shapes import shape_in
+from reliefplan.readers.vocabulary import mentions
+from reliefplan.readers.vocabulary.heading_roles import (
+    ANY_DISTRICT,
+    COORDINATE_ROLES,
+    EXACT,
+    LIKELY,
+    POSSIBLE,
+    names_only_a_position,
+    without_axis,
+)
 
 _SAMPLE_ROWS = 500
 _FEW_ROWS = 5
-_JUDGED_LAST = {"id": 1, "population": 2, "name": 3}
-_CODE = re.compile(r"[A-Z]{1,4}[-_]?\d{2,}[\w-]*")
+_SAME_DEGREES = 0.01
 
 
 def assign_roles(layout: Layout, chosen: Choices) -> None:
@@ -34,15 +41,96 @@ def assign_roles(layout: Layout, chosen: Choices) -> None:
         settled.add("population")
     if not columns.keys() & {"latitude", "longitude"} and _has_own_geometry(table):
         columns.setdefault("position", table.titles.index(GEOMETRY_HEADING))
+    wanted = [role for role in layout.kind.roles if role not in settled]
+    _assign_position(layout, [role for role in wanted if role in COORDINATE_ROLES])
+    for role in "households", "candidate", "capacity", "cost":
+        if role in wanted and (ranks := _fitting_columns(layout, role)):
+            _assign(layout, role, ranks)
     # Ids are judged against the positions, and people against the other figures. Names come last,
     # as the headings of other roles often mention the place too.
-    for role in sorted(layout.kind.roles, key=lambda role: _JUDGED_LAST.get(role, 0)):
-        if role in settled or (role in COORDINATE_ROLES and layout.has_positions):
-            continue
-        if role == "population":
-            choose_people(layout)
-        elif ranks := _fitting_columns(layout, role):
-            (_assign_label if role in ("id", "name") else _assign)(layout, role, ranks)
+    if "id" in wanted:
+        choose_id(layout, _fitting_columns(layout, "id"))
+    if "population" in wanted:
+        choose_people(layout)
+    if "name" in wanted:
+        choose_name(layout, _fitting_columns(layout, "name"), may_set_id="id" in wanted)
+
+
+def _assign_position(layout: Layout, roles: list[str]) -> None:
+    """Take the position of a district, a person or another place only if there is no other."""
+    table = layout.table
+    if layout.has_positions:
+        return
+    fitting = {role: _fitting_columns(layout, role) for role in roles}
+    foreign = f"<elsewhere>|<person>|<amenity>|{ANY_DISTRICT}"
+    own = {
+        role: {i: rank for i, rank in ranks.items() if not mentions(foreign, table.titles[i])}
+        for role, ranks in fitting.items()
+    }
+    offered = {*layout.columns, *(role for role in own if own[role])}
+    preferred = own if "position" in offered or {"latitude", "longitude"} <= offered else fitting
+    for role in roles:
+        ranks = _partners(layout, role, fitting[role]) or preferred[role]
+        ranks = {i: rank for i, rank in ranks.items() if i not in layout.columns.values()}
+        if ranks and not layout.has_positions:
+            _assign(layout, role, ranks)
+    if not layout.has_positions and "position" in roles and not layout.undecided:
+        _assign_outlines(layout)
+    role = "position" if "position" in layout.columns else "latitude"
+    if role in roles and role in layout.columns:
+        _doubt_position(layout, role, preferred)
+
+
+def _partners(layout: Layout, role: str, ranks: dict[int, int]) -> dict[int, int]:
+    """Return the columns that are named like the other axis, so that two pairs are never mixed."""
+    table = layout.table
+    axis = {"latitude": "longitude", "longitude": "latitude"}.get(role, "")
+    if (other := layout.columns.get(axis)) is None:
+        return {}
+    style = without_axis(table.titles[other]), table.ranks[other].get(axis)
+    return {i: rank for i, rank in ranks.items() if (without_axis(table.titles[i]), rank) == style}
+
+
+def _assign_outlines(layout: Layout) -> None:
+    """A shape can be nothing but a position, whatever its heading."""
+    for index in range(len(layout.table.titles)):
+        cells = layout.table.sample(index)[:_FEW_ROWS]
+        if cells and all(shape_in(text_of(cell)) for cell in cells):
+            layout.columns["position"] = index
+            return
+
+
+def _doubt_position(layout: Layout, role: str, fitting: dict[str, dict[int, int]]) -> None:
+    """Ask if a heading says more than "latitude", and a plainer column puts the rows elsewhere."""
+    table, taken = layout.table, layout.columns[role]
+    if mentions("<elsewhere>", table.titles[taken]):
+        message = _(
+            "In {file}, the positions were read from {heading}. Check that they are where the "
+            "people are now.",
+            file=layout.file,
+            heading=quoted(table.headings[taken]),
+        )
+        layout.findings.append(Finding(message, layout.kind.columns_option, f"{role}=HEADING"))
+    if names_only_a_position(table.questions[taken]) or table.tags[taken]:
+        return
+    for other_role in "latitude", "position":
+        for index in fitting.get(other_role, ()):
+            if names_only_a_position(table.questions[index]) and _lie_apart(table, taken, index):
+                layout.undecided[other_role] = [taken, index]
+                return
+
+
+def _lie_apart(table: HeadedSheet, first: int, second: int) -> bool:
+    """Whether two columns, of latitudes or of whole positions, mostly give other latitudes."""
+
+    def latitude(text: str) -> float | None:
+        angle = parse_angle((pair_in(text) or [text])[0])
+        return angle.degrees if angle and abs(angle.degrees) <= 90 else None
+
+    rows = list(zip(table.column(first), table.column(second), strict=True))[:_SAMPLE_ROWS]
+    pairs = [(latitude(text_of(one)), latitude(text_of(other))) for one, other in rows]
+    gaps = [abs(one - other) for one, other in pairs if one and other]
+    return sum(gap > _SAME_DEGREES for gap in gaps) > len(gaps) / 2
 
 
 def _has_own_geometry(table: HeadedSheet) -> bool:
@@ -62,43 +150,8 @@ def _fitting_columns(layout: Layout, role: str) -> dict[int, int]:
         if each.get(role, 0) >= lowest
         and index not in layout.columns.values()
         and _content_fits(layout.table, index, role, each[role])
-        and not (role == "id" and _is_a_class_code(layout, index))
+        and not (role == "id" and is_a_class_code(layout, index))
     }
-
-
-def _assign_label(layout: Layout, role: str, ranks: dict[int, int]) -> None:
-    """A district's name repeats, so the column that tells most rows apart is the place's own."""
-    table = layout.table if len(layout.table.body) >= _FEW_ROWS else layout.whole
-    distinct = {index: len(set(table.column(index))) for index in ranks}
-    own = [index for index in ranks if not is_about_a_district(table, index)]
-    if role == "name":
-        most = max((distinct[index] for index in own if ranks[index] >= LIKELY), default=0)
-        own = [index for index in own if distinct[index] > most / 2]
-    # A list may be of wards, and then their names are its own.
-    listed = [
-        index for index in ranks if index not in own and _has_a_row_each(layout, table, index)
-    ]
-    sure = [index for index in own if ranks[index] >= LIKELY or role == "name"]
-    if fitting := sure or [*own, *listed]:
-        layout.columns[role] = max(
-            fitting, key=lambda index: (ranks[index], distinct[index], -index)
-        )
-
-
-def _count_of_places(layout: Layout, table: HeadedSheet) -> int:
-    axis = layout.columns.get("position", layout.columns.get("latitude"))
-    return len(table.body) if axis is None else len(set(table.column(axis)))
-
-
-def _has_a_row_each(layout: Layout, table: HeadedSheet, index: int) -> bool:
-    """Whether a column's values change about as often as the position does."""
-    return len(set(table.column(index))) > 0.75 * _count_of_places(layout, table)
-
-
-def _is_a_class_code(layout: Layout, index: int) -> bool:
-    """A "code" that many places share is their kind's or their district's."""
-    cells = [cell for cell in layout.table.column(index) if cell != ""]
-    return 3 * len(set(cells)) <= min(len(cells), _count_of_places(layout, layout.table))
 
 
 def _assign(layout: Layout, role: str, ranks: dict[int, int]) -> None:
@@ -110,7 +163,15 @@ def _assign(layout: Layout, role: str, ranks: dict[int, int]) -> None:
         return
     layout.columns[role] = best
     sure = ranks[best] >= EXACT and all(ranks[index] < LIKELY for index in others)
-    if not sure and layout.kind is SITES and role in ("capacity", "cost"):
+    if role == "capacity" and mentions("<other_capacity>", table.titles[best]):
+        message = _(
+            "In {file}, {heading} was read as the supply that a site can hold, but seems to count "
+            "something else. If so, use no column for the capacity.",
+            file=layout.file,
+            heading=quoted(table.headings[best]),
+        )
+        layout.findings.append(Finding(message, layout.kind.columns_option, "capacity="))
+    elif not sure and layout.kind is SITES and role in ("capacity", "cost"):
         message = _(
             "In {file}, {role} was read from column {heading}. Check that it is the right one.",
             file=layout.file,
@@ -136,7 +197,7 @@ def _content_fits(table: HeadedSheet, index: int, role: str, rank: int) -> bool:
     elif role in ("latitude", "longitude"):
         fitting = sum(is_number(cell) or parse_angle(cell) is not None for cell in sample)
     elif role == "name":
-        fitting = sum(not is_number(cell) and not _CODE.fullmatch(str(cell)) for cell in sample)
+        fitting = sum(map(is_text, sample))
     else:
         fitting = sum(map(is_number, sample))
     return fitting > len(sample) / 2

@@ -6,10 +6,10 @@ from reliefplan.readers.cells import text_of
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.values.numbers import is_number
-from reliefplan.readers.vocabulary import mentions, pattern, says, words_of
+from reliefplan.readers.vocabulary import mentions, pattern, says
 from reliefplan.readers.vocabulary.heading_roles import ANY_DISTRICT, DISTRICT_LEVELS, EXACT
 
-_BESIDE = r"<name>|<code>|<language>|<filler>|<place>|na|pc|pco|\d"
+_BESIDE = r"<name>|<code>|<language>|<filler>|<place>|<neutral>|which|na|pc|pco|\d"
 _DISTRICT = f"(?:<name>|<code>)?{ANY_DISTRICT}(?:<name>|<code>)?"
 
 
@@ -25,7 +25,7 @@ def district_level(table: HeadedSheet, column: int) -> str | None:
     """Return the word for the kind of district that a column names, such as "adm 2" or "ward"."""
     if tag := re.match(r"#adm(\d)", table.tags[column].lower()):
         return f"adm {tag[1]}"
-    words = words_of(table.questions[column])
+    words = table.subjects[column]
     if numbered := re.search(r"adm(?:in)?(?: level)? (\d)", words):
         level = f"adm {numbered[1]}"
     else:  # the longest, as "zone de santé" is not "zone"
@@ -52,8 +52,10 @@ def district_columns(layout: Layout) -> list[int]:
 
     def width(level: str, column: int) -> tuple[int, int]:
         rank = next((n for n, each in enumerate(DISTRICT_LEVELS) if says(each, level)), None)
+        if rank is None:
+            rank = int(level[-1]) if level[-1].isdecimal() else len(DISTRICT_LEVELS)
         # The same word is a wider level in one country than in another, so the values come first.
-        return len(set(table.column(column)) - {""}), int(level[-1]) if rank is None else rank
+        return len(set(table.column(column)) - {""}), rank
 
     chosen = {level: min(columns, key=is_code) for level, columns in levels.items()}
     return [chosen[level] for level in sorted(chosen, key=lambda each: width(each, chosen[each]))]

@@ -15,10 +15,12 @@ from reliefplan.readers.places.figures import FigureReader
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.positions import Pair, read_positions, written_pairs
 from reliefplan.readers.places.required_columns import check_columns
+from reliefplan.readers.rows.district_rows import district_rows
+from reliefplan.readers.rows.merging import merged
 from reliefplan.readers.rows.repeated_places import (
     check_rounds,
     groups_text,
-    merged,
+    nearby_warning,
     repeats_warning,
     same_places,
 )
@@ -71,12 +73,19 @@ class PlaceList:
             figures.read_candidates()
         figures.read_site_figures()
         self.findings += figures.findings
+        self.cures = figures.cures
         self._check_widths()
         self.set_aside: list[Entry] = []
         """The rows that the list itself rules out. They are not among `entries`."""
+        is_listed_villages = layout.kind is VILLAGES and not layout.table.sheet.is_typed
+        if is_listed_villages:  # first, as a district's total counts its closed sites too
+            totals, findings = district_rows(layout, self.entries)
+            self.entries = [entry for entry in self.entries if entry.row not in totals]
+            self.findings += findings
         self._set_aside()
-        if layout.kind is VILLAGES and not layout.table.sheet.is_typed:
+        if is_listed_villages:
             self._settle_repeats(merging, layout.table.find(split_by) if split_by else None)
+        self._name_sheets()
         if len(self.entries) > layout.kind.most:
             raise too_many_places(layout)
 
@@ -115,6 +124,23 @@ class PlaceList:
                 other_option="merge_rows" if can_merge and not is_typed else None,
             )
 
+    def _name_sheets(self) -> None:
+        """The rows of several sheets are numbered as one list, which the planner cannot see."""
+        if not (origins := self.layout.table.sheet.origins):
+            return
+        for entry in *self.entries, *self.set_aside:
+            if entry.faults and entry.row in origins:
+                sheet, row = origins[entry.row]
+                message = _("It is on sheet {sheet}, row {row}.", sheet=quoted(sheet), row=row)
+                entry.faults.append(message)
+        starts = {sheet: row for row, (sheet, _own_row) in reversed(list(origins.items()))}
+        sheets = (
+            _("{sheet} from row {row}", sheet=quoted(sheet), row=row)
+            for sheet, row in reversed(starts.items())
+        )
+        message = _("{file}: the sheets' rows are numbered as one list: {sheets}.")
+        self.account.append(message.format(file=self.layout.file, sheets=listing(sheets, most=50)))
+
     def _set_aside(self) -> None:
         causes, findings = set_aside(self.layout, self.entries)
         self.set_aside = [entry for entry in self.entries if entry.row in causes]
@@ -132,10 +158,12 @@ class PlaceList:
         for part in parts.values():
             check_rounds(self.layout, part, merging=merging)
             groups += same_places([entry for entry in part if not entry.faults])
+            self.findings += nearby_warning(self.layout, part)
         if not merging:
             self.findings += repeats_warning(self.layout.file, groups)
             return
-        self.entries = merged(self.entries, groups)
+        self.entries, findings = merged(self.layout, self.entries, groups)
+        self.findings += findings
         if groups:
             message = _("{file}: rows were merged, and their people added up, for {places}.")
             self.account.append(message.format(file=self.layout.file, places=groups_text(groups)))

@@ -52,3 +52,9 @@ def rows_warning(file: str, message: str, entries: list[Entry]) -> list[Finding]
     """Return a warning that names these rows, if there are any."""
     rows = listing(str(entry.row) for entry in entries)
     return [Finding(message.format(file=file, rows=rows))] if entries else []
+
+
+def rows_text(entries: list[Entry]) -> str:
+    return listing(
+        _("row {row} ({place})", row=entry.row, place=entry.about or "?") for entry in entries
+    )

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from itertools import compress
 
-from reliefplan.language import _
+from reliefplan.language import _, listing
 from reliefplan.model.values import LARGEST
 from reliefplan.readers.cells import cell_at, has_no_value, text_of
+from reliefplan.readers.checks.households import household_mismatches
 from reliefplan.readers.findings import Finding, quoted
 from reliefplan.readers.options import VILLAGES, ReadOptions
 from reliefplan.readers.places.entry import Entry, rows_warning
-from reliefplan.readers.places.layout import Layout
+from reliefplan.readers.places.layout import ROLE_NAMES, Layout
 from reliefplan.readers.values.numbers import NumberColumn, decimal_question
 from reliefplan.readers.vocabulary import says
 
@@ -26,6 +27,8 @@ class FigureReader:
     decimal_elsewhere: str | None
     """The decimal mark of the coordinates, which is a clue to these columns."""
     findings: list[Finding] = field(default_factory=list)
+    cures: list[Finding] = field(default_factory=list)
+    """The findings whose option would make bad rows usable."""
 
     def read_people(self) -> None:
         size = self.options.household_size
@@ -36,6 +39,7 @@ class FigureReader:
             _("In {file}, these rows have a fraction of a person. Check them: {rows}."),
             [entry for entry in self.entries if (entry.population or 0) % 1],
         )
+        self.findings += household_mismatches(self.layout, self.entries)
         uncounted = self._blanks("population")
         estimated = []
         if size is not None and any(uncounted):
@@ -94,6 +98,24 @@ class FigureReader:
             for entry in compress(self.entries, blanks):
                 entry.faults.append(_("The capacity is missing."))
                 entry.unread["capacity"] = "?"
+        self.findings += self._way_round("capacity") + self._way_round("cost")
+
+    def _way_round(self, role: str) -> list[Finding]:
+        """A list can do without a column of ranges or words, rather than without their rows."""
+        unread = [entry.unread[role] for entry in self.entries if role in entry.unread]
+        examples = [quoted(text_of(cell)) for cell in dict.fromkeys(unread) if cell != "?"]
+        if not examples or self.layout.table.sheet.is_typed:
+            return []
+        message = _(
+            "In {file}, {heading} holds values that are not plain numbers: {values}. Correct "
+            "them, or use no column for {role}.",
+            file=self.layout.file,
+            heading=quoted(self.layout.heading(role)),
+            values=listing(examples, most=3),
+            role=quoted(_(ROLE_NAMES[role])),
+        )
+        self.cures.append(Finding(message, self.layout.kind.columns_option, f"{role}="))
+        return self.cures[-1:]
 
     def _blanks(self, role: str) -> list[bool]:
         """Return whether each row has nothing in any of a role's columns."""

@@ -29,7 +29,7 @@ from reliefplan.readers.vocabulary.heading_roles import (
     is_tag,
     tag_ranks,
 )
-from reliefplan.readers.vocabulary.survey_groups import without_groups
+from reliefplan.readers.vocabulary.survey_groups import without_groups, without_prefixes
 
 _ROWS_SEARCHED = 50
 _SAMPLE_ROWS = 500
@@ -67,6 +67,11 @@ class HeadedSheet:
     def questions(self) -> list[str]:
         """Each title without the groups that a survey puts before it."""
         return without_groups(self.titles)
+
+    @cached_property
+    def subjects(self) -> list[str]:
+        """Each question's words, without a code or a form's prefix such as "dtm_" before them."""
+        return without_prefixes(self.questions)
 
     @cached_property
     def ranks(self) -> list[dict[str, int]]:
@@ -111,7 +116,7 @@ class HeadedSheet:
         if wanted in self.headings:
             return self.headings.index(wanted)
         if words := plain_words(wanted):
-            for names in self.headings, self.tags, self.questions:
+            for names in self.headings, self.tags, self.questions, self.subjects:
                 fits = [index for index, name in enumerate(names) if plain_words(name) == words]
                 if len(fits) == 1:
                     return fits[0]

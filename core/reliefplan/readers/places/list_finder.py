@@ -3,11 +3,13 @@
 from reliefplan.language import _, listing, ngettext
 from reliefplan.readers.cells import Sheet
 from reliefplan.readers.findings import Finding, Question, as_argument, quoted
+from reliefplan.readers.formats.gis.layer_sheets import ALL_LAYERS
 from reliefplan.readers.formats.sheets_of_file import open_sheets, sheets_to_try
 from reliefplan.readers.options import SITES, Choices, ListKind, ReadOptions, as_list
 from reliefplan.readers.places.column_roles import assign_roles
 from reliefplan.readers.places.headings import HeadedSheet, find_headings
 from reliefplan.readers.places.layout import Layout
+from reliefplan.readers.places.several_tables import all_sheets, with_tables_below
 from reliefplan.readers.rows.chosen_rows import narrowed, unmet_condition
 from reliefplan.readers.source import Source
 from reliefplan.readers.vocabulary.heading_roles import EXACT
@@ -19,6 +21,12 @@ def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
     where: Choices = getattr(options, kind.where_option)
     names = [sheet.name for sheet in sheets if sheet.name]
     wanted = getattr(options, kind.sheet_option)
+    if len(sheets) > 1 and ALL_LAYERS not in map(str.lower, names) and not sheets[0].is_layer:
+        names.append(ALL_LAYERS)
+        if (wanted or "").lower() == ALL_LAYERS:
+            each_sheet = [_layout(source.name, kind, names, each, chosen, {}) for each in sheets]
+            together, doubts = _together(each_sheet, chosen)
+            sheets, findings = [together], [*findings, *doubts]
     layouts = [
         _layout(source.name, kind, names, sheet, chosen, where)
         for sheet in sheets_to_try(source.name, sheets, wanted, kind.sheet_option)
@@ -34,7 +42,8 @@ def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
             file=source.name,
             others=_names(rivals),
         )
-        best.findings.append(Finding(message, kind.sheet_option, "NAME"))
+        example = f"NAME|{ALL_LAYERS}" if names[-1] == ALL_LAYERS else "NAME"
+        best.findings.append(Finding(message, kind.sheet_option, example))
     if hidden_rows := best.table.sheet.hidden_rows:
         message = ngettext(
             "{file} has {count} hidden or filtered row, which was read too.",
@@ -52,18 +61,42 @@ def lay_out(source: Source, kind: ListKind, options: ReadOptions) -> Layout:
     return best
 
 
+def _together(layouts: list[Layout], chosen: Choices) -> tuple[Sheet, list[Finding]]:
+    """Return all the sheets as one, under the headings of the first that is as good as any."""
+    model = max(layouts, key=lambda layout: _merit(layout, chosen)[:-1])
+    sheet, passed_over = all_sheets(model, layouts)
+    if not passed_over:
+        return sheet, []
+    message = _(
+        "In {file}, these sheets are hidden or hold no such list, and were not read: {sheets}."
+    )
+    return sheet, [Finding(message.format(file=model.file, sheets=_names(passed_over)))]
+
+
 def _layout(
     file: str, kind: ListKind, names: list[str], sheet: Sheet, chosen: Choices, where: Choices
 ) -> Layout:
     whole = find_headings(sheet, [each for role in chosen for each in as_list(chosen[role])])
+
+    def with_roles(part: HeadedSheet) -> Layout:
+        layout = Layout(file, kind, names, part, part, {})
+        assign_roles(layout, {r: c for r, c in chosen.items() if _are_in(part, as_list(c))})
+        return layout
+
+    whole, findings = with_tables_below(whole, with_roles)
     conditions = conditions_on(whole, where)
     table = narrowed(whole, conditions)
     layout = Layout(file, kind, names, whole, table if table.body else whole, conditions)
+    layout.findings.extend(findings)
     if sheet.is_typed:
         layout.columns.update({role: whole.titles.index(role) for role in kind.typed_roles})
     else:
         assign_roles(layout, chosen)
     return layout
+
+
+def _are_in(table: HeadedSheet, headings: list[str]) -> bool:
+    return all(table.find(heading) is not None for heading in headings if heading)
 
 
 def conditions_on(table: HeadedSheet, where: Choices) -> dict[int, list[str]]:

@@ -1,12 +1,13 @@
 """Which column counts the people. It decides the whole plan, so any doubt becomes a question."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from reliefplan.language import _, number
 from reliefplan.model.values import Floats
-from reliefplan.readers.cells import has_no_value
+from reliefplan.readers.cells import has_no_value, text_of
 from reliefplan.readers.findings import Finding, quoted
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import Layout
@@ -46,12 +47,14 @@ def choose_people(layout: Layout) -> None:
     plain = best.rank >= EXACT or best.is_whole
     # Under an unclear heading, any larger count may be the whole that this one is a part of.
     wholes = [] if plain else _larger_counts(layout, best, counts)
+    if is_a_sum := _is_the_sum_of_its_parts(table, best):
+        wholes = [each for each in wholes if _may_grow_with(table.figures(each), best.values)]
     if wholes or _is_in_doubt(layout, best) or any(_contends(each, best) for each in rivals):
         layout.undecided["population"] = sorted([*(each.column for each in counts), *wholes])
         return
     layout.columns["population"] = best.column
     layout.other_counts.extend(each.column for each in rivals)
-    if not plain and not _is_the_sum_of_its_parts(table, best):
+    if not plain and not is_a_sum:
         message = _(
             "In {file}, the people were read from {heading}, which adds up to {sum}. Check that "
             "it counts everyone.",
@@ -132,6 +135,8 @@ def _is_in_doubt(layout: Layout, count: _Count) -> bool:
             return True
     if count.rank >= EXACT or count.is_whole:
         return False
+    if _numbers_the_rows(layout.whole, count.column):
+        return True
     mostly_zero = np.count_nonzero(known) < len(known) / 2
     return _is_narrowed(table.questions[count.column]) or bool(mostly_zero)
 
@@ -146,7 +151,45 @@ def may_count_people(layout: Layout) -> list[int]:
         and not mentions(_OTHER_FIGURES, heading)
         and not table.titles[column].startswith("_")
         and holds_numbers(table, column)
+        and not _numbers_the_rows(layout.whole, column)
     ]
+
+
+def _numbers_the_rows(table: HeadedSheet, column: int) -> bool:
+    """Whether a column holds row numbers, codes or telephone numbers, to judge by its cells."""
+    texts = [text_of(cell) for cell in table.sample(column)]
+    if re.search(r"code\b|\bcod", words_of(table.questions[column])):  # as in "EACODE"
+        return True
+    if len(texts) < 3 or not all(text.isdecimal() and len(text) < 20 for text in texts):
+        return False
+    values = np.array(texts, dtype=float)
+    if any(len(text) > 1 and text[0] == "0" for text in texts):
+        return True
+    if (np.diff(values) == 1).mean() > 0.7:
+        return True
+    digits = {len(text) for text in texts}
+    are_close = min(digits) >= 5 and np.ptp(values) < 0.01 * values.min()
+    return len(digits) == 1 and (are_close or min(digits) >= 8)
+
+
+def _may_grow_with(values: Floats, part: Floats) -> bool:
+    """A whole is larger where its part is. Codes all have as many digits, whatever the part."""
+    known = np.isfinite(values + part) & (values > 0)
+    values, part = values[known], part[known]
+    if len(values) < 3 or len(set(np.log10(values).astype(int))) > 1 or not np.ptp(part):
+        return True
+    return bool(np.ptp(values) and np.corrcoef(values, part)[0, 1] > 0.8)
+
+
+def counts_beside_households(layout: Layout) -> list[int]:
+    """Return the columns with no role whose numbers would fill the list's households."""
+    households = layout.table.figures(layout.columns["households"])
+
+    def fills_them(values: Floats) -> bool:
+        fitting = (values >= 2 * households) & (values <= 15 * households)
+        return bool(fitting[households > 0].sum() > 0.75 * (households > 0).sum())
+
+    return [each for each in may_count_people(layout) if fills_them(layout.table.figures(each))]
 
 
 def _larger_counts(layout: Layout, part: _Count, known: list[_Count]) -> list[int]:

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from reliefplan.language import _
 from reliefplan.model.values import Floats
@@ -15,6 +14,7 @@ from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.values.degrees import parse_angle, split_position
 from reliefplan.readers.values.numbers import NumberColumn, other_mark
 from reliefplan.readers.values.projection import CoordinateSystem
+from reliefplan.readers.values.shapes import shape_in
 from reliefplan.readers.vocabulary.heading_roles import (
     names_longitude_first,
     names_the_negative_side,
@@ -37,8 +37,8 @@ class Positions(NamedTuple):
 
 def pair_in(text: str, *, longitude_first: bool = False) -> tuple[str, str] | None:
     """Return the latitude and the longitude of a cell that holds a position or an outline."""
-    if text[:12].upper().startswith(("POLYGON", "MULTIPOLYGON", "MULTIPOINT")):
-        text = position_of(shapely.from_wkt(text, on_invalid="ignore"))
+    if shape := shape_in(text):
+        text = position_of(shape)
     return split_position(text, longitude_first=longitude_first)
 
 

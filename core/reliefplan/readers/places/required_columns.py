@@ -4,11 +4,11 @@ import numpy as np
 
 from reliefplan.language import _, listing, number
 from reliefplan.readers.cells import text_of
-from reliefplan.readers.findings import Question, quoted
+from reliefplan.readers.findings import Question, as_argument, quoted
 from reliefplan.readers.options import VILLAGES, ReadOptions
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import ROLE_NAMES, Layout
-from reliefplan.readers.places.people_column import may_count_people
+from reliefplan.readers.places.people_column import counts_beside_households, may_count_people
 from reliefplan.readers.vocabulary.heading_roles import COORDINATE_ROLES
 
 _MOST_COLUMNS_SHOWN = 20
@@ -30,14 +30,26 @@ def check_columns(layout: Layout, options: ReadOptions, needs_positions: bool) -
         if "households" not in layout.columns:
             raise _column_question(layout, "population")
         if options.household_size is None:
-            message = _(
-                "{file} counts households, not people. Give the size of a household.",
-                file=layout.file,
-            )
-            details = [_described(layout.table, each) for each in layout.columns_of("households")]
-            raise Question(message, "household_size", "6", details)
+            raise _households_question(layout)
     if needs_positions and not layout.has_positions:
         raise _column_question(layout, "longitude" if "latitude" in layout.columns else "latitude")
+
+
+def _households_question(layout: Layout) -> Question:
+    table, counts = layout.table, counts_beside_households(layout)
+    details = [_described(table, each) for each in (*layout.columns_of("households"), *counts)]
+    if not counts:
+        message = _("{file} counts households, not people. Give the size of a household.")
+        return Question(message.format(file=layout.file), "household_size", "6", details)
+    message = _(
+        "{file} counts households, and {columns} may count their people. Choose the column of "
+        "people, or give the size of a household.",
+        file=layout.file,
+        columns=layout.listed(counts),
+    )
+    largest = max(counts, key=lambda column: np.nansum(table.figures(column)))
+    example = as_argument(f"population={table.headings[largest]}")
+    return Question(message, "columns", example, details, "household_size")
 
 
 def _column_question(layout: Layout, role: str) -> Question:

@@ -1,20 +1,23 @@
 """Rows that are one place: once for each round of a survey, or for each group of its people."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reliefplan.language import _, listing
-from reliefplan.readers.cells import cell_at, plain_words
+from reliefplan.readers.cells import Cell, cell_at, plain_words, text_of
 from reliefplan.readers.findings import Finding, quoted
 from reliefplan.readers.places.entry import Entry
 from reliefplan.readers.places.layout import Layout
-from reliefplan.readers.rows.row_counts import choice_question, value_key
-from reliefplan.readers.vocabulary import mentions
+from reliefplan.readers.rows.row_counts import choice_question, value_key, value_of
+from reliefplan.readers.vocabulary import mentions, says
+from reliefplan.readers.vocabulary.heading_roles import EXACT
 
 _SAME_KM, _ROUGHLY_KM = 0.2, 2.0
 _KM_PER_DEGREE = 111.2
 _MOST_NAMESAKES_COMPARED = 50
+_SERIAL = re.compile(r"(row-)?\d+|(uuid:)?[\da-f-]{20,}")
 
 
 def same_places(entries: list[Entry], *, roughly: bool = False) -> list[list[Entry]]:
@@ -87,8 +90,14 @@ def check_rounds(layout: Layout, entries: list[Entry], *, merging: bool) -> None
                 "that are one place."
             )
         text = message.format(file=layout.file, heading=quoted(table.headings[column]))
-        question = choice_question(text, layout, table, column)
+        totals = [value_of(each) for each in set(table.column(column)) if means_everyone(each)]
+        question = choice_question(text, layout, table, column, suggested=sorted(totals)[:1])
         raise question if kind == "round" else question.or_else("merge_rows")
+
+
+def means_everyone(cell: Cell) -> bool:
+    """Whether a value is like "all" beside "f" and "m"."""
+    return says("<all>|<sum>", text_of(cell))
 
 
 def _dividing_columns(layout: Layout, groups: list[list[Entry]]) -> Iterator[tuple[int, str]]:
@@ -105,20 +114,6 @@ def _dividing_columns(layout: Layout, groups: list[list[Entry]]) -> Iterator[tup
                 yield column, kind
 
 
-def merged(entries: list[Entry], groups: list[list[Entry]]) -> list[Entry]:
-    """Add the people of each group's rows to its first, and return the entries that remain."""
-    for first, *rest in groups:
-        for entry in rest:
-            if entry.population is not None:
-                first.population = (first.population or 0) + entry.population
-            first.candidate |= entry.candidate
-            # A site's own figures are repeated on each of its rows, not shared out among them.
-            first.capacity = entry.capacity if first.capacity is None else first.capacity
-            first.cost = entry.cost if first.cost is None else first.cost
-    absorbed = {entry.row for group in groups for entry in group[1:]}
-    return [entry for entry in entries if entry.row not in absorbed]
-
-
 def groups_text(groups: list[list[Entry]]) -> str:
     return listing(
         _(
@@ -131,8 +126,8 @@ def groups_text(groups: list[list[Entry]]) -> str:
 
 
 def repeats_warning(file: str, groups: list[list[Entry]]) -> list[Finding]:
-    """Warn of a place with several counts. One with the same count twice has its own warning."""
-    groups = [g for g in groups if len({entry.population for entry in g}) > 1]
+    """Warn of a place with several rows. Rows that are just alike have their own warning."""
+    groups = [g for g in groups if len({(e.population, e.latitude, e.longitude) for e in g}) > 1]
     if not groups:
         return []
     message = _(
@@ -142,3 +137,39 @@ def repeats_warning(file: str, groups: list[list[Entry]]) -> list[Finding]:
         places=groups_text(groups),
     )
     return [Finding(message, "merge_rows")]
+
+
+def reported_twice(entries: list[Entry], *, trust_ids: bool) -> list[list[Entry]]:
+    """Return the namesakes that are near enough to be one place, whose position was taken twice.
+
+    With `trust_ids`, codes such as "OR1684" tell places apart. A row's serial number never does.
+    """
+    named = [e for e in entries if e.name and e.latitude is not None and not e.faults]
+    return [
+        group
+        for group in same_places(named, roughly=True)
+        if not trust_ids
+        or len({entry.id for entry in group}) < len(group)
+        or _SERIAL.fullmatch(group[0].id)
+    ]
+
+
+def nearby_warning(layout: Layout, entries: list[Entry]) -> list[Finding]:
+    """Merging is no cure here: two informants' counts are of the same people."""
+    has_codes = "id" in layout.columns and (
+        layout.table.ranks[layout.columns["id"]].get("id", EXACT) >= EXACT
+    )
+    groups = [
+        group
+        for group in reported_twice(entries, trust_ids=has_codes)
+        if any(_km(group[0], entry) > _SAME_KM for entry in group)
+    ]
+    if not groups:
+        return []
+    message = _(
+        "In {file}, these have the same name and lie within 2 km, so may be one place that was "
+        "reported more than once: {places}. Each row was counted. Keep one row for each place.",
+        file=layout.file,
+        places=groups_text(groups),
+    )
+    return [Finding(message)]

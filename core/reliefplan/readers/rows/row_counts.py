@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -92,7 +92,9 @@ def suggested_columns(layout: Layout) -> list[int]:
         column
         for column in layout.spare_columns
         if column not in districts
-        and mentions("<round>|<review>|<status>|<kind>|<group>$", table.questions[column])
+        and mentions(
+            "<round>|<review>|<status>|<kind>|<level>|<group>$|^sheet$", table.questions[column]
+        )
         and "population" not in table.ranks[column]
         and 1 < len(set(table.column(column))) <= _MOST_KINDS
     ]
@@ -100,9 +102,17 @@ def suggested_columns(layout: Layout) -> list[int]:
 
 
 def choice_question(
-    text: str, layout: Layout, table: HeadedSheet, column: int, like: str | None = None
+    text: str,
+    layout: Layout,
+    table: HeadedSheet,
+    column: int,
+    like: str | None = None,
+    suggested: Sequence[str] = (),
 ) -> Question:
-    """Return a question that lists a column's values: those most `like` one, or else the last."""
+    """Return a question that lists a column's values: those most `like` one, or else the last.
+
+    Its example chooses the `suggested` values, or else the last.
+    """
     values = tallies(layout, table, column)
     if like is not None:
         values.sort(key=lambda each: difflib.SequenceMatcher(None, each.value, like).ratio())
@@ -111,7 +121,7 @@ def choice_question(
     if more := len(values) - len(shown):
         details.append(_("{count} more", count=number(more)))
     fitting = [each.value for each in values if each.rows <= layout.kind.most and each.value]
-    example = where_example(table, column, fitting[-1:] or ["VALUE"], layout)
+    example = where_example(table, column, suggested or fitting[-1:] or ["VALUE"], layout)
     return Question(text, layout.kind.where_option, example, details, column=column)
 
 

@@ -29,6 +29,8 @@ def find_asides(layout: Layout, pairs: list[Pair]) -> dict[int, Finding]:
     figures = np.array([table.figures(column) for column in columns]).reshape(-1, len(table.body))
     sizes = np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0)).tolist()
     located = [not all(map(has_no_value, pair)) for pair in pairs]
+    parts = _rows_counted_already(layout, sizes, located)
+    sizes = [np.nan if index in parts else size for index, size in enumerate(sizes)]
     leading = _totals_above_their_rows(layout, sizes, located)
     asides: dict[int, Finding] = {}
     whole = part = 0.0
@@ -37,7 +39,13 @@ def find_asides(layout: Layout, pairs: list[Pair]) -> dict[int, Finding]:
         size = None if np.isnan(sizes[index]) else sizes[index]
         adds_up = bool(size) and any(abs((size or 0) - each) < 0.5 for each in (whole, part))
         adds_up |= index in leading
-        if index in leading or _is_total(layout, row, adds_up, located[index]):
+        if index in parts:
+            label = next(
+                (text_of(cell) for cell in (*_own_labels(layout, row)[::-1], *row) if cell), ""
+            )
+            message = _("{file}, row {row} is counted in other rows too, and was skipped: {label}")
+            asides[row_number] = Finding(message.format(label=quoted(label), **where))
+        elif index in leading or _is_total(layout, row, adds_up, located[index]):
             text = _("{file}, row {row} is a total, and was skipped.", **where)
             if size is not None and whole and not adds_up and not leading and not layout.where:
                 text += " " + _(
@@ -72,6 +80,48 @@ def labelled_totals(layout: Layout, table: HeadedSheet) -> set[int]:
         for row_number, row in table.body.items()
         if cell_at(row, axis) == "" and _says(_NAMES_A_TOTAL, row[:_LABELS_SEARCHED])
     }
+
+
+def _rows_counted_already(layout: Layout, sizes: list[float], located: list[bool]) -> set[int]:
+    """Return the indices of rows such as "of which women", which repeat some of the people.
+
+    Either they say so, or they have no position and a total is complete without them.
+    """
+    if layout.kind is SITES or layout.table.sheet.is_typed:
+        return set()
+    rows = list(layout.table.body.values())
+    parts = {
+        index
+        for index, row in enumerate(rows)
+        for cell in (_own_labels(layout, row) if located[index] else row[:_LABELS_SEARCHED])
+        if isinstance(cell, str) and may_mention("<of_which>", cell) and says("<of_which> .+", cell)
+    }
+    unlocated = [i for i in range(len(rows)) if not located[i] and sizes[i] > 0 and i not in parts]
+    counted = (
+        size if located[i] and size > 0 and i not in parts else 0 for i, size in enumerate(sizes)
+    )
+    before = [0, *itertools.accumulate(counted)]
+    totals = [i for i in unlocated if _says(_NAMES_A_TOTAL, rows[i][:_LABELS_SEARCHED])]
+    others = sorted(set(unlocated) - set(totals))
+
+    def is_the_sum(index: int, start: int, end: int) -> bool:
+        return abs(sizes[index] - (before[end] - before[start])) < 0.5
+
+    whole = [i for i in totals or unlocated[:1] if is_the_sum(i, 0, len(rows))]
+    if whole and (totals or sum(located) > 3):
+        # Subtotals are named as such, later.
+        edges = [0, *unlocated, len(rows)]
+        around = zip(edges, unlocated, edges[2:], strict=False)
+        sums = {i for start, i, end in around if is_the_sum(i, start, i) or is_the_sum(i, i, end)}
+        return parts | (set(others) - set(whole) - sums)
+    edges = [0, *totals, len(rows)]
+    for start, index, end in zip(edges, totals, edges[2:], strict=False):
+        for first, last in (start, index), (index, end):
+            if is_the_sum(index, first, last):
+                parts.update(
+                    others[bisect.bisect_left(others, first) : bisect.bisect(others, last)]
+                )
+    return parts
 
 
 def _totals_above_their_rows(layout: Layout, sizes: list[float], located: list[bool]) -> set[int]:

@@ -50,6 +50,11 @@ def says(template: str, text: str) -> bool:
     return _pattern(template, False).fullmatch(words_of(text)) is not None
 
 
+def completed(key: str, beginning: str) -> str | None:
+    """Return the first word under a key of plain words that begins like this."""
+    return next((word for word in _terms()[key] if word.startswith(beginning)), None)
+
+
 def may_mention(template: str, text: str) -> bool:
     """A quick first look, for the many cells of a long list."""
     return not text.isascii() or _pattern(template, False).search(text.lower()) is not None

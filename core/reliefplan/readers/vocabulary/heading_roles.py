@@ -27,7 +27,7 @@ _RULES = {
     "name": (
         "<name>|<place>|<place> ?<name>|<name> ?<place>",
         "<place>.* <name>|<name> .*<place>|^<name> <language>$",
-        f"<name>|<place>|{ANY_DISTRICT}",
+        f"<name>|<name_hint>|<place>|{ANY_DISTRICT}",
         f"<code>|<people>|<households>|<latitude>|{_LONGITUDE}|<kind>|status|<person>|<candidate>",
     ),
     "population": (
@@ -120,6 +120,21 @@ def tag_ranks(tag: str) -> dict[str, int]:
         role = "id" if attributes & {"code", "id", "pcode"} else "name"
         return {role: TAGGED if hashtag == "loc" else POSSIBLE}
     return {"capacity": TAGGED} if hashtag == "capacity" else {}
+
+
+def names_only_a_position(heading: str) -> bool:
+    """Whether it is like "Site latitude" or "Y", and unlike "Latitude of the old site"."""
+    plain = (
+        f"<latitude>|{_LONGITUDE}|<position>|<position_hint>|<coordinate>|<angle_unit>|[xy]coord"
+        "|<north>|<south>|<place>|<filler>|<neutral>"
+    )
+    return not pattern(plain).sub("", words_of(heading)).strip()
+
+
+def without_axis(heading: str) -> str:
+    """Return what the headings of a latitude and of its longitude have in common."""
+    axis = f"<latitude>|{_LONGITUDE}|[xy]|[xy]coord|<north>|<south>|<east>|<west>"
+    return " ".join(pattern(axis).sub("", words_of(heading)).split())
 
 
 def names_the_negative_side(heading: str, axis: str) -> bool:

@@ -6,12 +6,13 @@ only gets bytes whose beginning is ours, or can belong to nothing but a shapefil
 
 import re
 import sqlite3
+import struct
 from collections.abc import Iterator
 from contextlib import closing
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from reliefplan.language import _
+from reliefplan.language import _, number
 from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
 from reliefplan.readers.formats.decoding import decode, unicode_encoding, unknown_format
@@ -81,6 +82,7 @@ def _shapefile(file: str, name: str, parts: dict[str, bytes], encoding: str | No
     table = parts[".dbf"]
     if not parts[".shp"].startswith(_SHAPES) or len(table) < 32:
         raise unknown_format(file)
+    _check_record_count(file, name, parts)
     stated = parts.get(".cpg", b"").strip().upper()
     findings: list[Finding] = []
     if stated in (b"UTF-8", b"UTF8", b"65001"):
@@ -93,6 +95,25 @@ def _shapefile(file: str, name: str, parts: dict[str, bytes], encoding: str | No
         encoding = None
     flat = zipped({"layer" + part: data for part, data in parts.items()})
     return Dataset(name, flat, encoding, tuple(findings))
+
+
+def _check_record_count(file: str, name: str, parts: dict[str, bytes]) -> None:
+    """Only their order ties records to shapes, so one missing shifts all those after it."""
+    table = parts[".dbf"]
+    stated, head_bytes, record_bytes = struct.unpack("<IHH", table[4:12])
+    records = min(stated, max(0, len(table) - head_bytes) // max(1, record_bytes))
+    shapes = max(0, len(parts[".shx"]) - 100) // 8
+    if records != shapes:
+        message = _(
+            "In {file}, the shapes ({shapes}) and the rows of {table} ({rows}) differ in number, "
+            "so places would get each other's positions. Export the layer again from your GIS, "
+            "and do not add or delete rows in a spreadsheet.",
+            file=file,
+            shapes=number(shapes),
+            table=name + ".dbf",
+            rows=number(records),
+        )
+        raise InputError(message)
 
 
 def _geopackage(file: str, name: str, data: bytes) -> Dataset:

@@ -8,6 +8,12 @@ from typing import Any, NamedTuple
 
 import shapely
 
+from reliefplan.readers.formats.gis.esri_json import (
+    as_geojson,
+    check_complete,
+    esri_crs,
+    is_esri_feature,
+)
 from reliefplan.readers.formats.json_text import json_part, parse_json
 
 _MOST_PROPERTIES = 2000
@@ -35,6 +41,8 @@ def geojson_features(name: str, text: str, convert: Callable[[Any], Any]) -> Fea
     def feature_of(value: Any) -> _Feature:
         if isinstance(value, _Feature):
             return value
+        if is_esri_feature(value):
+            value = as_geojson(value)
         return _Feature(_properties(value), convert(json_part(value, "geometry")))
 
     def parsed(value: dict[str, Any]) -> Any:
@@ -49,6 +57,7 @@ def geojson_features(name: str, text: str, convert: Callable[[Any], Any]) -> Fea
         listed = [{"geometry": document}]
     if not isinstance(listed, list):
         return None
+    check_complete(name, document)
     features = list(map(feature_of, listed))
     records = [feature.properties for feature in features]
     headings = list(dict.fromkeys(key for record in records for key in record))[:_MOST_PROPERTIES]
@@ -58,7 +67,7 @@ def geojson_features(name: str, text: str, convert: Callable[[Any], Any]) -> Fea
     return Features(
         [feature.geometry for feature in features],
         {heading: [record.get(heading) for record in records] for heading in headings},
-        str(crs) if isinstance(crs, str | int) else None,
+        str(crs) if isinstance(crs, str | int) else esri_crs(document),
     )
 
 

@@ -150,8 +150,9 @@ class Controls:
             kind, sheet = layout.kind, layout.table.sheet
             is_asked = any(each.finding.option == kind.sheet_option for each in layout.questions)
             labels = {name: name for name in layout.sheet_names}
-            if sheet.is_layer and ALL_LAYERS in labels:
-                labels[ALL_LAYERS] = _("All layers together")
+            if ALL_LAYERS in labels:
+                together = _("All layers together") if sheet.is_layer else _("All sheets together")
+                labels[ALL_LAYERS] = together
             self._bound(
                 widgets.choice,
                 _("Layer") if sheet.is_layer else _("Sheet"),
