@@ -25,7 +25,7 @@ _RIVALS = 12
 _MOVES_JUDGED = 4
 _TINY_TABLE = 200
 _MOST_TRIALS, _PAIRS_IN_ALL_TRIALS = 150, 8_000_000
-_WORTH_A_CENTRE = 0.001
+WORTH_A_CENTRE = 0.001
 """The share of the stock that one more centre must help to hand out."""
 
 
@@ -44,42 +44,45 @@ class HardshipSearch:
     siting: Siting
     control: Control
 
-    def improve(self, start: Trial) -> Trial:
-        """Return a plan that is no worse, within the limits on centres and walks."""
-        most = self.trials.limits.max_centres
-        if most is not None or self.trials.problem.opening_cost[self.siting.allowed].any():
-            return self._descend(start, most or len(self._caps))
-        # Where centres cost nothing, hardship alone would open them all. So add only as many as
-        # it takes to hand out the stock.
-        grown = self._grow(start)
-        return self._grow(self._descend(grown, len(grown.sites)))
+    def grown(self, start: Trial) -> Trial:
+        """Add only as many centres as it takes to hand out the stock, and place them well.
 
-    def _descend(self, start: Trial, most: int) -> Trial:
+        Where centres cost nothing and no limit counts them, hardship alone would open them all.
+        """
+        grown = self._grow(start)
+        return self._grow(self.descended(grown, len(grown.sites)))
+
+    def descended(self, start: Trial, most: int) -> Trial:
+        """Return a plan that is no worse, with at most so many centres and no walk too long."""
+
         def by_estimate(layout: _Layout, moves: list[_Layout]) -> _Layout | None:
             is_better = moves and self._estimate(moves[0]) < self._estimate(layout)
             return moves[0] if is_better else None
 
         table = len(self.siting.inhabited) * len(self.siting.allowed)
-        most_trials = len(self.trials.tried) + min(
+        judged: set[bytes] = set()
+        most_trials = min(
             _MOST_TRIALS, _PAIRS_IN_ALL_TRIALS // (len(self.siting.inhabited) * len(start.sites))
         )
 
         def by_solver(layout: _Layout, moves: list[_Layout]) -> _Layout | None:
             rank = self.trials.of(layout.sites).rank
             for move in moves if table <= _TINY_TABLE else moves[:_MOVES_JUDGED]:
+                judged.add(move.sites.tobytes())
                 if not is_over() and self.trials.of(move.sites).rank < rank:
                     return move
             return None
 
         def is_over() -> bool:
-            return self.control.stopped or len(self.trials.tried) > most_trials
+            return len(judged) > most_trials or not self.trials.has_time(self.control)
 
         half = self.control.within(0.5 * (self.control.deadline - time.monotonic()))
         starts = [start.sites, *self._roomiest(len(start.sites))]
         rough = [self._sweep(sites, most, by_estimate, lambda: half.stopped) for sites in starts]
         self.control.report(0.5)
         best = start
-        for trial in sorted([start, *map(self.trials.of, rough)], key=lambda trial: trial.rank):
+        tried = [start, *(self.trials.of(sites) for sites in rough if not is_over())]
+        for trial in sorted(tried, key=lambda trial: trial.rank):
             polished = self.trials.of(self._sweep(trial.sites, most, by_solver, is_over))
             best = min(best, polished, key=lambda trial: trial.rank)
         return best
@@ -122,9 +125,11 @@ class HardshipSearch:
                 layout, rivals = more[0], more
             is_batch = len(layout.sites) > len(best.sites) + 1
             tried = (
-                self.trials.of(each.sites) for each in rivals[: 1 if is_batch else _MOVES_JUDGED]
+                self.trials.of(each.sites)
+                for each in rivals[: 1 if is_batch else _MOVES_JUDGED]
+                if self.trials.has_time(self.control)
             )
-            enough = best.flows.uncovered - min(_WORTH_A_CENTRE * stock, left / 2)
+            enough = best.flows.uncovered - min(WORTH_A_CENTRE * stock, left / 2)
             if (better := next((t for t in tried if t.flows.uncovered <= enough), None)) is None:
                 break
             best = better
@@ -187,18 +192,25 @@ class HardshipSearch:
     def _layout(self, sites: Indices) -> _Layout:
         return _Layout(sites, *nearest_centres(self.trials.problem, sites))
 
-    def _estimate(self, layout: _Layout) -> tuple[float, float]:
-        """Return the overspend, and the square of hardship times the people, roughly."""
-        problem = self.trials.problem
+    def _estimate(self, layout: _Layout) -> tuple[float, float, float]:
+        """Return the overspend, the need left over the limit, and hardship squared by people."""
+        problem, most = self.trials.problem, self.trials.limits.max_uncovered
         overspent = problem.opening_cost[layout.sites].sum() - ceiling(self.trials.budget)
-        return max(0.0, overspent), float(problem.people @ (1 - self._net_rations(layout)) ** 2)
+        excess = 0.0 if most is None else problem.total_need - most - self._stocks(layout)[0].sum()
+        lacking = float(problem.people @ (1 - self._net_rations(layout)) ** 2)
+        return max(0.0, overspent), max(0.0, round(excess, 6)), lacking
 
-    def _net_rations(self, layout: _Layout) -> Floats:
+    def _stocks(self, layout: _Layout) -> tuple[Floats, Floats]:
+        """Return what each centre would hand out, and the need of those who come to it."""
         problem, sites = self.trials.problem, layout.sites
         wanted, opening = self._wanted(layout)[sites], problem.opening_cost[sites].sum()
         stock = affordable(problem, self.trials.limits, self.trials.budget, opening)
-        share = np.zeros(len(self._caps))
-        share[sites] = filled_to_one_share(wanted, self._caps[sites], stock) / (wanted + 1e-300)
+        return filled_to_one_share(wanted, self._caps[sites], stock), wanted
+
+    def _net_rations(self, layout: _Layout) -> Floats:
+        problem, share = self.trials.problem, np.zeros(len(self._caps))
+        stocks, wanted = self._stocks(layout)
+        share[layout.sites] = stocks / (wanted + 1e-300)
         walk = layout.km / problem.assumptions.reach_km
         return turnout(problem, layout.km) * np.maximum(share[layout.centre] - walk, 0)
 

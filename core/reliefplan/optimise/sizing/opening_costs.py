@@ -10,8 +10,8 @@ from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median.programmes import cover_programme
 from reliefplan.optimise.sizing.siting import COMMUNE_SITES, Siting
-from reliefplan.optimise.sizing.stocks import affordable, turnout
-from reliefplan.optimise.sizing.trials import Trials
+from reliefplan.optimise.sizing.stocks import affordable, caps_of, turnout
+from reliefplan.optimise.sizing.trials import Trial, Trials
 
 Rank = tuple[float, ...]
 """Lower is better."""
@@ -25,8 +25,7 @@ def cheapest_sites(trials: Trials, siting: Siting, cover: Indices, effort: Effor
     cost = problem.opening_cost
     if not len(cover):
         pairs = siting.reachable
-        is_near = (turnout(problem, pairs.km) > 0) & (pairs.km < problem.assumptions.reach_km)
-        useful = np.unique(pairs.site[is_near]).astype(np.int64)
+        useful = np.unique(pairs.site[turnout(problem, pairs.km) > 0]).astype(np.int64)
         return useful[[cost[useful].argmin()]]
     if siting.walk_km is None or np.ptp(cost[siting.allowed]) == 0:
         return cover
@@ -42,15 +41,19 @@ def cheapest_sites(trials: Trials, siting: Siting, cover: Indices, effort: Effor
     return min(cover, rival, key=lambda sites: cost[sites].sum())
 
 
-def count_of_least_hardship(trials: Trials, siting: Siting, cover: Indices, effort: Effort) -> int:
-    problem, fewest = trials.problem, max(1, len(cover))
+def count_of_least_hardship(
+    trials: Trials, siting: Siting, fewest: int, trial_at: Callable[[int], Trial], effort: Effort
+) -> int:
+    problem, caps = trials.problem, caps_of(trials.problem, trials.limits, siting.allowed)
     least_costs = np.sort(problem.opening_cost[siting.allowed]).cumsum()
-    most = min(siting.most_useful, int((least_costs <= ceiling(trials.budget)).sum()))
+    # Sites that shorten no walk can still hold what the nearer ones cannot.
+    holding = int(np.searchsorted(np.sort(caps).cumsum(), problem.total_need))
+    most = min(siting.most_useful + holding, int((least_costs <= ceiling(trials.budget)).sum()))
     counts = range(fewest, max(fewest, min(most, trials.limits.max_centres or most)) + 1)
     is_commune = len(siting.allowed) <= COMMUNE_SITES
 
     def rank(count: int) -> Rank:
-        return trials.of(siting.best(count, cover, effort.part(), prove=is_commune).sites).rank
+        return trial_at(count).rank
 
     def floor(count: int) -> Rank:
         # Hardship is at least the share of the need that no stock is sent for.

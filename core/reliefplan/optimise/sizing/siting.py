@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reliefplan.behaviour.network import HALF_TURNOUT_KM
 from reliefplan.model import Limits, Problem
+from reliefplan.model.settings import Behaviour
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median import (
@@ -19,6 +21,7 @@ from reliefplan.optimise.sizing.median import (
 from reliefplan.optimise.sizing.median.pairs import narrowed, without_empty_lists
 from reliefplan.optimise.sizing.nearest_sites import Survey, nearest_centres, survey
 from reliefplan.optimise.sizing.remembered import remembered
+from reliefplan.optimise.sizing.stocks import turnout
 
 USUAL_WALK_KM = 10.0
 """The limit on walks when nothing else sets the number of centres: UNHCR's guide of 1997."""
@@ -27,6 +30,8 @@ COMMUNE_SITES = 150
 """With no more sites than this, there is time to solve for every number of centres."""
 
 _COVER_SHARE_OF_TIME = 0.2
+_JUST_BEYOND = 1e-6
+_REACHES_FOR_STAYING_HOME = 1000
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,8 @@ class Siting:
     """Sites that are excluded, or can hold nothing."""
     walk_km: float | None
     """The limit on walks, for each inhabited village that has an allowed site so close."""
+    turnout_under: Behaviour | None = None
+    """If set, the people who would stay home under this behaviour count before any walk."""
 
     @classmethod
     def of(cls, problem: Problem, limits: Limits) -> "Siting":
@@ -47,8 +54,10 @@ class Siting:
         must_open = set(area.site_indices(limits.must_open).tolist())
         closed = set(area.site_indices(limits.exclude).tolist())
         closed |= {j for j, site in enumerate(area.sites) if site.capacity == 0} - must_open
+        is_nearest = problem.assumptions.behaviour == "nearest"
         unpriced = replace(
             problem.assumptions,
+            reach_km=max(problem.assumptions.reach_km, HALF_TURNOUT_KM if is_nearest else 0),
             need=1,
             capacity_factor=0,
             unit_cost=0,
@@ -69,6 +78,16 @@ class Siting:
         return np.flatnonzero(self.problem.people > 0)
 
     @property
+    def reach_km(self) -> float:
+        """The longest walk that anyone makes."""
+        return self.problem.assumptions.reach_km
+
+    @functools.cached_property
+    def home_km(self) -> float:
+        """What a village beyond the reach counts for: more than one just at it, which comes."""
+        return self.reach_km * (1 + _JUST_BEYOND * bool((self.nearest_km == self.reach_km).any()))
+
+    @property
     def nearest_km(self) -> Floats:
         """Each inhabited village's walk to its nearest allowed site."""
         return self._survey.nearest_km
@@ -81,7 +100,7 @@ class Siting:
     @property
     def _survey(self) -> Survey:
         radius_km = max(self.problem.assumptions.reach_km, self.walk_km or 0)
-        return _survey(replace(self, must_open=(), walk_km=None), radius_km)
+        return _survey(replace(self, must_open=(), walk_km=None, turnout_under=None), radius_km)
 
     @property
     def most_useful(self) -> int:
@@ -96,8 +115,10 @@ class Siting:
 
     def total(self, sites: Indices) -> float:
         """Return what the choice of sites minimises, in person-km."""
-        km = np.minimum(self.walks_km(sites), self.problem.assumptions.reach_km)
-        return float(self.problem.people[self.inhabited] @ km)
+        km = self.walks_km(sites)
+        return float(
+            self.problem.people[self.inhabited] @ np.where(km <= self.reach_km, km, self.home_km)
+        )
 
     @property
     def is_limited(self) -> Mask:
@@ -171,19 +192,26 @@ def _survey(siting: Siting, radius_km: float) -> Survey:
 @functools.lru_cache(maxsize=2)
 def _median_pairs(siting: Siting) -> Pairs:
     """Return the problem over the free sites. Breaking the limit costs more than any plan."""
-    pairs, reach_km = siting.reachable, siting.problem.assumptions.reach_km
-    if siting.walk_km is None and not siting.must_open and not siting.closed:
-        return pairs
-    penalty_km = 2 * reach_km * pairs.people.sum() / pairs.people
+    pairs, reach_km, home_km = siting.reachable, siting.reach_km, siting.home_km
+    if siting == Siting(siting.problem, (), (), None):
+        return pairs._replace(fallback_km=np.full(len(pairs.people), home_km))
     numbers = np.arange(pairs.sites)
     required = np.isin(numbers, siting.must_open)
     pairs = narrowed(
-        pairs._replace(fallback_km=np.where(siting.is_limited, np.inf, reach_km)),
+        pairs._replace(fallback_km=np.where(siting.is_limited, np.inf, home_km)),
         np.isin(numbers, siting.allowed) & ~required,
         required,
         np.where(siting.is_limited, siting.walk_km or 0.0, reach_km),
     )
-    np.minimum(pairs.km, reach_km, out=pairs.km)
-    is_served = np.isfinite(pairs.fallback_km)
-    fallback_km = np.where(is_served, np.minimum(pairs.fallback_km, reach_km), penalty_km)
-    return pairs._replace(fallback_km=fallback_km)
+
+    def counted(km: Floats) -> Floats:
+        capped = np.where(km <= reach_km, km, home_km)
+        if siting.turnout_under is None:
+            return capped
+        assumptions = replace(siting.problem.assumptions, behaviour=siting.turnout_under)
+        coming = turnout(Problem(siting.problem.area, assumptions), km) * (capped < home_km)
+        return capped + _REACHES_FOR_STAYING_HOME * reach_km * (1 - coming)
+
+    penalty_km = 2 * counted(np.array([np.inf])) * pairs.people.sum() / pairs.people
+    fallback_km = np.where(np.isfinite(pairs.fallback_km), counted(pairs.fallback_km), penalty_km)
+    return pairs._replace(km=counted(pairs.km), fallback_km=fallback_km)

@@ -32,6 +32,10 @@ class _Candidate(NamedTuple):
     """Lower is better: the limits, leaving nobody out, hardship, then the number of centres."""
     has_bound: bool
 
+    @property
+    def is_over_the_limit(self) -> bool:
+        return self.rank[1] > 0
+
 
 def registered_plan(
     problem: Problem,
@@ -59,7 +63,19 @@ def registered_plan(
         rules=replace(rules, freed=villages_to_free(planner.rules_at(1), effort.part(share=0.1))),
     )
 
-    chosen, is_count_settled = planner.choose(effort)
+    chosen, is_count_settled = planner.choose(
+        effort.part(
+            0,
+            1,
+            share=0.7 if limits.max_uncovered is not None and problem.opening_cost.any() else 1,
+        )
+    )
+    if chosen.is_over_the_limit and problem.opening_cost.any():
+        # The planner's limit on uncovered need comes before centres that nobody asked for.
+        rival = planner.with_fewer_centres(len(chosen.sites) - 1, effort)
+        chosen, is_count_settled = min(
+            (chosen, is_count_settled), (rival, False), key=lambda each: each[0].rank
+        )
     if not chosen.units.any():
         raise unmet_limits.budget_too_small(problem, limits, budget, chosen.sites)
     refusals.check_uncovered(shares, chosen.sites, chosen.solved.assignment, chosen.uncovered)
@@ -125,11 +141,21 @@ class _Planner:
         chosen = self._candidate(count, start, effort.part(0.5, 1), prove=True)
         return min(chosen, *rivals, key=lambda each: each.rank), is_settled
 
+    def with_fewer_centres(self, most: int, effort: Effort) -> _Candidate:
+        """Return the best plan found without the usual limit on walks, or a centre for all."""
+        planner = replace(self, rules=self.rules.without_usual_walk())
+        fewest = max(1, len(self.rules.siting.must_open))
+        count = planner._count_of_least_hardship(fewest, most, NOBODY, effort.part(share=0.5))
+        return planner._candidate(count, NOBODY, effort, prove=True)
+
     def _count_of_least_hardship(
         self, fewest: int, most: int, start: Assignment, effort: Effort
     ) -> int:
         siting = self.rules.siting
-        most = self.shares.most_affordable(siting, min(most, max(siting.most_useful, 2 * fewest)))
+        # Sites that shorten no walk can still take those for whom the nearer ones have no room.
+        rooms = np.sort(self.rules.room[siting.allowed]).cumsum()
+        holding = int(np.searchsorted(rooms, self.shares.problem.people.sum()))
+        most = self.shares.most_affordable(siting, min(most, siting.most_useful + holding))
         return best_count(
             range(fewest, max(fewest, most) + 1),
             lambda count: self._candidate(count, start, effort, prove=False).rank,

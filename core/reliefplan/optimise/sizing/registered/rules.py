@@ -36,9 +36,13 @@ class Rules:
     packed_room: bytes
     freed: tuple[int, ...] = ()
     """The villages for which there is room only beyond the usual limit on walks."""
+    may_all_split: bool = False
+    """For the sites of a plan in which people choose, and so split as they like."""
 
     @classmethod
     def of(cls, problem: Problem, limits: Limits, room: Floats) -> "Rules":
+        # The registered go where they are sent, so the behaviour plays no part.
+        problem = Problem(problem.area, replace(problem.assumptions, behaviour="equilibrium"))
         siting, reach_km = Siting.of(problem, limits), problem.assumptions.reach_km
         if siting.walk_km is not None:
             siting = replace(siting, walk_km=min(siting.walk_km, reach_km))
@@ -111,7 +115,7 @@ class Rules:
         """Return the sites of the plan in which people choose, if they reach all who can be."""
         siting, instance = self.siting, self.instance(count)
         # That plan counts a walk of up to the reach for those who can have no centre.
-        far_km = siting.problem.assumptions.reach_km
+        far_km = siting.home_km
         is_listed = np.diff(instance.pairs.first) > 0
         if self.freed or (siting.nearest_km[~is_listed] < far_km).any():
             return None
@@ -192,8 +196,17 @@ def _instance(rules: Rules) -> Instance:
     siting, room = rules.siting, rules.room.copy()
     pairs = siting.reachable
     is_required = np.isin(np.arange(pairs.sites), siting.must_open)
-    whole = Instance(pairs, room, _is_oversize(rules), is_required, 0, np.zeros(pairs.sites))
-    radius_km = np.where(siting.is_limited, siting.walk_km or 0.0, rules.radius_km)
+    whole = Instance(
+        pairs,
+        room,
+        _is_oversize(rules) | rules.may_all_split,
+        is_required,
+        0,
+        np.zeros(pairs.sites),
+    )
+    radius_km = np.where(
+        siting.is_limited, min(siting.walk_km or 0.0, rules.radius_km), rules.radius_km
+    )
     radius_km[list(rules.freed)] = rules.radius_km
     return whole.keeping(pairs.km <= np.repeat(radius_km, np.diff(pairs.first))).without_misfits()
 
