@@ -305,6 +305,7 @@ def stress(
     control: Control | None = None,
     stocks: Sequence[float] | None = None,
     register: Iterable[Registration] | None = None,
+    drift: str = "even",
 ) -> Stress:
     """Return the units left uncovered with each centre lost, and with the people miscounted.
 
@@ -317,6 +318,8 @@ def stress(
         control: Follows and stops the work.
         stocks: The units at each centre, as for `evaluate`.
         register: Who goes to which centre, as for `evaluate`.
+        drift: "even" draws each population within `error`. "displacement" draws the changes that
+            were measured at displacement sites over six months, and ignores `error`.
 
     Raises:
         InputError: If an id is unknown, or a figure is out of range.
@@ -325,7 +328,7 @@ def stress(
     ('4',)
     """
     planned = evaluate(scenario, open, stocks=stocks, register=register)
-    return stress_plan(planned, scenario.solving, error, draws, seed, control or Control())
+    return stress_plan(planned, scenario.solving, error, draws, seed, control or Control(), drift)
 
 
 def export(

@@ -67,7 +67,8 @@ def test_a_sized_plan_from_a_click_to_a_pin_that_keeps_its_stocks(page):
     shows(page, "No fewer centres bring the villages within 10 km")
     expect(page.get_by_text("Zoom to the knee")).to_have_count(0)
     settle(page)
-    click_on_the_move(page, page.locator(".st-key-walks .scatterlayer .point").nth(8))
+    # The curve starts at the 4 centres that keep walks within 10 km.
+    click_on_the_move(page, page.locator(".st-key-walks .scatterlayer .point").nth(9 - 4))
     expect(lead(page)).to_contain_text("For 500,000 of your 500,000, 9 centres meet 96.9%")
     open_tab(page, "Keep and export")
     page.get_by_role("button", name="Pin this plan").click()

@@ -76,7 +76,7 @@ def test_budget_front_and_capacity_limit_each_change_the_numbers_and_the_flows(p
 def test_refused_values_give_way_to_the_last_good_ones_and_a_site_is_excluded_from_the_map(page):
     page.goto("/?area=mbayene")
     expect_centres(page, 3)
-    unfold(page, "Assumptions")
+    unfold(page, "More settings")
     type_into(page, "Need per person (units)", -3)
     expect(page.get_by_role("alert")).to_contain_text("“Need per person” must be")
     expect(page.get_by_label("Need per person (units)", exact=True)).to_have_value("1")

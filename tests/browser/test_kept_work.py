@@ -47,7 +47,10 @@ def with_own_area(page):
     expect(lead(page)).to_contain_text("camps")
     press(page, "Use these villages")
     shows(page, "of the need")
-    set_budget(page, 77_000)
+    type_into(page, "Budget", 77_000)
+    shows(page, "Give the price")
+    type_into(page, "Cost of a tonne", 1000)
+    expect_budget(page, 77_000)
     expect(page).to_have_url(re.compile("area=own-"))
     return page
 
@@ -75,7 +78,7 @@ def test_a_reload_two_tabs_and_two_browsers(new_page):
 
     second = tab_beside(page)
     set_budget(second, 88_000)
-    type_into(page, "Largest centre (units)", 9000)
+    type_into(page, "Cost of opening a centre", 900)
     shows(page, "now includes changes made in another tab")
     expect_budget(page, 88_000)
     set_budget(page, 99_000)

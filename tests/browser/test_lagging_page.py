@@ -60,7 +60,7 @@ def test_a_slider_that_has_been_replaced_does_not_undo_the_budget(page):
     link = SlowLink(page)
     page.goto("/?area=mbayene&budget=20000")
     expect(lead(page)).to_contain_text("of your 20,000")
-    unfold(page, "Assumptions")
+    unfold(page, "More settings")
     link.type("Cost per unit of supply", 10.25, "budget-slider")  # which gets another range
     link.type("Budget", 25_000, "25,000")
     link.catch_up()

@@ -45,7 +45,7 @@ def test_the_guided_tour_leads_from_a_guess_to_the_comparison(page):
     for sentence in (
         "the 2 centres that you picked",
         "9 centres meet 95.7%",
-        "They expect 4,149 units uncovered",
+        "leaves 544 units uncovered, where 154 was possible",
         "it leaves 7,022 units against 4,149",
         "the mean walk falls from 3.2 km to 1.9 km",
     ):

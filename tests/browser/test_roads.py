@@ -3,6 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
+    choose,
+    choose_aim,
     expect_centres,
     go_to,
     lead,
@@ -22,7 +24,10 @@ def test_roads_dropped_beside_a_list_change_the_plan_and_survive_a_reload(page):
     upload(page, EXAMPLES / "made-up-villages.csv")
     press(page, "Use these villages")
     shows(page, "of the need")
+    choose_aim(page, "Most need met")
     type_into(page, "Budget", 100_000)
+    choose(page, "What is given", "Units")
+    type_into(page, "Cost per unit of supply", 20)
     expect(lead(page)).to_contain_text("of your 100,000")
 
     go_to(page, "Data")
@@ -38,7 +43,7 @@ def test_roads_dropped_beside_a_list_change_the_plan_and_survive_a_reload(page):
     expect_centres(page, 2)
     expect(the_map(page).locator("path.trail").first).to_be_attached()
     expect(the_map(page).get_by_text("OpenStreetMap")).to_be_visible()
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("paths of made-up-paths.osm")
+    expect(page.get_by_test_id("stMain")).to_contain_text("paths of made-up-paths.osm")
 
     go_to(page, "Data")
     unfold(page, "How far to trust")
@@ -46,4 +51,4 @@ def test_roads_dropped_beside_a_list_change_the_plan_and_survive_a_reload(page):
     unfold(page, "Roads, separate")
     press(page, "Remove made-up-paths.osm")
     press(page, "Use these walks")
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("Walks are estimates")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Walks are estimates")

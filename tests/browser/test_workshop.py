@@ -33,7 +33,8 @@ def test_a_link_restores_everything_in_either_language(new_page):
     expect(lead(page)).to_contain_text("of your 60,000")
     type_into(page, "Largest centre (units)", 1000)
     expect_centres(page, 5)
-    unfold(page, "Assumptions")
+    unfold(page, "More settings")
+    unfold(page, "For specialists")
     page.get_by_text("Go to the nearest centre").click()
     expect(page).to_have_url(re.compile("behaviour=nearest"))
     choose_language(page, "Français")
@@ -41,7 +42,7 @@ def test_a_link_restores_everything_in_either_language(new_page):
     expect(page.locator("html")).to_have_attribute("lang", "fr")
     other = new_page()
     other.goto(page.url)
-    expect(lead(other)).to_have_text(lead(page).inner_text())
+    expect(lead(other)).to_have_text(lead(page).text_content())
     expect(other.get_by_label("Plus grand centre (unités)", exact=True)).to_have_value(
         re.compile(r"^1\s000$")
     )
@@ -71,7 +72,9 @@ def test_the_keyboard_alone_steps_along_the_front(page):
 
 
 def test_names_stay_text_in_the_map_the_chart_and_the_tables(page, tmp_path):
-    reliefplan.export(awkward_names(currency="*<u>$a$:smile:"), tmp_path / "names.json")
+    reliefplan.export(
+        awkward_names(currency="*<u>$a$:smile:", unit_cost=20), tmp_path / "names.json"
+    )
     page.goto("/data")
     upload(page, tmp_path / "names.json")
     shows(page, AWKWARD_FILE.stem)

@@ -5,6 +5,7 @@ from typing import Any
 
 from reliefplan.analysis.comparison import under_both
 from reliefplan.analysis.evaluation import choose, flows_of
+from reliefplan.analysis.population_change import DRIFTS
 from reliefplan.analysis.sensitivity import THESIS_VALUES, varied
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
 from reliefplan.language import LANGUAGES, speaking
@@ -48,7 +49,8 @@ def bundled_questions(control: Control) -> Iterator[Question[Any]]:
             flows = flows_of(scenario, best)
             yield questions.compared_plans(scenario, *fronts)
             yield questions.gain_curve(scenario, *fronts)
-            yield questions.stress(scenario, flows, USUAL_ERROR, USUAL_DRAWS, 0)
+            for drift in DRIFTS:
+                yield questions.stress(scenario, flows, USUAL_ERROR, USUAL_DRAWS, 0, drift)
             yield questions.trace(scenario, flows)
     for language in LANGUAGES:
         with speaking(language):

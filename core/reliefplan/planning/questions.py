@@ -7,6 +7,7 @@ from typing import Any
 from reliefplan.analysis import comparison, thesis
 from reliefplan.analysis.alternatives import find_balanced
 from reliefplan.analysis.comparison import Comparison, GainCurve
+from reliefplan.analysis.population_change import districts_of
 from reliefplan.analysis.stress import Stress, stress_plan
 from reliefplan.behaviour import FrankWolfeTrace, frank_wolfe_trace
 from reliefplan.language import current_language
@@ -125,12 +126,13 @@ def gain_curve(scenario: Scenario, equilibrium: Front, nearest: Front) -> Questi
 
 
 def stress(
-    scenario: Scenario, flows: Flows, error: float, draws: int, seed: int
+    scenario: Scenario, flows: Flows, error: float, draws: int, seed: int, drift: str = "even"
 ) -> Question[Stress]:
     def work(scenario: Scenario, control: Control) -> Stress:
-        return stress_plan(flows, scenario.solving, error, draws, seed, control)
+        return stress_plan(flows, scenario.solving, error, draws, seed, control, drift)
 
-    details = _as_made(flows), round(error, 12), draws, seed
+    pattern = round(error, 12) if drift == "even" else districts_of(scenario.area)
+    details = _as_made(flows), drift, pattern, draws, seed
     return _question("stress", Stress, work, scenario, *details, ignoring=_CHOICE_OF_PLAN)
 
 

@@ -29,10 +29,12 @@ def overlaid_fronts(scenario: Scenario, result: Sensitivity, *, knee: bool) -> g
     return chart_parts.in_shown_units(chart.update_layout(showlegend=True), scenario)
 
 
-def draws_chart(scenario: Scenario, stress: Stress) -> go.Figure:
+def draws_chart(scenario: Scenario, stresses: dict[str, Stress]) -> go.Figure:
     title = words.with_unit(_("Uncovered need"), amounts.unit(scenario))
     chart = chart_parts.blank_chart(title, _("Draws"), height=260)
-    chart.add_histogram(x=stress.draws.tolist(), nbinsx=30, marker_color=chart_parts.BLUE)
+    for index, (name, stress) in enumerate(stresses.items()):
+        marker = {"color": chart_parts.SERIES[index][0], "pattern": {"shape": "/" * index}}
+        chart.add_histogram(x=stress.draws.tolist(), nbinsx=40, name=name, marker=marker)
     chart_parts.mark_vertical(chart, stress.as_planned, _("As planned"))
     return chart_parts.scaled(chart.update_layout(bargap=0.05), amounts.supply_scale(scenario))
 

@@ -56,16 +56,33 @@ def presence_table(scenario: Scenario, result: Sensitivity) -> Table:
     return Table(columns, rows)
 
 
-def draws_table(scenario: Scenario, stress: Stress) -> Table:
+def draws_table(scenario: Scenario, stresses: dict[str, Stress]) -> Table:
+    """Tabulate the need that is left uncovered, and the reserve, for each named pattern."""
     shares = {
         _("Lowest"): 0,
-        _("1 draw in 20 is below"): 0.05,
         _("Median"): 0.5,
         _("1 draw in 20 is above"): 0.95,
         _("Highest"): 1,
     }
-    columns = [supply_column(name, scenario) for name in shares]
-    return Table(columns, [np.quantile(stress.draws, list(shares.values())).tolist()])
+    columns = [supply_column(name, scenario) for name in (*shares, _("Reserve"))]
+    rows = [
+        (name, *np.quantile(each.draws, list(shares.values())).tolist(), each.reserve)
+        for name, each in stresses.items()
+    ]
+    return Table([Column(_("Uncovered need")), *columns], rows)
+
+
+def running_out_table(scenario: Scenario, stress: Stress) -> Table:
+    columns = [
+        Column(_("Centre")),
+        Column(_("Draws in which it runs out"), "share"),
+        supply_column(_("Extra stock for nine draws in ten"), scenario),
+    ]
+    rows = [
+        (words.site_name(scenario.area, site), chance, stress.shortage[site])
+        for site, chance in stress.runs_out.items()
+    ]
+    return Table(columns, rows)
 
 
 def loss_table(scenario: Scenario, stress: Stress) -> Table:

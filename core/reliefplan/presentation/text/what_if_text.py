@@ -44,6 +44,30 @@ def draws_finding(scenario: Scenario, stress: Stress, error: float) -> str:
     )
 
 
+def drift_names(error: float) -> dict[str, str]:
+    return {
+        "displacement": _("As displaced people's numbers change"),
+        "even": _("Each village off by up to {error}", error=percent(error)),
+    }
+
+
+def reserve_advice(scenario: Scenario, stresses: dict[str, Stress], error: float) -> str:
+    return _(
+        "A reserve of {measured} covers nine draws in ten, if numbers change as displaced people's "
+        "do in six months. If each village is only off by up to {error}, {even} does.",
+        measured=amounts.gap(stresses["displacement"].reserve, scenario),
+        error=percent(error),
+        even=amounts.gap(stresses["even"].reserve, scenario),
+    )
+
+
+def running_out_finding(scenario: Scenario, stress: Stress) -> str:
+    likeliest = [site for site, chance in stress.runs_out.items() if chance][:3]
+    if not likeliest:
+        return _("No centre runs out in any draw.")
+    return _("Most likely to run out: {sites}.", sites=words.site_listing(scenario.area, likeliest))
+
+
 def worst_first(stress: Stress) -> list[tuple[str, float]]:
     return sorted(stress.without.items(), key=lambda loss: -loss[1])
 

@@ -6,7 +6,13 @@ from reliefplan.aims import MOST_NEED_MET, SIZED
 from reliefplan.aims.judgement import claim_of
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.comparison import under_both
-from reliefplan.analysis.evaluation import choose, flows_with_capacities, outcome_of, picked_outcome
+from reliefplan.analysis.evaluation import (
+    choose,
+    flows_with_capacities,
+    outcome_as_made,
+    outcome_of,
+    picked_outcome,
+)
 from reliefplan.language import N_, _, amount, number, percent
 from reliefplan.model import Scenario
 from reliefplan.planning import questions
@@ -108,12 +114,12 @@ def _best(scenario: Scenario) -> None:
         picked_outcome(scenario, flows_with_capacities(scenario, _guess())),
         outcome_of(scenario, choose(scenario, front)),
     )
-    text.lead(sentences.recommendation(best), claim_of(scenario, best.plan).explanation)
-    text.paragraph(
-        _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
-        + " "
-        + sentences.verdict(scenario, standing(front, yours.plan.cost, yours.plan.uncovered))
-    )
+    text.headline(sentences.recommendation(best), claim_of(scenario, best.plan))
+    said = _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
+    place = standing(front, yours.plan.cost, yours.plan.uncovered)
+    if place.extra_need_met or place.saving:
+        said += " " + sentences.verdict(scenario, place)
+    text.paragraph(said)
     with st.container(key="pair-tour-best"):
         left, right = st.columns([4, 5])
     with left:
@@ -125,26 +131,37 @@ def _best(scenario: Scenario) -> None:
     text.table(plans_side_by_side.side_by_side(plans), tall=True, even=True)
 
 
-def _nearest(scenario: Scenario) -> None:
-    _if_equilibrium, if_nearest = under_both(scenario)
-    if (front := whole_front(if_nearest)) is None:
-        return
-    open = choose(if_nearest, front).open
-    crowded, expected = under_each_behaviour(scenario, _("Nearest-centre plan"), open)
+def _nearest(_koul: Scenario) -> None:
+    """In Koul the wrong assumption does little harm, so show the thesis's own case."""
+    scenario = as_it_opens("mbayene")
+    plans = []
+    for each in under_both(scenario):
+        if (front := whole_front(each)) is None:
+            return
+        plans.append(outcome_as_made(scenario, choose(each, front)))
+    for_crowds, for_nearest = plans
     text.lead(
-        _("A planner who expects everyone to go to the nearest centre opens other centres."),
         _(
-            "They expect {expected} uncovered. If people weigh the crowd, it is {actual}.",
-            expected=amounts.supply(expected[1].plan.uncovered, scenario),
-            actual=amount(crowded[1].plan.uncovered),
+            "In the thesis's Mbayene, with {budget}, a planner who expects everyone to go to the "
+            "nearest centre opens the wrong ones.",
+            budget=amount(scenario.budget or 0),
+        ),
+        _(
+            "If people weigh the crowd, that plan leaves {wrong} uncovered, where {right} was "
+            "possible.",
+            wrong=amounts.supply(for_nearest.plan.uncovered, scenario),
+            right=amount(for_crowds.plan.uncovered),
         ),
     )
-    maps.map_grid([expected, crowded], "tour-nearest")
+    views = [(_("Nearest-centre plan"), for_nearest), (_("Equilibrium plan"), for_crowds)]
+    maps.map_grid(views, "tour-nearest")
+    text.note(" ".join(caveats(scenario.area)))
 
 
 def _comparison(scenario: Scenario) -> None:
     if (comparison := comparison_for(scenario, "tour-comparison")) is None:
         return
+    text.paragraph(_("Back in Koul, either assumption may be the wrong one."))
     text.lead(
         comparison_text.finding(scenario, comparison), comparison_text.caution(scenario, comparison)
     )

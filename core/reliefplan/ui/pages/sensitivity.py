@@ -7,18 +7,17 @@ from reliefplan.aims.experiments import varied_fronts, varied_plans
 from reliefplan.aims.judgement import claim_of
 from reliefplan.aims.settings_in_use import idle_settings
 from reliefplan.analysis.sensitivity import THESIS_VALUES
-from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
 from reliefplan.language import N_, _, number
-from reliefplan.planning import questions
 from reliefplan.presentation.charts import what_if_charts
 from reliefplan.presentation.charts.chart_parts import front_title
 from reliefplan.presentation.tables import what_if_tables
-from reliefplan.presentation.text import sentences, what_if_text
+from reliefplan.presentation.text import what_if_text
 from reliefplan.ui import state
-from reliefplan.ui.background import jobs, shown_plan
+from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.plots import plot
 from reliefplan.ui.elements.refusals import explained
+from reliefplan.ui.pages import stress_test
 
 _MOST_VALUES = 4
 _EXPLANATIONS = {
@@ -46,7 +45,7 @@ def show() -> None:
         if section == "experiments":
             _experiments()
         else:
-            _stress()
+            stress_test.show()
 
 
 def _chosen_values(experiment: str) -> tuple[float, ...]:
@@ -117,49 +116,3 @@ def _experiments() -> None:
     text.table(what_if_tables.variants_table(scenario, result, claim_of))
     if result.times_open:
         text.table(what_if_tables.presence_table(scenario, result))
-
-
-def _stress() -> None:
-    if (outcome := shown_plan.outcome_on_the_map()) is None:
-        return
-    scenario = outcome.scenario
-    text.paragraph(
-        sentences.recommendation(outcome)
-        + " "
-        + _("What each centre holds and costs stays as planned below.")
-    )
-    with st.container(horizontal=True):
-        error = 0.01 * widgets.remembered(
-            widgets.number_field,
-            _("Populations may be off by (%)"),
-            "error",
-            100 * USUAL_ERROR,
-            min_value=0.0,
-            max_value=100.0,
-            step=5.0,
-            width=280,
-        )
-        seed = widgets.remembered(
-            widgets.number_field, _("Seed of the draws"), "seed", 0, step=1, min_value=0, width=200
-        )
-    question = questions.stress(scenario, outcome.flows, error, USUAL_DRAWS, seed)
-    stress = shown_plan.answer("stress", _("Stressing the plan"), question)
-    if stress is None:
-        return
-    if len(stress.draws):
-        text.lead(what_if_text.draws_finding(scenario, stress, error))
-        plot(what_if_charts.draws_chart(scenario, stress), _("Uncovered need"), key="draws")
-        text.table(what_if_tables.draws_table(scenario, stress))
-        text.note(
-            _(
-                "An estimate from {count} random draws. Each village errs on its own, so a "
-                "census that is too low everywhere would do more harm.",
-                count=number(len(stress.draws)),
-            )
-        )
-    if stress.without:
-        text.lead(what_if_text.loss_finding(scenario, stress))
-        plot(what_if_charts.loss_chart(scenario, stress), _("Uncovered without it"), key="losses")
-        text.table(what_if_tables.loss_table(scenario, stress))
-        for site in stress.harmful[:2]:
-            text.notice(sentences.harm(scenario, stress, site), "warning")

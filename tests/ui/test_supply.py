@@ -1,0 +1,104 @@
+"""The sidebar's questions, and the figures that follow from them alone."""
+
+import re
+
+import pytest
+
+from tests.ui.visiting import (
+    choose,
+    field,
+    lead,
+    press,
+    start,
+    text,
+    traces,
+    type_into,
+    upload,
+    view,
+    warning,
+)
+
+# 3,000 people in three villages in a row, 5.6 km apart.
+LIST = b"name,population,latitude,longitude\nA,1500,14.0,-16\nB,1000,14.05,-16\nC,500,14.1,-16\n"
+MONEY = re.compile("Cost|budget of|of your|USD")
+
+
+@pytest.fixture
+def app():
+    app = upload(view(start(), "data"), ("mine.csv", LIST))
+    return view(press(app, "Use these villages"), "explore")
+
+
+def test_tonnes_days_and_sites_give_a_plan_with_no_money_in_it(app):
+    assert lead(app).startswith("It takes 50 t at 1 centre to meet 100% of the need.")
+    type_into(app, "Stock on hand (t)", "10 t")
+    type_into(app, "Most centres", 2)
+    assert lead(app).startswith("With 9.99 t, 2 centres meet 20% of the need.")
+    assert "10 t feeds all 3,000 people for 6 days, or 600 for 30." in text(app.main)
+    press(app, "Plan for 6 days")
+    assert "meet 100% of the need" in lead(app)
+    assert field(app, "Stock on hand (t)").value == "10"
+    app.button_group[0].set_value("need")
+    view(app, "explore")
+    # A site holds three rations for each of its people, so C's holds 5 t and B's 10 t.
+    assert traces(app, "front")[0]["x"] == pytest.approx([4.995, 9.99])
+    for page, section in ("explore", "tables"), ("compare", "budget"), ("sensitivity", "stress"):
+        assert not MONEY.search(text(view(app, page, section).main)), page
+
+
+def test_a_budget_asks_for_its_price_and_buys_the_same_tonnes_for_any_days(app):
+    type_into(app, "Budget", "22,500 USD")
+    assert "Give the price" in warning(app)
+    choose(app, "What the price is for", "A person's month")
+    type_into(app, "Cost of a person's month (USD)", 14)
+    type_into(app, "Cost of opening a centre (USD)", "1,500")
+    type_into(app, "Most centres", 1)
+    assert lead(app).startswith("For 22,500 USD of your 22,500 USD, 1 centre meets 50%")
+    type_into(app, "Days of ration", 60)
+    assert "meets 25%" in lead(app) and "25 t feeds all 3,000 people for 15 days" in text(app.main)
+    type_into(app, "Budget (USD)", "30,000 EUR")
+    assert "not a clear amount" in text(app.main) and "of your 22,500 USD" in lead(app)
+
+
+def test_kits_go_to_households_and_tonnes_of_them_need_a_weight(app):
+    choose(app, "What is given", "Kits")
+    type_into(app, "Stock on hand (kits)", "150 kits")
+    assert "150 of about 600 households" in text(app.main)
+    type_into(app, "Stock on hand (kits)", "2 t")
+    assert "“2 t” needs a weight" in text(app.main)
+
+
+def test_a_stock_and_a_price_saved_in_units_keep_their_tonnes_when_the_days_change():
+    app = view(
+        start(area="koul", aim="sized", ration_days="30", max_total_capacity="2000"), "explore"
+    )
+    assert field(app, "Stock on hand (t)").value == "33.3" and "For 40,000" in lead(app)
+    type_into(app, "Days of ration", 10)
+    assert field(app, "Stock on hand (t)").value == "33.3" and "For 40,000" in lead(app)
+    again = view(start(**app.query_params), "explore")
+    assert lead(again) == lead(app)
+
+
+def test_the_limit_on_walks_is_shown_and_kept():
+    app = view(start(area="koul", aim="sized"), "explore")
+    assert field(app, "Farthest from a centre (km)").value == 10
+    before = lead(app).partition(" Proven")[0]
+    press(press(app, "More"), "Fewer")
+    assert lead(app).startswith(before) and field(app, "Farthest from a centre (km)").value == 10
+    assert re.search(r"Walk over 10 km\s+0 people", text(app.main))
+
+
+def test_the_slider_reaches_a_budget_that_no_plan_needs():
+    app = view(start(area="koul", max_centre_capacity="2000"), "explore")
+    assert field(app, "Slide the budget").value == 500_000
+
+
+def test_a_pinned_plan_keeps_its_register_through_a_link():
+    asked = {"aim": "sized", "registered": "1", "max_centres": "3", "max_centre_people": "900"}
+    app = press(view(start(area="mbayene", **asked), "explore", "downloads"), "Pin this plan")
+    (pinned,) = app.session_state["visit"].workspaces["mbayene"].scenario.pinned
+    assert "ignore the register" in lead(view(app, "compare", "budget"))
+    type_into(app, "Most people at a centre", 2000)
+    press(view(app, "compare", "pinned"), "Show on Explore")
+    again = start(**app.query_params)
+    assert again.session_state["visit"].workspaces["mbayene"].picked_register == pinned.register
