@@ -28,7 +28,7 @@ _MOST_IN_ONE_COLUMN = 20
 def briefing(report: Report) -> bytes:
     outcome, scenario = report.outcome, report.outcome.scenario
     content = map_content_of(scenario, outcome.flows, outcome.measures)
-    places = positions_on_map(scenario.area)
+    places = positions_on_map(scenario.area).with_centres_of(outcome.flows)
     symbols = content.legend_from_afar if is_crowded(content, places) else content.legend
     source = (files("reliefplan.exports") / "briefing.html").read_text(encoding="utf-8")
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(source)

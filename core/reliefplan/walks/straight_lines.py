@@ -22,11 +22,13 @@ class StraightLines:
     def to_sites(self, sites: Indices) -> Floats:
         return self.detour * great_circle_km(self.villages, self.sites[sites])
 
-    def to_nearest_site(self) -> Floats:
+    def nearest_sites(self) -> Indices:
         starts, ends = _unit_vectors(self.villages), _unit_vectors(self.sites).T
         blocks = np.array_split(starts, -(-len(starts) // _BLOCK))
-        nearest = np.concatenate([(block @ ends).argmax(axis=1) for block in blocks])
-        return self.detour * straight_km(self.villages, self.sites[nearest])
+        return np.concatenate([(block @ ends).argmax(axis=1) for block in blocks])
+
+    def to_nearest_site(self) -> Floats:
+        return self.detour * straight_km(self.villages, self.sites[self.nearest_sites()])
 
 
 def great_circle_km(origins: Floats, destinations: Floats) -> Floats:

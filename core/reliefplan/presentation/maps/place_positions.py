@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.model import Area
+from reliefplan.model import Area, Flows
 from reliefplan.model.area import positions
 from reliefplan.model.values import Floats, Lines
 from reliefplan.walks import given_walks
+from reliefplan.walks.straight_lines import StraightLines, straight_km
 
+_FRAMED_KM = 10
 _MOST_LANDMARKS = 40
 _ROUNDS = 150
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -21,13 +23,19 @@ class PlacePositions(NamedTuple):
     villages: Floats
     sites: Floats
     schematic: bool
+    framed_sites: tuple[int, ...]
+    """The sites to keep in view with the villages. A list of sites may cover a whole region."""
 
     @property
     def bounds(self) -> list[list[float]]:
         """Return the lower left and upper right corners, never of an empty box."""
-        points = np.vstack([self.villages, self.sites])
+        points = np.vstack([self.villages, self.sites[list(self.framed_sites)]])
         margin = (1.0 if self.schematic else 0.005) * (np.ptp(points, axis=0).max() < 1e-3)
         return [(points.min(axis=0) - margin).tolist(), (points.max(axis=0) + margin).tolist()]
+
+    def with_centres_of(self, flows: Flows) -> "PlacePositions":
+        opened = flows.problem.area.site_indices(flows.open).tolist()
+        return self._replace(framed_sites=(*self.framed_sites, *opened))
 
 
 @functools.lru_cache(maxsize=16)
@@ -40,7 +48,7 @@ def positions_on_map(area: Area) -> PlacePositions:
             # Across the 180th meridian, counting on past it keeps neighbours side by side.
             villages[:, 1] %= 360
             sites[:, 1] %= 360
-        return PlacePositions(villages, sites, schematic=False)
+        return PlacePositions(villages, sites, False, _likely_centres(villages, sites))
     # A site in a village is drawn on it; the others are points of their own, after the villages.
     apart = [index for index, site in enumerate(area.sites) if site.village is None]
     point_of_site = np.array([area.village_index.get(site.village or "", 0) for site in area.sites])
@@ -51,7 +59,15 @@ def positions_on_map(area: Area) -> PlacePositions:
         _shortest_link(km, walks) for km in given.to_sites(np.array(apart, np.int64)).T
     ]
     points = _embed(np.vstack([walks, *through_a_village]), point_of_site[landmarks])
-    return PlacePositions(points[: len(area.villages)], points[point_of_site], schematic=True)
+    all_sites = tuple(range(len(area.sites)))
+    return PlacePositions(points[: len(area.villages)], points[point_of_site], True, all_sites)
+
+
+def _likely_centres(villages: Floats, sites: Floats) -> tuple[int, ...]:
+    """Return the sites that are some village's nearest, so that the frame seldom has to change."""
+    nearest = StraightLines(villages, sites, 1).nearest_sites()
+    is_near = straight_km(villages, sites[nearest]) <= _FRAMED_KM
+    return tuple(np.unique(nearest[is_near]).tolist())
 
 
 def lines_beside(lines: Lines, bounds: list[list[float]]) -> Lines:

@@ -10,6 +10,7 @@ from reliefplan.language import _, number
 from reliefplan.model import Area, Problem, Village
 from reliefplan.model.area import positions
 from reliefplan.model.values import Floats
+from reliefplan.readers.checks.distant_sites import have_neighbours, sites_set_aside
 from reliefplan.readers.checks.doubts import shared_positions
 from reliefplan.readers.checks.nearest_city import nearest_city
 from reliefplan.readers.findings import Finding, people_text
@@ -97,6 +98,7 @@ def _misplaced(area: Area) -> Iterator[Finding]:
     unsigned &= np.any(
         [straight_km(points * s, centre) <= among for s in ((1, -1), (-1, 1))], axis=0
     )
+    far[len(area.villages) :] &= ~have_neighbours(apart, _FAR_KM)
     for which, message in (
         (swapped, _("Far from the rest, with latitude and longitude probably swapped: {places}.")),
         (unsigned, _("Far from the rest, probably for a wrong or missing minus sign: {places}.")),
@@ -151,15 +153,15 @@ def _against_straight_lines(area: Area, km: Floats) -> Iterator[Finding]:
 
 
 def out_of_reach(problem: Problem) -> list[Finding]:
-    """Warn of villages that no plan can serve. This depends on the assumptions."""
+    """Warn of villages that no plan can serve, and of sites that serve none. The reach decides."""
     area, reach_km = problem.area, problem.assumptions.reach_km
     stranded = list(compress(area.villages, walks_of(problem).to_nearest_site() > reach_km))
     if not stranded:
-        return []
+        return sites_set_aside(problem)
     message = _(
         "No candidate site is within {km} km of {places}, so no plan reaches {people}.",
         km=number(reach_km, 1),
         places=place_listing(stranded),
         people=people_text(sum(village.population for village in stranded)),
     )
-    return [Finding(message)]
+    return [Finding(message), *sites_set_aside(problem)]

@@ -27,7 +27,7 @@ def show_map(
     on_site: Callable[[str], object] | None = None,
 ) -> None:
     """Draw the flows, or without measures only the places. `on_site` gets a clicked site's id."""
-    places, work = positions_on_map(scenario.area), state.workspace()
+    places, work = positions_on_map(scenario.area).with_centres_of(flows), state.workspace()
     is_current = scenario.area == work.scenario.area  # and not a preview of an upload
 
     def clicked() -> None:

@@ -14,13 +14,17 @@ from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.widgets import choice
 from reliefplan.ui.keeping.keeper import Keeper, keeper
 from reliefplan.ui.keeping.notices import owners_command
+from reliefplan.ui.pages.data.open_drafts import drafts_of_visit
 
 _LONGEST_NAME = 80
 
 
-def show_areas() -> None:
+def show_areas(*, with_new_list: bool) -> None:
+    """On the page that shows a new list, it stands in for the area under which it waits."""
     kept = keeper()
     labels = _labels(kept)
+    if with_new_list and (uploads := drafts_of_visit().uploads):
+        labels[kept.visit.area_key] = _("New: {name}", name=uploads[-1].name)
     # A widget remembers its options by their labels, so other labels need another widget.
     mark = hashlib.sha256(ascii(labels).encode("ascii")).hexdigest()[:8]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="areas"):

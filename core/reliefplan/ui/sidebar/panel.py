@@ -24,7 +24,7 @@ def show(page: str) -> None:
     if page == "guide":
         text.note(_("The tour keeps its own settings, so that everyone sees the same figures."))
         return
-    show_areas()
+    show_areas(with_new_list=page == "data")
     if page == "data":  # the list there may not be the area in use, whose figures would mislead
         return
     scenario = state.current_scenario()

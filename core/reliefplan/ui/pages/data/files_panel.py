@@ -109,10 +109,11 @@ def _map_files(draft: Draft, scenario: Scenario | None) -> None:
         elif routes is not None:
             _remove_map(draft, "roads", routes.source.roads_file)
     with st.container():
-        if draft.maps:
-            _uploader("barriers", _("Rivers and lakes"))
-            text.note(_("Only a path crosses them. An OpenStreetMap extract has its own."))
+        _uploader("barriers", _("Rivers and lakes"))
+        text.note(_("Only a path crosses them. An OpenStreetMap extract has its own."))
         if source := draft.maps.get("barriers"):
+            if "roads" not in draft.maps:
+                text.notice(_("Rivers count once there are roads, whose bridges cross them."))
             _remove_map(draft, "barriers", source.name)
 
 

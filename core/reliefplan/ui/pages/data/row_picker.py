@@ -59,8 +59,9 @@ class RowPicker:
             for value in layout.where.get(column, ())
         ]
         labels = {each.value: each.label for each in offered.values()}
-        # The widget knows its choices by their labels, so new counts need a new widget.
-        edition = zlib.crc32("".join(labels.values()).encode())
+        # The widget knows its choices by their labels, so new counts need a new widget. So does a
+        # new choice, which closes the list that would stay open over the page.
+        edition = zlib.crc32("".join([*labels.values(), *chosen]).encode())
         widgets.bound(
             widgets.choice,
             layout.whole.headings[column],
