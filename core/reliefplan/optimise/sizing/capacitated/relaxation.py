@@ -23,10 +23,12 @@ from reliefplan.optimise.sizing.median.relaxation import (
 )
 
 _PAIRS_BETWEEN_CHECKS = 2_000_000
+_AFTER_OVERSHOOTING = 0.7
 
 
 class Relaxed(NamedTuple):
     bound: float
+    step: float
     price: Floats
     worth: Floats
     """Each site's worth at those prices, less its toll."""
@@ -76,7 +78,7 @@ def relaxed(
     more = instance.most_open - int(instance.is_required.sum())
     bound, step, left = -np.inf, pace.step, pace.rounds
     while True:
-        rounds = min(left, 1 + _PAIRS_BETWEEN_CHECKS // (1 + len(pairs.km)))
+        rounds = min(left, 2 * pace.patience + _PAIRS_BETWEEN_CHECKS // (1 + len(pairs.km)))
         some = Pace(rounds, step, pace.patience, pace.memory)
         bound, step = ascend(pairs, state, market, more, bound, float(target), some)
         left -= rounds
@@ -88,7 +90,7 @@ def relaxed(
         state.is_chosen[:] = 0
         bound = ascend(pairs, state, market, more, -np.inf, np.inf, Pace(1, 0.0, 1, 1.0))[0]
     lost = sites["loose_worth"] - sites["worth"]
-    return Relaxed(bound, state.price, state.worth, use, sites["margin_km"], lost, pair_use)
+    return Relaxed(bound, step, state.price, state.worth, use, sites["margin_km"], lost, pair_use)
 
 
 @Compiled
@@ -108,6 +110,8 @@ def ascend(
         length = 0.0 if is_first else step_length(pairs, state, step, bound, target)
         value = _bid(pairs, state, market, length) - _value_sites(state, market, more)
         agreement = _follow(pairs, state, market, 1.0 if is_first else pace.memory)
+        if bound - value > target - bound:
+            step *= _AFTER_OVERSHOOTING
         bound, step, idle = next_step(state, value, agreement, bound, step, idle, pace.patience)
         if bound >= target or step < SHORTEST_STEP:
             break

@@ -68,10 +68,10 @@ def shortest_walks(
         search.anneal(begin, begin.site, 0, 1)
     if sites is not None:
         search.anneal(listed.to_nearest(sites), sites, 0, 1)
-    with search.hurried(0.15):
+    with search.hurried(0.2):
+        if search.unserved and not least:
+            search.anneal_best(200, 0.3, enough=0)
         search.anneal_best(50, 0.5)
-        if search.unserved > least + listed.noise:
-            search.anneal_best(200, 0.5, enough=least)
     with search.hurried(0.3):
         search.bound_afresh(15 if prove else 2)
     with search.hurried(0.1 if prove else 0.9):
@@ -81,6 +81,9 @@ def shortest_walks(
     if prove and search.unserved > least + listed.noise:
         with search.hurried(0.4):
             least = _serve(search, 0, prove)
+    if prove and not _is_small(listed) and not search.is_done:
+        with search.hurried(0.5):
+            search.anneal_best(1000, 0.3)
     if prove:
         _close_gap(search, is_least=search.unserved <= least + listed.noise)
     found, bound = search.best._replace(village=villages[search.best.village]), search.bound
