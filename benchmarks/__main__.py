@@ -7,7 +7,7 @@ import platform
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import balanced, communes, regions
+from benchmarks import balanced, communes, regions, registered
 from reliefplan.optimise import warm_up
 from reliefplan.optimise.control import usable_cores
 
@@ -20,6 +20,7 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
     "one-budget": regions.one_budget,
     "balanced-communes": balanced.balanced_communes,
     "balanced-region": balanced.balanced_region,
+    "registered-communes": registered.communes_at_a_glance,
     "region": regions.region,
     "growth": regions.growth,
 }

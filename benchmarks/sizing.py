@@ -38,10 +38,10 @@ _REGION_CENTRES, _REGION_BUDGET = 100, 18_400_000
 def communes(options: argparse.Namespace) -> Iterator[str]:
     """A commune's plan, and its whole curve."""
     for key, count in ("koul", 9), ("thienaba", 8), ("koul-all", 9):
-        problem, limits = _fresh(bundled(key)), Limits(max_centres=count)
+        problem, limits = fresh(bundled(key)), Limits(max_centres=count)
         plan, seconds = _timed_plan(problem, limits, 500_000)
         again = _timed_plan(problem, limits, 300_000)[1]
-        curve, curve_seconds = _timed_curve(_fresh(problem))
+        curve, curve_seconds = _timed_curve(fresh(problem))
         yield (
             f"{key}, {count} centres: {plan.status} in {1e3 * seconds:.0f} ms, another budget in "
             f"{1e3 * again:.0f} ms; {curve.is_proven.sum()} of {len(curve.centres)} points proven "
@@ -88,15 +88,12 @@ def or_library(options: argparse.Namespace) -> Iterator[str]:
 
 def region(options: argparse.Namespace) -> Iterator[str]:
     """100 centres for a region, beside spopt."""
-    if options.villages is None:
-        area = synthetic_area(1_351)
-    else:
-        area = read_area(Source.from_path(options.villages), None, None, ReadOptions()).area
+    area = region_area(options)
     problem, limits = Problem(area, Assumptions()), Limits(max_centres=_REGION_CENTRES)
     plan, seconds = _timed_plan(problem, limits, _REGION_BUDGET)
     yield f"{len(area.villages):,} villages: {_summary(problem, plan, seconds)}"
     yield f"another budget in {_timed_plan(problem, limits, _REGION_BUDGET / 2)[1]:.2f} s"
-    curve, curve_seconds = _timed_curve(_fresh(problem))
+    curve, curve_seconds = _timed_curve(fresh(problem))
     yield f"{curve.is_proven.sum()} of {len(curve.centres)} points proven in {curve_seconds:.1f} s"
     yield f"fewest for 10 km: {_summary(problem, *_timed_plan(problem, Limits(), _REGION_BUDGET))}"
     table, most = _capped_table(problem), options.region_peer_seconds
@@ -104,6 +101,12 @@ def region(options: argparse.Namespace) -> Iterator[str]:
     yield f"spopt, to a gap of 0.5%: {peer}, against our {_total(problem, plan):,.0f}"
     over = "" if peer.is_finished else "over "
     yield f"{over}{peer.seconds / seconds:.0f} times faster"
+
+
+def region_area(options: argparse.Namespace) -> Area:
+    if options.villages is None:
+        return synthetic_area(1_351)
+    return read_area(Source.from_path(options.villages), None, None, ReadOptions()).area
 
 
 def growth(_options: argparse.Namespace) -> Iterator[str]:
@@ -136,7 +139,7 @@ def _or_library_problem(folder: Path, number: int) -> tuple[Floats, int]:
     return shortest_path(graph, directed=False), int(count)
 
 
-def _fresh(problem: Problem) -> Problem:
+def fresh(problem: Problem) -> Problem:
     """Return a copy for which nothing is remembered."""
     return Problem(replace(problem.area, name=uuid.uuid4().hex), problem.assumptions)
 
@@ -181,7 +184,13 @@ def _warm_up() -> None:
     sizing.warm_up()
 
 
-ROWS = {"communes": communes, "or-library": or_library, "region": region, "growth": growth}
+Row = Callable[[argparse.Namespace], Iterator[str]]
+ROWS: dict[str, Row] = {
+    "communes": communes,
+    "or-library": or_library,
+    "region": region,
+    "growth": growth,
+}
 
 
 def main() -> None:
@@ -194,16 +203,21 @@ def main() -> None:
     add("--spopt-problems", type=int, nargs="*", default=[1, 6, 15, 16], help="those for spopt too")
     add("--peer-seconds", type=float, default=30, help="spopt's time for each small problem")
     add("--region-peer-seconds", type=float, default=180, help="spopt's time for the region")
+    run_rows(parser, ROWS)
+
+
+def run_rows(parser: argparse.ArgumentParser, rows: dict[str, Row]) -> None:
+    """Print the rows that the command line names, or else all of them."""
     options = parser.parse_args()
-    if unknown := [name for name in options.rows if name not in ROWS]:
+    if unknown := [name for name in options.rows if name not in rows]:
         parser.error(f"no such row: {', '.join(unknown)}")
 
     say = functools.partial(print, flush=True)
     say(f"{platform.platform()}, Python {platform.python_version()}, {usable_cores()} cores")
     _warm_up()
-    for name in options.rows or ROWS:
-        say(f"\n{name}. {inspect.getdoc(ROWS[name])}")
-        for line in ROWS[name](options):
+    for name in options.rows or rows:
+        say(f"\n{name}. {inspect.getdoc(rows[name])}")
+        for line in rows[name](options):
             say(f"  {line}")
 
 
