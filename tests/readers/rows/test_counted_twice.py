@@ -31,6 +31,9 @@ REGION = ["Tillabéri", sum(PEOPLE), 13.6, 2.21]
         ("cccm_site_status", "active", "closed_evicted"),
         ("Section A: Site status", "1. Open", "2. Closed"),
         ("2- حالة الموقع", "نشط", "مغلق"),
+        ("II.3 Statut du site", "Ouvert", "Fermé"),
+        ("dtm_status", "Active", "Closed"),
+        ("Current status (2024)", "Active", "Closed"),
         ("Site closed?", "no", "yes"),
         ("s1q4_open_yn", 1, 0),
         ("Statut", "Actif", "Fermé - retour des PDI"),
@@ -49,6 +52,8 @@ def test_a_closed_site_is_left_out(heading, good, bad):
         ("Site status", "Active", "Washed away"),
         ("État du site", "Ouvert", "Relocalisé"),
         ("Estado", "Activo", "Trasladado"),
+        ("Status", "Existing", "Relocated"),
+        ("Site open?", "Yes", "Moved"),
         ("Status", "Open", "Closed then reopened"),
     ],
 )
@@ -76,7 +81,7 @@ def test_other_statuses_and_kinds_raise_nothing(column):
 
 
 def test_a_status_that_may_be_the_sites_own_is_mentioned():
-    reading = read_both(PLAIN | {"CCCM status": ["Open", "Closed", *["Open"] * 7]})
+    reading = read_both(PLAIN | {"Ops status": ["Open", "Closed", *["Open"] * 7]})
     assert places(reading) == PLACES and "row 3 (Bolo, 95 people)" in said(reading)
 
 
@@ -136,6 +141,18 @@ def test_rows_of_an_unknown_level_that_equal_the_rest_are_asked_about():
 def test_a_row_called_a_region_that_outweighs_the_rest_is_named():
     reading = read_both([HEADINGS, ["Région de Kel", 391_742, 13.6, 2.2], *PLACES])
     assert "may be whole districts" in said(reading)
+
+
+def test_a_row_that_dwarfs_the_rest_is_named_whatever_it_is_called():
+    reading = read_both([HEADINGS, *PLACES[:3], ["Kel", 391_742, 13.6, 2.2], *PLACES[3:]])
+    assert "Kel has 391,742 people, far more than all the others" in said(reading)
+
+
+def test_p_codes_find_them_in_any_order():
+    rows = [[f"NE0{1 + (n > 3)}00{n}", *row] for n, row in enumerate(PLACES)]
+    assert (
+        places(read_both([["P-code", *HEADINGS], *rows, ["NE01", *TERA], ["NE02", *SAY]])) == PLACES
+    )
 
 
 def test_no_village_of_a_random_list_is_taken_for_a_total():
@@ -266,6 +283,11 @@ def test_a_second_table_is_read_by_its_own_headings(second):
 def test_a_second_table_of_something_else_is_refused_even_when_skipping():
     schools = [["School", "Rooms", "Capacity", "Lat", "Lon"], ["A", 4, 900, 13.6, 2.2]]
     assert "row 6 holds the headings" in refusal(as_csv([*FIRST, *schools]), skip_bad_rows=True)
+
+
+def test_a_second_table_in_an_unknown_language_is_refused():
+    second = [[], ["Kijiji", "Watu", "Kaya", "Upana", "Urefu"], ["Goz", 655, 109, 13.696, 2.272]]
+    assert "row 7 holds the headings" in refusal(as_csv([*FIRST, *second]), skip_bad_rows=True)
 
 
 def test_all_sheets_are_read_together_by_their_own_headings():

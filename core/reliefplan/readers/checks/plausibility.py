@@ -23,6 +23,7 @@ _FAR_SPREADS = 6
 _SAMPLED_VILLAGES = 500
 _REMOTE_KM = 500
 _MUCH_NEARER = 3
+_DWARFING = 4
 _BLOCK = 256
 
 
@@ -35,6 +36,14 @@ def likely_mistakes(area: Area) -> list[Finding]:
     if np.count_nonzero(others) > 2 and abs(sum(others) - largest.population) < 0.5:
         message = _("{place} has as many people as all the others together. Is it a total?")
         findings.append(Finding(message.format(place=place_listing([largest]))))
+    elif np.count_nonzero(others) > 4 and largest.population > _DWARFING * sum(others):
+        message = _(
+            "{place} has {people}, far more than all the others together. If it is a whole "
+            "district, remove its row.",
+            place=place_listing([largest]),
+            people=people_text(largest.population),
+        )
+        findings.append(Finding(message))
     if area.has_positions:
         if not (positions(area.villages) % 1).any():
             message = _("All positions are whole degrees, so may be 50 km out. Add their decimals.")

@@ -9,7 +9,7 @@ from reliefplan.readers.places.districts import is_about_a_district
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.values.numbers import is_number
-from reliefplan.readers.vocabulary import may_mention, mentions, words_of
+from reliefplan.readers.vocabulary import may_mention, mentions, says, words_of
 from reliefplan.readers.vocabulary.heading_roles import LIKELY
 
 _FEW_ROWS = 5
@@ -47,12 +47,12 @@ def choose_name(layout: Layout, ranks: dict[int, int], *, may_set_id: bool) -> N
     table = _judged(layout)
     texts = {index: rank for index, rank in ranks.items() if _holds_text(table, index)}
     best = _best_name(layout, texts)
-    if _is_weak(layout, ranks, best):
+    if best is None or is_about_a_district(table, best) or not _has_a_row_each(layout, best):
         best = _name_by_its_cells(layout, best)
     by_heading = _best_name(layout, ranks)
     if by_heading is not None and by_heading not in texts:
         codes = layout.table.column(by_heading)
-        if best is None or not _has_a_row_each(layout, best):
+        if best is None or 2 * _distinct(layout, best) <= _distinct(layout, by_heading):
             best = by_heading  # sites may have nothing but numbers for names
         elif may_set_id and len(set(codes) - {""}) == len(codes):
             layout.columns.setdefault("id", by_heading)
@@ -69,7 +69,11 @@ def _distinct(layout: Layout, index: int) -> int:
 
 
 def _best(layout: Layout, ranks: dict[int, int], fitting: list[int]) -> int | None:
-    return max(fitting, key=lambda i: (ranks[i], _distinct(layout, i), -i), default=None)
+    def merit(index: int) -> tuple[int, ...]:
+        is_a_label = says("<name_hint>", layout.table.questions[index])
+        return ranks[index], _distinct(layout, index), is_a_label, -index
+
+    return max(fitting, key=merit, default=None)
 
 
 def _best_name(layout: Layout, ranks: dict[int, int]) -> int | None:
@@ -100,16 +104,6 @@ def _holds_text(table: HeadedSheet, index: int) -> bool:
     return sum(map(is_text, sample)) > len(sample) / 2
 
 
-def _is_weak(layout: Layout, ranks: dict[int, int], index: int | None) -> bool:
-    """A "Village" may repeat, as in a list of households. A mere "name" that does is suspect."""
-    if index is None:
-        return True
-    table = _judged(layout)
-    if ranks[index] >= LIKELY and mentions("<place>", table.questions[index]):
-        return False
-    return is_about_a_district(table, index) or not _has_a_row_each(layout, index)
-
-
 def _name_by_its_cells(layout: Layout, otherwise: int | None) -> int | None:
     """Return a column of names that differ from row to row, under a heading that we do not know."""
     table = _judged(layout)
@@ -126,14 +120,16 @@ def _name_by_its_cells(layout: Layout, otherwise: int | None) -> int | None:
         and _has_a_row_each(layout, index)
         and _distinct(layout, index) > more_than
     ]
+    # A "Village" may repeat, as in a list of households, so it yields only to another place.
+    is_a_place = otherwise is not None and mentions("<place>", table.questions[otherwise])
+    hints = "<place>" if is_a_place else "<place>|<name>|<name_hint>"
     # Words may be run together, as in "idpcamp".
     hinted = [
         index
         for index in fitting
-        if (words := words_of(table.questions[index])).isascii()
-        and may_mention("<place>|<name>|<name_hint>", words)
+        if (words := words_of(table.questions[index])).isascii() and may_mention(hints, words)
     ]
-    if hinted or not fitting:
+    if hinted or is_a_place or not fitting:
         return hinted[0] if hinted else otherwise
     if len(fitting) > 1 or otherwise is not None:
         message = _(

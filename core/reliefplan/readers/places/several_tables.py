@@ -1,5 +1,6 @@
 """One list made of several tables: one below another, or a sheet for each district."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -14,6 +15,7 @@ from reliefplan.readers.vocabulary.heading_roles import POSSIBLE
 
 LayOut = Callable[[HeadedSheet], Layout]
 SHEET_HEADING = "sheet"
+_DEGREES = re.compile(r"-?\d{1,3}[.,]\d{2,}")
 
 
 def with_tables_below(table: HeadedSheet, lay_out: LayOut) -> tuple[HeadedSheet, list[Finding]]:
@@ -76,7 +78,16 @@ def _heads_a_list(table: HeadedSheet, index: int) -> bool:
     if words[0] == words[1]:
         return True
     roles = {role: rank for ranks in other.ranks for role, rank in ranks.items()}
-    return roles.get("position", 0) > POSSIBLE or {"latitude", "longitude"} <= roles.keys()
+    if roles.get("position", 0) > POSSIBLE or {"latitude", "longitude"} <= roles.keys():
+        return True
+    # In words that we do not know: a full row of text, after a gap and above a position.
+    rows = table.sheet.rows
+    below = (text_of(cell) for row in rows[index + 1 : index + 2] for cell in row)
+    return (
+        len(words[1]) == sum(map(bool, other.titles)) >= 4
+        and sum(cell != "" for cell in rows[index - 1]) <= 1
+        and sum(_DEGREES.fullmatch(text) is not None for text in below) >= 2
+    )
 
 
 def _sources(first: Layout, other: Layout) -> list[int | None]:

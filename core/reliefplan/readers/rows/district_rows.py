@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median
@@ -20,6 +21,7 @@ _DEEPEST_NESTING = 4
 _MOST_LEVELS = 12
 _KIND_OF_PLACE = rf"<place>|{ANY_DISTRICT}|ppl\w*"  # the last as in gazetteers
 _WIDE_LEVEL = r"(adm\w* )?(<country>|<region>|<district>|adm(in)? \d)( <filler> .*)?"
+_P_CODE = re.compile(r"[A-Z]{2,3}\d{2,20}")
 _LONG_ODDS = 500
 
 
@@ -35,10 +37,13 @@ def district_rows(layout: Layout, entries: list[Entry]) -> tuple[set[int], list[
     sums = _heads_of_runs(counted) or _heads_of_runs(counted[::-1])
     doubtful = []
     if not sums:
-        for entry, members in _named_as_districts(layout, counted):
+        named = list(_named_as_districts(layout, counted))
+        for entry, members in named or _coded_as_districts(counted):
             if _are_equal(_people([entry]), _people(members)):
                 sums.append(entry)
-            elif _people([entry]) > _people(members) and _is_called_a_district(entry):
+            elif _people([entry]) > _people(members) and (
+                _is_called_a_district(entry) or not named
+            ):
                 doubtful.append(entry)
     found = {entry.row for entry in sums}
     sums += _by_level(layout, [entry for entry in counted if entry.row not in found])
@@ -133,6 +138,17 @@ def _named_as_districts(
     yield from ((entry, members[own]) for entry, own in suspects if len(members[own]) > 1)
 
 
+def _coded_as_districts(entries: list[Entry]) -> Iterator[tuple[Entry, list[Entry]]]:
+    """Yield each row whose P-code begins the codes of others, as "NE01" does "NE01003"."""
+    by_code = {entry.id: entry for entry in entries if _P_CODE.fullmatch(entry.id)}
+    members = defaultdict(list)
+    for code, entry in by_code.items():
+        shorter = (code[:length] for length in range(len(code) - 2, 2, -1))
+        if parent := next((each for each in shorter if each in by_code), None):
+            members[parent].append(entry)
+    yield from ((by_code[code], rows) for code, rows in members.items() if len(rows) > 1)
+
+
 def _is_named_after(entry: Entry, district: str) -> bool:
     name, district = plain_words(entry.name), plain_words(district)
     return name in ("", district) or (district in name and _is_called_a_district(entry))
@@ -191,7 +207,7 @@ def _wide_levels(heading: str, levels: dict[Cell, list[Entry]]) -> list[Cell]:
         if 2 * len(rows) > len(small):
             return False
         # A municipality may stand beside villages, or hold them.
-        if of_levels or (of_kinds and says("<subdistrict>", text)):
+        if of_levels or (of_kinds and says(ANY_DISTRICT, text) and 4 * len(rows) <= len(small)):
             return people >= 0.9 * sum(sizes)
         adds_up = _are_equal(people, sum(sizes)) or _are_equal(people, everyone - people)
         return adds_up and _is_no_coincidence([people], sizes)

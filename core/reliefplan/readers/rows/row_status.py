@@ -12,12 +12,12 @@ from reliefplan.readers.rows.repeated_places import same_places
 from reliefplan.readers.rows.row_counts import choice_question, value_of, where_example
 from reliefplan.readers.vocabulary import mentions, pattern, says
 
-_AROUND = "(?:<place>|<filler>|<neutral>|<in_use>|<closed_detail>|<yes>|<no>|yn)"
+_AROUND = "(?:<place>|<filler>|<neutral>|<in_use>|<closed_detail>|<yes>|<no>|yn|\\d+)"
 _OWN_STATUS = f"({_AROUND} ){{0,5}}(<status>|<in_use>|<closed>)( {_AROUND}| <closed>){{0,4}}"
 # Whatever comes before it, as in "cccm_site_status".
 _ENDS_IN_OWN_STATUS = ".* (site|camp|settlement|village) (<status>|<in_use>)"
 _CLOSED = r"(\d+ )?(<place> |<closed_detail> )?<closed>( (?!.*(<in_use>|<harmless>)).*)?"
-_IN_USE = r"(?!(.* )?(non|not|no|nao|<closed>)\b)(.* )?(<in_use>|<harmless>)( .*)?"
+_IN_USE = r"(?!(.* )?(non|not|no|nao|<closed>)\b)(.* )?(<in_use>|<existing>|<harmless>)( .*)?"
 
 
 def set_aside(layout: Layout, entries: list[Entry]) -> tuple[dict[int, str], list[Finding]]:
@@ -110,9 +110,9 @@ def _is_of_something_else(layout: Layout, heading: str) -> bool:
 
 def _check_other_values(layout: Layout, column: int, values: set[Cell]) -> None:
     """Beside "Active", a word that we do not know may be one more way of saying "Closed"."""
-    known = _saying(f"{_IN_USE}|<yes>|<approved>", values)
+    known = _saying(f"{_IN_USE}|<yes>( .*)?|<no>|[01]|<approved>", values)
     unknown = {each for each in values - known if not has_no_value(each)}
-    if not unknown or not _saying(r"(\d+ )?<in_use>", known):
+    if not unknown or not _saying(r"(\d+ )?(<in_use>|<existing>|<yes>)( <place>)?", known):
         return
     message = _(
         "In {file}, {heading} is {values} on some rows, which may mean that those places are "

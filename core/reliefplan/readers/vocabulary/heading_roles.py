@@ -128,7 +128,8 @@ def names_only_a_position(heading: str) -> bool:
         f"<latitude>|{_LONGITUDE}|<position>|<position_hint>|<coordinate>|<angle_unit>|[xy]coord"
         "|<north>|<south>|<place>|<filler>|<neutral>"
     )
-    return not pattern(plain).sub("", words_of(heading)).strip()
+    may_be_nearby = mentions("<service>|towns?|ville", heading)
+    return not may_be_nearby and not pattern(plain).sub("", words_of(heading)).strip()
 
 
 def without_axis(heading: str) -> str:

@@ -6,6 +6,7 @@ from collections import Counter
 from reliefplan.readers.vocabulary import completed, mentions, says, words_of
 from reliefplan.readers.vocabulary.heading_roles import ANY_DISTRICT
 
+_CODE_WORD = r"[a-z]|[ivx]{2,4}|\d+|section|sec|part|question|<form_prefix>"
 _SHAPEFILE_LETTERS = 10
 _SURVEY_COLUMNS = re.compile(
     r"_uuid|_submission_time|_index|KEY|SubmissionDate|ReviewState|(meta[-/:])?instanceID"
@@ -63,8 +64,11 @@ def without_prefixes(questions: list[str]) -> list[str]:
         for word, count in firsts.items()
         if count > max(2, len(words) / 2) and not says(f"{ANY_DISTRICT}|adm(in)?|<amenity>", word)
     ]
-    code = "|".join([r"[a-z]|\d+|(?:section|sec|part|question) \w+", *map(re.escape, shared)])
-    return [re.sub(rf"^(?:(?:{code}) )+", "", each) for each in words]
+    bare = [each.split() for each in words]
+    for each in bare:
+        while len(each) > 1 and (each[0] in shared or says(_CODE_WORD, each[0])):
+            del each[0]
+    return [" ".join(each) for each in bare]
 
 
 def _ungrouped(titles: list[str]) -> list[str]:
