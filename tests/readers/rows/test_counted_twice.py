@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from reliefplan.presentation.text.caveats import cautions
 from tests.readers.files import people, read, refusal, said, xlsx
 from tests.readers.kinds import (
     DISTRICTS,
@@ -146,6 +147,7 @@ def test_a_row_called_a_region_that_outweighs_the_rest_is_named():
 def test_a_row_that_dwarfs_the_rest_is_named_whatever_it_is_called():
     reading = read_both([HEADINGS, *PLACES[:3], ["Kel", 391_742, 13.6, 2.2], *PLACES[3:]])
     assert "Kel has 391,742 people, far more than all the others" in said(reading)
+    assert cautions(reading.area) == reading.warnings
 
 
 def test_p_codes_find_them_in_any_order():

@@ -9,17 +9,33 @@ from collections import defaultdict
 from reliefplan.language import _, listing, ngettext, number
 from reliefplan.model import Area
 from reliefplan.readers.findings import people_text
-from reliefplan.readers.matrices.place_labels import Place, Places
+from reliefplan.readers.matrices.place_labels import Place, Places, place_listing
 from reliefplan.readers.places.entry import Entry
 from reliefplan.readers.rows.repeated_places import reported_twice
 
 _DECIMALS = 4  # about 10 m
+_TIMES_THE_REST = 4
 _LARGE_PILE = 5
 _NOTABLE_SHARE = 0.1
 
 
 def doubts(area: Area) -> list[str]:
-    return [*shared_positions(area), *_counted_twice(area)]
+    return [*shared_positions(area), *outsized_village(area), *_counted_twice(area)]
+
+
+def outsized_village(area: Area) -> list[str]:
+    """A region's own row counts more people than are listed, so no sum gives it away."""
+    largest = max(area.villages, key=lambda village: village.population)
+    others = [each.population for each in area.villages if each is not largest and each.population]
+    if len(others) < 5 or largest.population <= _TIMES_THE_REST * sum(others):
+        return []
+    message = _(
+        "{place} has {people}, far more than all the others together. If it is a whole "
+        "district, remove its row.",
+        place=place_listing([largest]),
+        people=people_text(largest.population),
+    )
+    return [message]
 
 
 def shared_positions(area: Area) -> list[str]:

@@ -11,7 +11,7 @@ from reliefplan.model import Area, Problem, Village
 from reliefplan.model.area import positions
 from reliefplan.model.values import Floats
 from reliefplan.readers.checks.distant_sites import have_neighbours, sites_set_aside
-from reliefplan.readers.checks.doubts import shared_positions
+from reliefplan.readers.checks.doubts import outsized_village, shared_positions
 from reliefplan.readers.checks.nearest_city import nearest_city
 from reliefplan.readers.findings import Finding, people_text
 from reliefplan.readers.matrices.place_labels import Places, place_listing
@@ -23,7 +23,6 @@ _FAR_SPREADS = 6
 _SAMPLED_VILLAGES = 500
 _REMOTE_KM = 500
 _MUCH_NEARER = 3
-_DWARFING = 4
 _BLOCK = 256
 
 
@@ -36,14 +35,7 @@ def likely_mistakes(area: Area) -> list[Finding]:
     if np.count_nonzero(others) > 2 and abs(sum(others) - largest.population) < 0.5:
         message = _("{place} has as many people as all the others together. Is it a total?")
         findings.append(Finding(message.format(place=place_listing([largest]))))
-    elif np.count_nonzero(others) > 4 and largest.population > _DWARFING * sum(others):
-        message = _(
-            "{place} has {people}, far more than all the others together. If it is a whole "
-            "district, remove its row.",
-            place=place_listing([largest]),
-            people=people_text(largest.population),
-        )
-        findings.append(Finding(message))
+    findings += map(Finding, outsized_village(area))
     if area.has_positions:
         if not (positions(area.villages) % 1).any():
             message = _("All positions are whole degrees, so may be 50 km out. Add their decimals.")

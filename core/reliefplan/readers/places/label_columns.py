@@ -143,5 +143,7 @@ def _name_by_its_cells(layout: Layout, otherwise: int | None) -> int | None:
 
 def _holds_names(table: HeadedSheet, index: int) -> bool:
     texts = [text_of(cell) for cell in table.sample(index)]
+    if len(set(texts)) < len(texts) / 20:  # a quick way out, for a survey's many answers
+        return False
     names = [text for text in texts if _NAME.fullmatch(text) and not _NOT_A_NAME.match(text)]
     return len(names) > 0.75 * len(texts)

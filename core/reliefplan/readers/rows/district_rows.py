@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median
 
@@ -157,10 +157,13 @@ def _is_named_after(entry: Entry, district: str) -> bool:
 def _by_level(layout: Layout, entries: list[Entry]) -> list[Entry]:
     """Return the rows of each level, such as "District", that hold the same people as the rest."""
     table, districts = layout.table, district_columns(layout)
+    if not entries:
+        return []
+    largest = max(entries, key=lambda entry: entry.population or 0)
     for column in layout.spare_columns:
         if column in layout.where or column in districts:
             continue
-        if not 0 < len(set(table.sample(column))) <= _MOST_LEVELS:
+        if not _may_hold_levels(table.sample(column), cell_at(largest.cells, column)):
             continue
         levels: dict[Cell, list[Entry]] = defaultdict(list)
         for entry in entries:
@@ -185,6 +188,15 @@ def _by_level(layout: Layout, entries: list[Entry]) -> list[Entry]:
         others = [value_of(level) for level in levels if level not in wide]
         raise choice_question(message, layout, table, column, suggested=others)
     return []
+
+
+def _may_hold_levels(sample: list[Cell], of_the_largest: Cell) -> bool:
+    """A quick first look, for a survey's many columns: the largest row is of a rare level."""
+    counts = Counter(sample)
+    if not 0 < len(counts) <= _MOST_LEVELS:
+        return False
+    is_rare = counts[of_the_largest] < 0.75 * max(counts.values())
+    return is_rare or len(sample) < 100 or any(says(ANY_DISTRICT, text_of(c)) for c in counts)
 
 
 def _wide_levels(heading: str, levels: dict[Cell, list[Entry]]) -> list[Cell]:
