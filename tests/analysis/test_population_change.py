@@ -6,9 +6,12 @@ import pytest
 from scipy.stats import spearmanr
 
 import reliefplan
-from reliefplan import Area, Scenario, Site, Village
+from reliefplan import Area, PinnedPlan, Scenario, Site, Village
+from reliefplan.analysis.own_change import own_change
 from reliefplan.analysis.population_change import districts_of, ratios
 from reliefplan.model.area import DistrictColumn
+from reliefplan.model.earlier_round import EarlierRound
+from tests.ui.visiting import start, text, view
 
 VILLAGES = [
     Village(name, name, people) for name, people in zip("abc", (100, 200, 400), strict=True)
@@ -54,3 +57,18 @@ def test_the_reserve_is_what_nine_draws_in_ten_lack_at_the_planned_share(share):
     assert stress.shortage["t"] == pytest.approx(np.sort(lacking[1])[44])
     assert stress.runs_out["s"] == (lacking[0] > 3 * share).mean()
     assert list(stress.runs_out.values()) == sorted(stress.runs_out.values(), reverse=True)
+
+
+def test_an_area_s_own_change_is_tried_on_the_earlier_round_s_plan():
+    then = Scenario(AREA).with_settings(aim="sized", registered=True, max_total_capacity=350)
+    flows = reliefplan.evaluate(then, ["s", "t"])
+    plan = PinnedPlan("", flows.open, (150, 200), flows.register)
+    # Village a has grown under another id, b is gone, c has shrunk, and d is new.
+    villages = [Village("A", "a", 500), Village("c", "c", 100), Village("d", "d", 70)]
+    earlier = EarlierRound(then, plan, {"a": "A", "c": "c"}, {"s": "s", "t": "t"})
+    now = replace(then, area=replace(AREA, villages=villages), earlier=earlier)
+    change = own_change(now)
+    assert (change.recount.shortfall, change.people_in_new_places) == (0.5 * 500 - 150, 70)
+    shown = text(view(start(now), "sensitivity", "stress").main)
+    assert "needed 100 units more" in shown and "run out at s. New places, with 70 people" in shown
+    assert "A reserve of" in shown

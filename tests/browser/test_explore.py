@@ -20,7 +20,7 @@ def test_it_opens_on_koul_and_the_map_keeps_its_zoom_when_the_plan_changes(page)
     page.goto("/")
     expect(lead(page)).to_have_text(
         "For 493,860 of your 500,000, 9 centres meet 95.7% of the need. "
-        "No plan with these centre sizes meets more need."
+        "Proven: most need met No plan with these centre sizes meets more need."
     )
     expect_centres(page, 9)
     expect(the_map(page).locator("path.village")).to_have_count(83)

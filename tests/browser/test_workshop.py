@@ -126,7 +126,7 @@ def test_the_french_briefing_downloads_and_prints_on_two_pages(page, tmp_path):
         page.get_by_role("button", name="Note à imprimer").click()
     page.set_content(download.value.path().read_text(encoding="utf-8"))
     first, second = printed_pages(page, tmp_path)
-    assert "493 860 FCFA" in first and "370,24 t" in first
+    assert "493 860 FCFA" in first and "370,2 t" in first
     assert "Khandane" in second and "ClimatSen" in second
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import reliefplan
 from reliefplan import Commodity, InputError
+from reliefplan.analysis.evaluation import picked_outcome
 from reliefplan.language import speaking
 from reliefplan.language.typed_amounts import typed_amount
 from reliefplan.storage.scenario_file import scenario_from_json, scenario_to_json
@@ -113,3 +114,14 @@ def test_an_amount_may_have_its_unit_beside_it():
     assert [typed_amount(each) for each in typed] == expected
     with speaking("fr"):
         assert typed_amount("1 250,5 kg") == (1250.5, "kg")
+
+
+def test_a_message_gives_the_stock_in_tonnes_if_the_planner_did():
+    scenario = bundled("mbayene", ration_days=30, stock_tonnes=2)
+    # The smallest site holds 324 rations of 16.65 kg.
+    with pytest.raises(
+        reliefplan.NoPlanError, match=r"is 2 t, but the smallest centre holds 5\.4 t"
+    ):
+        reliefplan.plan_for_budget(scenario)
+    picked = picked_outcome(scenario, reliefplan.evaluate(scenario, ["3"]))
+    assert picked.breaches == ["This plan is over “Stock on hand”: 5.39 t against 2 t."]

@@ -129,4 +129,5 @@ class Outcome:
 
     @property
     def breaches(self) -> list[str]:
-        return breaches(self.flows, self.scenario.limits, self.scenario.budget)
+        scenario = self.scenario
+        return breaches(self.flows, scenario.limits, scenario.budget, scenario.tonnes_per_unit)

@@ -1,6 +1,6 @@
 """What the limits allow, and what is said when they clash or are broken."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -46,30 +46,42 @@ def check_capacities(sites_without: Collection[str]) -> None:
         )
 
 
-def check_limits(problem: Problem, limits: Limits) -> None:
-    """Raise InputError if two limits clash, and NoPlanError if they leave no plan."""
+def check_limits(problem: Problem, limits: Limits, tonnes_per_unit: float | None = None) -> None:
+    """Raise InputError if two limits clash, and NoPlanError if they leave no plan.
+
+    With `tonnes_per_unit`, a message gives the stock in tonnes, as the planner did.
+    """
     check_capacities(set(problem.area.sites_without_capacity) - set(limits.exclude))
-    _check_required_sites(problem, limits)
+    _check_required_sites(problem, limits, tonnes_per_unit)
     if limits.max_centres == 0:
         raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
     offered = np.delete(problem.capacity, problem.area.site_indices(limits.exclude))
     if not len(offered):
         raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
-    caps = {_("Largest centre"): limits.max_centre_capacity}
-    caps[_("Stock on hand")] = limits.max_total_capacity
-    for name, cap in caps.items():
+    for name, cap, tonnes in (
+        (_("Largest centre"), limits.max_centre_capacity, None),
+        (_("Stock on hand"), limits.max_total_capacity, tonnes_per_unit),
+    ):
         if cap is not None and offered.min() > ceiling(cap):
             raise NoPlanError(
                 _(
                     "No plan fits: “{limit}” is {cap}, but the smallest centre holds {least}.",
                     limit=name,
-                    cap=number(cap, 2),
-                    least=at_least(offered.min()),
+                    cap=_shown(_exactly, cap, tonnes),
+                    least=_shown(at_least, offered.min(), tonnes),
                 )
             )
 
 
-def _check_required_sites(problem: Problem, limits: Limits) -> None:
+def _exactly(value: float) -> str:
+    return number(value, 2)
+
+
+def _shown(written: Callable[[float], str], units: float, tonnes_per_unit: float | None) -> str:
+    return written(units) if tonnes_per_unit is None else f"{written(units * tonnes_per_unit)} t"
+
+
+def _check_required_sites(problem: Problem, limits: Limits, tonnes_per_unit: float | None) -> None:
     required = problem.area.site_indices(limits.must_open)
     capacity = problem.capacity[required]
     if (too_large := required[capacity > ceiling(limits.max_centre_capacity)]).size:
@@ -94,12 +106,14 @@ def _check_required_sites(problem: Problem, limits: Limits) -> None:
             _(
                 "The sites in “Must open” hold more than “Stock on hand”. "
                 "Raise it to {least}, or change “Must open”.",
-                least=at_least(capacity.sum()),
+                least=_shown(at_least, capacity.sum(), tonnes_per_unit),
             )
         )
 
 
-def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
+def breaches(
+    flows: Flows, limits: Limits, budget: float | None, tonnes_per_unit: float | None
+) -> list[str]:
     """Say how a picked plan breaks the budget or the limits."""
     capacity = flows.problem.capacity[flows.open_sites]
     tolerance = TOLERANCE * scale_of(flows.problem.total_need)
@@ -118,12 +132,13 @@ def breaches(flows: Flows, limits: Limits, budget: float | None) -> list[str]:
     if flows.register is not None:
         most = flows.arrivals.max(initial=0)
         caps.append((_("Most people at a centre"), most, limits.max_centre_people))
+    tonnes = {_("Stock on hand"): tonnes_per_unit}
     notes = [
         _(
             "This plan is over “{limit}”: {value} against {cap}.",
             limit=name,
-            value=amount(value),
-            cap=number(cap, 2),
+            value=_shown(amount, value, tonnes.get(name)),
+            cap=_shown(_exactly, cap, tonnes.get(name)),
         )
         for name, value, cap in caps
         if cap is not None and value > ceiling(cap)

@@ -99,6 +99,12 @@ class Scenario:
         return plain_units.kg_per_unit(self.supply, self.labels, self.assumptions.need)
 
     @property
+    def tonnes_per_unit(self) -> float | None:
+        """None unless supply is shown in tonnes: it is a food ration, or its stock was given so."""
+        is_by_weight = self.labels.ration_days is not None or self.supply.stock_tonnes is not None
+        return (self.kg_per_unit or 0) / 1000 if is_by_weight else None
+
+    @property
     def has_amount(self) -> bool:
         """Whether there is a budget or a stock on hand."""
         return self.budget is not None or self.limits.max_total_capacity is not None

@@ -47,7 +47,7 @@ def stock_as_budget(scenario: Scenario) -> Scenario:
     """
     if scenario.budget is not None or not scenario.problem.cost_follows_capacity:
         return scenario
-    check_limits(scenario.problem, scenario.limits)
+    check_limits(scenario.problem, scenario.limits, scenario.tonnes_per_unit)
     budget = scenario.spending_limit if scenario.has_amount else None
     return scenario.with_settings(budget=budget, max_total_capacity=None)
 
@@ -94,7 +94,7 @@ def stored_for_budget(scenario: Scenario) -> Front | None:
 
 def stored_front(scenario: Scenario) -> Front | None:
     """Return the front if it is at hand. Raises if the limits clash or allow no plan."""
-    check_limits(scenario.problem, scenario.limits)
+    check_limits(scenario.problem, scenario.limits, scenario.tonnes_per_unit)
     for variant in scenario, scenario.with_defaults("time_limit", "max_evaluations", "seed"):
         front = look_up(variant)
         if front is not None and (variant is scenario or front.status == "proven"):

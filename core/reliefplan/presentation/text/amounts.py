@@ -11,8 +11,7 @@ from reliefplan.storage.bundled import bundled_key
 
 
 def is_by_weight(scenario: Scenario) -> bool:
-    """Whether supply is shown in tonnes: it is a food ration, or its stock was given so."""
-    return scenario.labels.ration_days is not None or scenario.supply.stock_tonnes is not None
+    return scenario.tonnes_per_unit is not None
 
 
 def plain_unit(scenario: Scenario) -> str:
@@ -32,7 +31,7 @@ def unit(scenario: Scenario) -> str:
 
 def supply_scale(scenario: Scenario) -> float:
     """Return what turns plain units into those of `unit`."""
-    return (scenario.kg_per_unit or 0) / 1000 if is_by_weight(scenario) else 1.0
+    return scenario.tonnes_per_unit or 1.0
 
 
 def supply(units: float, scenario: Scenario) -> str:

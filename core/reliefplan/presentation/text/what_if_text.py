@@ -1,9 +1,10 @@
 """Sentences on the experiments and the stress tests."""
 
+from reliefplan.analysis.own_change import OwnChange
 from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import N_, _, listing, ngettext, number, percent
-from reliefplan.model import Scenario
+from reliefplan.model import TOLERANCE, Scenario
 from reliefplan.presentation.text import amounts, words
 from reliefplan.walks.routed_range import is_past_range
 
@@ -66,6 +67,26 @@ def running_out_finding(scenario: Scenario, stress: Stress) -> str:
     if not likeliest:
         return _("No centre runs out in any draw.")
     return _("Most likely to run out: {sites}.", sites=words.site_listing(scenario.area, likeliest))
+
+
+def own_change_finding(then: Scenario, change: OwnChange) -> str:
+    """Say it in the terms of the earlier round, whose ration may have been another."""
+    planned, recount = change.planned, change.recount
+    said = [
+        _(
+            "With today's people in its villages, the last round's plan would have needed "
+            "{shortfall} more to give the share that it promised.",
+            shortfall=amounts.supply(recount.shortfall, then),
+        )
+    ]
+    order = (-recount.shortages).argsort(kind="stable")
+    if short := [planned.open[at] for at in order if recount.shortages[at] > TOLERANCE]:
+        sites = words.site_listing(then.area, short, most=4)
+        said.append(_("Stock would have run out at {sites}.", sites=sites))
+    if round(change.people_in_new_places):
+        people = words.people(change.people_in_new_places)
+        said.append(_("New places, with {people}, come on top.", people=people))
+    return " ".join(said)
 
 
 def worst_first(stress: Stress) -> list[tuple[str, float]]:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliefplan.analysis.own_change import own_change
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress
 from reliefplan.language import _, number
 from reliefplan.model import Scenario
@@ -37,6 +38,8 @@ def show() -> None:
         seed = widgets.remembered(
             widgets.number_field, _("Seed of the draws"), "seed", 0, step=1, min_value=0, width=200
         )
+    if scenario.earlier is not None and (change := own_change(scenario)) is not None:
+        text.notice(what_if_text.own_change_finding(scenario.earlier.scenario, change))
     stresses = {}
     for drift in what_if_text.drift_names(error):
         question = questions.stress(scenario, outcome.flows, error, USUAL_DRAWS, seed, drift)
