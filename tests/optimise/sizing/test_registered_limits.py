@@ -11,6 +11,7 @@ from reliefplan.model.register import Registration
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import fewest_added, register_at, registered_plan
 from reliefplan.optimise.sizing.capacitated import NOBODY, programme, shortest_walks
+from reliefplan.optimise.sizing.capacitated.search import Search
 from reliefplan.optimise.sizing.registered import rules
 from reliefplan.storage.bundled import bundled_area
 from tests.optimise.sizing import brute_force, registers
@@ -46,6 +47,28 @@ def test_branching_agrees_with_highs_on_the_whole_problem(seed):
     assert ours.is_proven
     assert ours.assignment.person_km == pytest.approx(theirs.assignment.person_km)
     check_plan(problem, limits, None, solve(problem, limits))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_from_exact_sums_holds_and_is_close(seed):
+    problem = scattered(seed, 24, 4)
+    limits = limits_for(problem, 2, 1.6)
+    room = registers.room_of(problem, limits, 1)
+    instance = rules.Rules.of(problem, limits, room).instance(2)
+    best = programme.programme(instance, instance.least_unserved(), Control()).assignment
+    search = Search(instance, Control())
+    search.offer(best)
+    search.total *= 1.5  # so that the bound has room to overshoot
+    assert search.fill_exactly()
+    search.bound_afresh(40)
+    assert 0.9 * best.person_km < search.bound <= best.person_km * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("plan_for", [solve, brute_force.solve], ids=["registered", "free"])
+def test_short_of_time_a_region_gets_about_the_centres_that_it_needs(plan_for):
+    problem = scattered(2, 400, 400)
+    limits = Limits(max_centre_capacity=round(problem.total_need / 30))
+    assert len(plan_for(problem, limits, time_limit=0.05).open) < 60
 
 
 @pytest.mark.slow

@@ -8,7 +8,12 @@ from reliefplan.behaviour.compiling import Compiled, large_kernel
 from reliefplan.model.values import Floats
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.capacitated.instance import Instance
-from reliefplan.optimise.sizing.capacitated.knapsack import empty_bids, worth_within_room
+from reliefplan.optimise.sizing.capacitated.knapsack import (
+    Table,
+    empty_bids,
+    empty_table,
+    worth_within_room,
+)
 from reliefplan.optimise.sizing.capacitated.records import table
 from reliefplan.optimise.sizing.median.pairs import Pairs
 from reliefplan.optimise.sizing.median.relaxation import (
@@ -23,7 +28,8 @@ from reliefplan.optimise.sizing.median.relaxation import (
 )
 
 _PAIRS_BETWEEN_CHECKS = 2_000_000
-_AFTER_OVERSHOOTING = 0.7
+_OVERSHOOT, _AFTER_OVERSHOOTING = 0.03, 0.7
+"""A round that loses this share of the target shortens the step at once, by this factor."""
 
 
 class Relaxed(NamedTuple):
@@ -47,17 +53,25 @@ class _Market(NamedTuple):
     sites: Any
     """Each site has a stretch of the bids."""
     bids: Any
+    table: Table
     pair_use: Floats
     """A sum over the rounds, weighted by the square of their number. The last two entries are the
     number of rounds and the sum of the weights."""
 
 
 def relaxed(
-    instance: Instance, price: Floats, target: float, pace: Pace, control: Control
+    instance: Instance,
+    price: Floats,
+    target: float,
+    pace: Pace,
+    control: Control,
+    *,
+    table_places: int = 0,
 ) -> Relaxed:
     """Raise the bound from these prices, until it meets the target or stalls.
 
-    It bounds the total plus `fallback_km` for each person with no centre.
+    It bounds the total plus `fallback_km` for each person with no centre. Sites with room for
+    fewer than `table_places` are valued exactly, however hard that is.
     """
     pairs, state = instance.pairs, relaxation_from(instance.pairs, price)
     lengths = np.bincount(pairs.site, minlength=pairs.sites)
@@ -74,7 +88,13 @@ def relaxed(
         is_required=instance.is_required,
     )
     villages = table(len(price), slope=0.0, may_split=instance.may_split)
-    market = _Market(villages, sites, empty_bids(len(pairs.km) + 1), np.zeros(len(pairs.km) + 2))
+    market = _Market(
+        villages,
+        sites,
+        empty_bids(len(pairs.km) + 1),
+        empty_table(len(price), table_places),
+        np.zeros(len(pairs.km) + 2),
+    )
     more = instance.most_open - int(instance.is_required.sum())
     bound, step, left = -np.inf, pace.step, pace.rounds
     while True:
@@ -110,7 +130,7 @@ def ascend(
         length = 0.0 if is_first else step_length(pairs, state, step, bound, target)
         value = _bid(pairs, state, market, length) - _value_sites(state, market, more)
         agreement = _follow(pairs, state, market, 1.0 if is_first else pace.memory)
-        if bound - value > target - bound:
+        if bound - value > max(target - bound, _OVERSHOOT * abs(target)):
             step *= _AFTER_OVERSHOOTING
         bound, step, idle = next_step(state, value, agreement, bound, step, idle, pace.patience)
         if bound >= target or step < SHORTEST_STEP:
@@ -157,7 +177,7 @@ def _value_sites(state: Relaxation, market: _Market, more: int) -> float:
         if turn >= count and known >= more > 0:
             to_beat = max(0.0, least + site.toll) * (1 - 1e-9)
         if site.wanted > site.room and site.worth > to_beat:
-            site.worth = worth_within_room(market.bids, site, to_beat)
+            site.worth = worth_within_room(market.bids, site, to_beat, market.table)
         state.trial_worth[number] = 0.0 if site.is_required else site.worth - site.toll
         if site.is_required:
             required += site.worth - site.toll

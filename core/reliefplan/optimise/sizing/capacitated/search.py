@@ -21,6 +21,7 @@ from reliefplan.optimise.sizing.median.relaxation import Pace
 _SAME_TOTAL = 1e-9
 _BRANCH_PACE = Pace(rounds=60, step=0.5, patience=5, memory=0.15)
 _ROOT_PACE = Pace(rounds=200, step=0.3, patience=10, memory=0.05)
+_LARGEST_TABLE = 2_000_000
 _COLDEST = 0.003
 _SECONDS_FOR_A_LEAF = 3.0
 _MOST_WAITING_PAIRS = 10_000_000
@@ -41,6 +42,7 @@ class Search:
         self._least_gain = 1 - 1e-6 if _has_whole_totals(instance) else 0.0
         self._numbers, self._runs = itertools.count(), itertools.count()
         self._mildness = itertools.cycle((1, 4, 2, 16))
+        self._table_places = 0
         self.is_bound_fresh = False
         self._root: Branch | None = None
         self._waiting: list[tuple[float, int, Branch]] = []
@@ -126,10 +128,20 @@ class Search:
         if self._root is not None:
             self.anneal(*self._root.likely(), moves, warmth, enough=enough)
 
+    def fill_exactly(self) -> bool:
+        """Value full sites exactly from now on, if that is quick enough. Return whether it is."""
+        people, places = self.instance.pairs.people, int(self.instance.room.max()) + 1
+        if not (people % 1).any() and len(people) * places <= _LARGEST_TABLE:
+            self._table_places = places
+        return bool(self._table_places)
+
     def bound_afresh(self, rounds: int) -> None:
         """Bound all plans anew, in up to so many rounds, and forget any branching."""
         pairs = self.instance.pairs
-        self._penalty_km = self._mild_km if self.unserved else self._forbidding_km
+        if not self.unserved:
+            self._penalty_km = self._forbidding_km
+        elif self._root is None:
+            self._penalty_km = self._mild_km
         price = np.where(self.instance.left_out(self.best) > 0, self._penalty_km, 0.0)
         np.maximum.at(price, self.best.village, self.best.km)
         price = price if self._root is None else self._root.price
@@ -152,8 +164,10 @@ class Search:
         """Raise the penalty if the bound's mix of plans leaves more people out than the best."""
         people = np.repeat(self.instance.pairs.people, np.diff(root.instance.pairs.first))
         served = people @ root.pair_use + root.placed.people.sum()
+        registered = self.best.people.sum()
+        enough = registered - 0.2 if self._table_places else 0.999 * registered
         is_held_down = (root.price >= self._penalty_km).any()
-        if is_low := is_held_down and served < 0.999 * self.best.people.sum():
+        if is_low := is_held_down and served < enough:
             self._penalty_km *= 3
         return bool(is_low)
 
@@ -163,7 +177,14 @@ class Search:
             return None
         penalty = self._penalty_km * self.unserved
         target = self.cutoff + penalty
-        found = relaxed(branch.priced(self._penalty_km), branch.price, target, pace, self.control)
+        found = relaxed(
+            branch.priced(self._penalty_km),
+            branch.price,
+            target,
+            pace,
+            self.control,
+            table_places=self._table_places,
+        )
         if found.bound >= target:
             return None
         branch = branch._replace(bound=max(branch.bound, found.bound - penalty))

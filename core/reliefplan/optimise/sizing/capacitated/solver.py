@@ -40,8 +40,10 @@ def most_served(
     listed, villages = _with_lists(instance)
     search = Search(listed, control)
     begin = _renumbered(start, villages)
-    is_all_open = listed.most_open >= len(np.union1d(listed.pairs.site, listed.centres(NOBODY)))
-    search.anneal(begin, listed.pairs.site.astype(np.int64) if is_all_open else begin.site, 0, 1)
+    sites = np.union1d(listed.pairs.site, listed.centres(NOBODY))
+    if listed.most_open < len(sites) or listed.toll.any():
+        sites = begin.site
+    search.anneal(begin, sites, 0, 1)
     least = _serve(search, enough - instance.unreachable, prove)
     found = search.best._replace(village=villages[search.best.village])
     return Solved(found, instance.unreachable + least, 0.0, False)
@@ -117,10 +119,15 @@ def _close_gap(search: Search, *, is_least: bool) -> None:
             search.anneal_best(300, _WARMTHS[turn % len(_WARMTHS)] / 2)
         if not search.is_done and turn == 0 and search.total < before:
             search.bound_afresh(15)
-        # Where people are left out, filling centres to the last place is what HiGHS does best.
-        if turn == 1 and search.unserved and is_least and not search.is_done:
-            search.hand_to_highs(min(_SECONDS_FOR_HIGHS, (control.deadline - time.monotonic()) / 2))
-        search.branch(_BRANCHES_IN_A_TURN // (30 if search.unserved else 1))
+        # Where people are left out, all turns on which centres can be filled to the last place.
+        if search.unserved and is_least and not search.is_done:
+            if turn == 1 and search.fill_exactly():
+                search.bound_afresh(40)
+            if turn == 3:
+                search.hand_to_highs(
+                    min(_SECONDS_FOR_HIGHS, (control.deadline - time.monotonic()) / 3)
+                )
+        search.branch(_BRANCHES_IN_A_TURN // (20 if search.unserved else 1))
         if not search.can_branch and turn >= len(_WARMTHS):
             return
 

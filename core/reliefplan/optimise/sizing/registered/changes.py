@@ -74,7 +74,7 @@ def with_changes(shares: Shares, changes: Changes) -> Shares:
 def walk_changes(shares: Shares, km: float) -> Changes:
     """Return what it takes to allow this walk, rounded up to a hundredth of a km."""
     hundredths = math.ceil(round(100 * km, 6))
-    value = (hundredths + (hundredths / 100 < km)) / 100
+    value = (hundredths + bool(hundredths / 100 < km)) / 100
     now: dict[Setting, float | None] = {
         "max_walk_km": shares.limits.max_walk_km,
         "reach_km": shares.problem.assumptions.reach_km,

@@ -56,20 +56,24 @@ def enough_centres(rules_at: Callable[[int], Rules], most: int, effort: Effort) 
         least += 1
     low = count = max(low, least)
 
-    found, start = None, NOBODY
-    if len(sites := everything.centres(all_open.assignment)) <= most:
-        found = (
-            all_open.assignment
-            if rules_at(len(sites)).instance().fits(all_open.assignment)
-            else None
-        )
+    found: Assignment | None = None
+    start, known = NOBODY, [all_open.assignment]
     if count <= most:
-        start = rules_at(count).ignoring_room(count, effort.part(share=0.3), prove=False).assignment
+        rules = rules_at(count)
+        start = rules.ignoring_room(count, effort.part(share=0.2), prove=False).assignment
+        is_enough = rules.instance().fits(start) and everything.unserved(start) <= target + noise
+        known.append(start if is_enough else rules.with_sites_added(start, target, effort))
+    for each in sorted(known, key=lambda each: -len(everything.centres(each))):
+        centres = len(everything.centres(each))
+        is_allowed = centres <= most and rules_at(centres).instance().fits(each)
+        if is_allowed and everything.unserved(each) <= target + noise:
+            found = each
 
     def high() -> int:
         return most if found is None else len(everything.centres(found)) - 1
 
-    # Add as many centres as the people left out would fill, until there are enough. Then halve.
+    # Halve the range, or else add as many centres as the people left out would fill.
+    count = count if found is None else (low + high()) // 2
     while low <= high() and not effort.control.stopped:
         count = min(max(count, low), high())
         tried = rules_at(count).most_served(count, start, target, effort, prove=False).assignment
@@ -78,7 +82,8 @@ def enough_centres(rules_at: Callable[[int], Rules], most: int, effort: Effort) 
             count = (low + high()) // 2
         else:
             start, low = tried, count + 1
-            count += max(math.ceil(short / everything.room.max()), math.ceil(0.02 * count))
+            more = max(math.ceil(short / everything.room.max()), math.ceil(0.02 * count))
+            count = count + more if found is None else (low + high()) // 2
     while widest.is_commune and least <= (count := high()) and not effort.control.stopped:
         solved = rules_at(count).most_served(count, NOBODY, target, effort, prove=True)
         if everything.unserved(solved.assignment) > target + noise:

@@ -174,6 +174,19 @@ class Rules:
 
         return remembered((self, "served", count, _key(start), enough, prove), effort, solve)
 
+    def with_sites_added(self, start: Assignment, enough: float, effort: Effort) -> Assignment:
+        """Add sites sparingly until few `enough` are left out, even past the time limit."""
+
+        def solve() -> tuple[Assignment, bool]:
+            instance = self.instance()
+            toll = np.full(len(self.room), instance.pairs.km.max(initial=1) * self.room.max())
+            found = most_served(
+                instance._replace(toll=toll), start, effort.caller, enough=enough, prove=False
+            )
+            return found.assignment, True
+
+        return remembered((self, "added", _key(start), enough), effort, solve)
+
     def at_sites(
         self, sites: Indices, effort: Effort, start: Assignment = NOBODY, *, prove: bool = True
     ) -> Solved:

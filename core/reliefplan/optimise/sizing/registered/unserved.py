@@ -123,7 +123,7 @@ def _cures(trying: Trying, villages: Indices) -> list[Cure]:
         if (place := int(np.searchsorted(cured, walk))) == len(cured):
             return NO_CURE
         cure = by_walk[cured[place]]
-        return cure._replace(is_smallest=cure.is_smallest and cured[place] == walk)
+        return cure._replace(is_smallest=bool(cure.is_smallest and cured[place] == walk))
 
     return [shared if near else cure_for(walk) for near, walk in zip(is_near, km, strict=True)]
 
