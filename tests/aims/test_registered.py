@@ -51,6 +51,8 @@ def test_those_with_no_centre_come_first_and_are_named_with_cause_and_cure():
     assert sentences.recommendation(shown).startswith("300 people get nothing.")
     (note,) = judgement.warnings(shown, ASK)
     assert "300 people of Far: too far" in note and "“Farthest from a centre (km)” at 15" in note
+    short = outcome(two_sites(max_walk_km=10, max_total_capacity=500))
+    assert judgement.warnings(short, ASK)[1] == "Their share, about 150 units, is held back."
     offer = offer_for(shown, ASK)
     assert offer.text == "Walks of up to 15 km would reach 300 people who get nothing."
     assert not outcome(shown.scenario.with_settings(**offer.settings)).measures.people_with_nothing

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.register_check import RegisterCheck
 from reliefplan.language import _, at_least, listing, ngettext, number
 from reliefplan.model import Plan, Scenario
@@ -96,6 +97,15 @@ def _change(scenario: Scenario, change: Change) -> str:
         )
         for name, value in values.items()
     )
+
+
+def held_back(outcome: Outcome) -> list[str]:
+    """Name the share of those with no centre, which is not spread over the others."""
+    flows, scenario = outcome.flows, outcome.scenario
+    if not (scenario.has_amount and flows.at_home.any() and flows.people.any()):
+        return []
+    units = flows.stock.sum() * flows.at_home.sum() / flows.people.sum()
+    return [_("Their share, about {stock}, is held back.", stock=amounts.supply(units, scenario))]
 
 
 def unserved_notes(scenario: Scenario, unserved: Sequence[WithoutCentre]) -> list[str]:

@@ -72,8 +72,8 @@ def _assumed_ration(outcome: Outcome) -> str:
         return ""
     ration = _("your ration") if scenario.supply.ration else _("WFP's general ration")
     return ngettext(
-        "That is {ration} for {count} day. Give your days, and your stock or budget.",
-        "That is {ration} for {count} days. Give your days, and your stock or budget.",
+        "That is {ration} for {count} day. Change the days, or give a stock or a budget.",
+        "That is {ration} for {count} days. Change the days, or give a stock or a budget.",
         days,
         ration=ration,
     )
