@@ -23,14 +23,15 @@ def named(*names):
 
 def test_the_workbook_adds_up(exported):
     book = openpyxl.load_workbook(exported(bundled("koul", budget=5e5, kg_per_unit=15), ".xlsx"))
-    assert book.sheetnames == ["Summary", "Centres", "Villages", "Flows", "Front", "Assumptions"]
+    sheets = "Summary, Centres, Villages, Flows, Front, Assumptions, Loading list"
+    assert book.sheetnames == sheets.split(", ")
 
     def column(sheet, heading):
         return next(
             cells[1:] for cells in book[sheet].iter_cols(values_only=True) if cells[0] == heading
         )
 
-    sent = 25_802 - 1119.487
+    sent = int(25_802 - 1119.487)  # in whole units
     assert sum(column("Centres", "Stock to send (units)")) == pytest.approx(sent, abs=0.01)
     assert sum(column("Centres", "Stock to send (t)")) == pytest.approx(sent * 0.015, abs=0.01)
     assert sum(column("Centres", "Cost")) == 493_860

@@ -41,19 +41,23 @@ def test_the_workbook_gives_each_centre_s_kilograms_by_commodity(exported):
     path = exported(
         bundled("koul", **SIZED, ration_days=30, need=2).with_settings(budget=1e6), ".xlsx"
     )
-    rations, centres = sheet(path, "Rations"), sheet(path, "Centres")
-    assert sum(row["Full rations"] for row in rations) == pytest.approx(25_000)
+    rations, centres = sheet(path, "Loading list"), sheet(path, "Centres")
+    # Of all the commodities, only the 18,750 kg of oil are not whole packs: 6 kg stay behind.
+    sent = 25_000 * 30 * 0.555 - 6
+    assert sum(row["Full rations"] for row in rations) == pytest.approx(sent / (30 * 0.555))
     assert sum(row["Cereal (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.4)
+    assert sum(row["Cereal (packs of 50 kg)"] for row in rations) == 6000
     assert sum(row["Salt (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.005)
     assert [row["Total (kg)"] for row in rations] == pytest.approx(
         [1000 * row["Stock to send (t)"] for row in centres]
     )
-    assert sum(row["Total (kg)"] for row in rations) == pytest.approx(25_000 * 30 * 0.555)
+    assert sum(row["Total (kg)"] for row in rations) == pytest.approx(sent)
     assert sheet(path, "Walks by centres")[8]["Mean walk (km)"] == pytest.approx(1.902742, abs=1e-4)
 
 
 def test_a_table_that_the_scenario_lacks_says_what_it_needs(exported):
-    for table, cure in ("rations", "--ration-days"), ("districts", "no column of districts"):
+    cures = {"rations": "--ration-days", "districts": "no column of", "calendar": "--registered"}
+    for table, cure in cures.items():
         with pytest.raises(InputError, match=cure):
             exported(bundled("koul", **SIZED), ".csv", table=table)
 
@@ -81,8 +85,9 @@ def test_the_briefing_can_add_a_page_for_each_centre(exported, aim):
     plan = reliefplan.plan_for_budget(scenario)
     assert "Who to expect" not in said(exported(scenario, ".html"))
     page = Page(exported(scenario, ".html", centre_pages=True))
-    assert page.texts.count("Who to expect") == page.texts.count("Cereal (kg)") == len(plan.open)
-    after = page.texts[page.texts.index("Who to expect") :]
+    headings = [at for at, each in enumerate(page.texts) if each.startswith("Who to expect")]
+    assert len(headings) == page.texts.count("For one person") == len(plan.open)
+    after = page.texts[headings[0] :]
     assert all(name in after for name in AWKWARD_NAMES)
     assert "script" not in {tag for tag, _attributes in page.tags}
 

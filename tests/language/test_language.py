@@ -2,6 +2,7 @@ import gettext
 import json
 import re
 import string
+from datetime import date
 
 import pytest
 from babel.messages.extract import extract_from_dir
@@ -18,6 +19,7 @@ from reliefplan.language import (
     typed_number,
 )
 from reliefplan.language.translations import CATALOGUES
+from reliefplan.presentation.text import dates
 from tests.examples import awkward_names, bundled
 from tests.ui.visiting import VIEWS, start, text, view
 
@@ -72,7 +74,9 @@ class Hiding(gettext.NullTranslations):
 def unmarked_words(monkeypatch):
     monkeypatch.setattr(translations, "_translations", lambda _code: Hiding())
     area = awkward_names().area
-    data = " ".join([area.name, *(village.name for village in area.villages)])
+    with speaking("fr"):
+        today = dates.in_full(date.today())  # the names of months come from Babel
+    data = " ".join([area.name, today, *(village.name for village in area.villages)])
     allowed = WORDLESS | set(re.findall(r"[^\W\d_]+", data))
     return lambda shown: set(re.findall(r"[^\W\d_]{3,}", shown)) - allowed
 

@@ -20,7 +20,7 @@ from reliefplan.storage.bundled import APP_FOLDER
 from reliefplan.ui.state import OWN, Visit, Workspace
 
 SECTIONS = {
-    "explore": ["tables", "fairness", "own", "downloads"],
+    "explore": ["tables", "field", "fairness", "own", "downloads"],
     "compare": ["budget", "curves", "pinned"],
     "sensitivity": ["experiments", "stress"],
     "method": ["idea", "frank-wolfe"],

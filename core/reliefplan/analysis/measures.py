@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reliefplan.analysis.calendars import overruns
 from reliefplan.language import _
 from reliefplan.model import Flows, Plan, Scenario
 from reliefplan.model.limits import breaches
@@ -130,4 +131,5 @@ class Outcome:
     @property
     def breaches(self) -> list[str]:
         scenario = self.scenario
-        return breaches(self.flows, scenario.limits, scenario.budget, scenario.tonnes_per_unit)
+        broken = breaches(self.flows, scenario.limits, scenario.budget, scenario.tonnes_per_unit)
+        return broken + overruns(scenario, self.flows)

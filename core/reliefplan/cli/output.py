@@ -25,7 +25,9 @@ def print_json(data: Any) -> None:
 
 
 def print_table(table: Table) -> None:
-    lines = [[cell.replace("\n", " ") for cell in row] for row in table.formatted_rows()]
+    table = table.for_reading()
+    rows = [*table.rows, *filter(None, [table.total])]
+    lines = [[cell.replace("\n", " ") for cell in row] for row in rows]
     lines.insert(0, table.headings)
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     pads = [str.ljust if column.kind == "text" else str.rjust for column in table.columns]

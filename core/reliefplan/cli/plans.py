@@ -94,10 +94,13 @@ def _print_plan(outcome: Outcome, found: Front | None) -> None:
     ):
         say(f"{label}: {value} ({note})" if note else f"{label}: {value}")
     report = exports.Report(outcome, found)
-    for name in "no-centre", "centres", "rations", "districts", "villages":
+    for name in "no-centre", "centres", "rations", "calendar", "districts", "villages":
         if name in report.titles:
-            say()
-            print_table(report.table(name))
+            table, notes = report.to_read(name)
+            say(f"\n{report.titles[name]}")
+            print_table(table)
+            if notes:
+                say(" ".join(notes))
     say("\n" + " ".join(caveats(outcome.scenario.area)))
 
 

@@ -7,6 +7,7 @@ from reliefplan.exports.report import TABLES, Report, tables_at_hand
 from reliefplan.language import _, listing
 from reliefplan.model import InputError, Scenario
 from reliefplan.model.values import check_choice
+from reliefplan.presentation.text import field_text
 from reliefplan.storage.scenario_file import scenario_to_json
 
 __all__ = ["TABLES", "Report"]
@@ -38,7 +39,12 @@ def checked_extension(path: Path, scenario: Scenario, table: str) -> str:
         and not tables_at_hand(scenario).get(table, True)
     ):
         if table == "rations":
-            raise InputError(_("The table of rations needs their days. Set --ration-days."))
+            raise InputError(
+                _(
+                    "A loading list needs a ration, kits or a weight. Set --ration-days, "
+                    "--kits-per-household or --kg-per-unit."
+                )
+            )
         raise InputError(
             _("The list of {area} has no column of districts.", area=scenario.area.name)
         )
@@ -63,5 +69,9 @@ def scenario_bytes(scenario: Scenario) -> bytes:
 
 def render(report: Report, extension: str, table: str) -> bytes:
     if extension == ".csv":
+        if table == "calendar" and table not in report.titles:
+            too_long = field_text.calendar_warnings(report.outcome)
+            cure = _("Only a registered plan has a calendar. Set --aim sized --registered.")
+            raise InputError(too_long[0] if too_long else cure)
         return spreadsheets.csv_bytes(report.table_on_its_own(table))
     return _WRITERS[extension](report)

@@ -1,22 +1,26 @@
 """A plan as the features that every GIS export holds. Field names are the same in any language."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.measures import Outcome
 from reliefplan.exports.report import Report
-from reliefplan.model import Area, Site, Village
+from reliefplan.exports.results_json import deliveries
+from reliefplan.model import Area, Scenario, Site, Village
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.map_content import share_colour
 from reliefplan.presentation.tables.table import is_empty
-from reliefplan.presentation.text import sentences, words
+from reliefplan.presentation.text import amounts, dates, sentences, words
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.walks import flow_lines
 
 _OWN_FIELDS = {
     *("kind", "name", "id", "stock", "stock_kg", "capacity", "arrivals", "share", "cost"),
     *("population", "at_home", "km", "village", "centre", "people"),
+    *("kg", "truckloads", "days", "centre_name", "day", "last_day", "date"),
     *("fid", "geom", "geometry", "description"),
 }
 
@@ -66,7 +70,8 @@ def features_of(report: Report) -> Iterator[Feature]:
     )
     area, problem, kg = scenario.area, flows.problem, scenario.kg_per_unit
     districts = _district_fields(area)
-    for j in flows.open_sites:
+    calendar, registered = calendar_of(scenario, flows), _registered(report.outcome)
+    for j, delivery in zip(flows.open_sites, deliveries(report.outcome), strict=True):
         site = area.sites[j]
         home = area.village_index.get(site.village or "")
         fields = {
@@ -76,7 +81,8 @@ def features_of(report: Report) -> Iterator[Feature]:
             "capacity": problem.capacity[j],
             "arrivals": flows.arrivals[j],
             "share": flows.share[j],
-            "cost": problem.cost[j],
+            "cost": problem.cost[j] if _has_cost(report.outcome, site) else None,
+            **delivery,
             **{name: None if home is None else each[home] for name, each in districts.items()},
         }
         yield Feature("centre", site.name, _points(site), legend.INK, fields)
@@ -87,6 +93,7 @@ def features_of(report: Report) -> Iterator[Feature]:
             "share": measures.village_share[k],
             "at_home": flows.at_home[k],
             "km": measures.village_walk_km[k],
+            **registered[k],
             **{name: each[k] for name, each in districts.items()},
         }
         colour = share_colour(measures.village_share[k])
@@ -96,9 +103,41 @@ def features_of(report: Report) -> Iterator[Feature]:
         village, site = area.villages[k], area.sites[j]
         if (village.latitude, village.longitude) != (site.latitude, site.longitude):
             fields = {"village": village.id, "centre": site.id, "people": people, "km": km}
+            if calendar is not None:
+                fields |= _day_fields(scenario, calendar.days_of_trips[k, j])
             name = f"{words.village_names(area)[k]} → {words.site_names(area)[j]}"
             points = [[east, north] for north, east in line] if line else _points(village, site)
             yield Feature("flow", name, points, legend.TRIP, fields)
+
+
+def _has_cost(outcome: Outcome, site: Site) -> bool:
+    """A site's own cost covers its given capacity. Any other cost needs a price of the supply."""
+    is_own = site.cost is not None and outcome.flows.problem.stocks is None
+    return is_own or amounts.has_price(outcome.scenario)
+
+
+def _registered(outcome: Outcome) -> list[dict[str, Any]]:
+    """Return each village's centre and days. One that is split names the centre of most of it."""
+    flows, scenario, area = outcome.flows, outcome.scenario, outcome.scenario.area
+    if flows.register is None:
+        return [{} for _village in area.villages]
+    calendar = calendar_of(scenario, flows)
+    main = {flows.village[trip]: flows.site[trip] for trip in flows.people.argsort(kind="stable")}
+    records = []
+    for k in range(len(area.villages)):
+        site = area.sites[main[k]] if k in main else None
+        fields = {"centre": site and site.id, "centre_name": site and site.name}
+        if calendar is not None:
+            fields |= _day_fields(scenario, calendar.days_of_trips.get((k, main.get(k, -1)), ()))
+        records.append(fields)
+    return records
+
+
+def _day_fields(scenario: Scenario, days: Collection[int]) -> dict[str, Any]:
+    fields: dict[str, Any] = {"day": min(days, default=None), "last_day": max(days, default=None)}
+    if scenario.delivery.start_date is not None:
+        fields["date"] = str(dates.date_of(scenario, min(days))) if days else None
+    return fields
 
 
 def _points(*places: Village | Site) -> Line:

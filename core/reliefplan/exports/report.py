@@ -1,5 +1,6 @@
 """What every export draws on."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from reliefplan.aims import aim_behind, aim_of, judgement
@@ -7,18 +8,20 @@ from reliefplan.aims.definition import Ask, waiting
 from reliefplan.aims.offers import Offer
 from reliefplan.aims.registered import unserved
 from reliefplan.aims.settings_in_use import unstated_settings
+from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Front, Scenario
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import WalkCurve
-from reliefplan.presentation.tables import area_tables, plan_tables
-from reliefplan.presentation.tables.distribution_tables import rations_table
+from reliefplan.presentation.tables import area_tables, distribution_tables, plan_tables
 from reliefplan.presentation.tables.register_tables import unserved_table
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import amounts, sentences, words
+from reliefplan.presentation.text import amounts, field_text, sentences, words
 from reliefplan.presentation.text.caveats import cautions, caveats
+from reliefplan.presentation.text.claims import Claim
 from reliefplan.presentation.text.scarcity import meaning_of_stock
 
 TABLE_TITLES = {
@@ -28,7 +31,8 @@ TABLE_TITLES = {
     "flows": N_("Flows"),
     "front": N_("Front"),
     "assumptions": N_("Assumptions"),
-    "rations": N_("Rations"),
+    "rations": N_("Loading list"),
+    "calendar": N_("Calendar"),
     "districts": N_("Districts"),
     "left-out": N_("Left out"),
     "no-centre": N_("No centre"),
@@ -39,7 +43,7 @@ TABLES = tuple(TABLE_TITLES)
 def tables_at_hand(scenario: Scenario) -> dict[str, bool]:
     """Say of each table that not every scenario has whether this one does."""
     return {
-        "rations": scenario.labels.ration_days is not None,
+        "rations": distribution_tables.has_loading_list(scenario),
         "districts": bool(area_tables.district_levels(scenario.area)),
         "left-out": bool(scenario.area.left_out),
     }
@@ -54,15 +58,22 @@ class Report:
     offer: Offer | None = None
     centre_pages: bool = False
     ask: Ask = field(default_factory=lambda: waiting(Control()))
+    changes: Sequence[str] = ()
+    """Sentences on what changed since the last round, for the briefing and the summary."""
+
+    @property
+    def claim(self) -> Claim:
+        """The badge, with its explanation. That of a picked plan names the limits it breaks."""
+        claim = judgement.claim_of(self.outcome.scenario, self.outcome.plan, self.front)
+        if self.outcome.plan.status != "evaluated":
+            return claim
+        notes = [_("This plan was picked by hand."), *self.outcome.breaches, claim.explanation]
+        return claim._replace(explanation=" ".join(filter(None, notes)))
 
     @property
     def proof(self) -> str:
         """Say whether the plan is proven best, or how it stands if it was picked."""
-        said = judgement.claim_of(self.outcome.scenario, self.outcome.plan, self.front).explanation
-        if self.outcome.plan.status != "evaluated":
-            return said
-        notes = [_("This plan was picked by hand."), *self.outcome.breaches, said]
-        return " ".join(filter(None, notes))
+        return self.claim.explanation
 
     @property
     def advice(self) -> list[str]:
@@ -82,10 +93,13 @@ class Report:
         scenario = self.outcome.scenario
         flows = self.outcome.flows
         has_unserved = flows.register is not None and bool(flows.at_home.any())
-        is_there = tables_at_hand(scenario) | {"no-centre": has_unserved}
+        has_calendar = calendar_of(scenario, flows) is not None
+        is_there = tables_at_hand(scenario) | {"no-centre": has_unserved, "calendar": has_calendar}
         titles = {
             name: _(title) for name, title in TABLE_TITLES.items() if is_there.get(name, True)
         }
+        if flows.register is not None:
+            titles["flows"] = _("Register")
         has_front = aim_behind(self.outcome.plan).has_front
         return titles if has_front else titles | {"front": _("Walks by centres")}
 
@@ -103,13 +117,26 @@ class Report:
             return unserved_table(scenario, unserved(outcome, self.ask))
         if name == "left-out":
             return area_tables.left_out_table(scenario.area.left_out)
-        return {
+        makers: dict[str, Callable[[Outcome], Table]] = {
             "centres": plan_tables.centres_table,
             "villages": plan_tables.villages_table,
             "flows": plan_tables.flows_table,
-            "rations": rations_table,
+            "rations": distribution_tables.loading_table,
+            "calendar": distribution_tables.calendar_table,
             "districts": area_tables.districts_table,
-        }[name](outcome)
+        }
+        return makers[name](outcome)
+
+    def to_read(self, name: str) -> tuple[Table, list[str]]:
+        """Return a table as a screen or a page shows it, with the notes that go with it."""
+        outcome, scenario = self.outcome, self.outcome.scenario
+        if name == "rations":
+            table = distribution_tables.loading_table_to_read(outcome)
+            return table, field_text.loading_notes(outcome)
+        if name == "calendar" and (calendar := calendar_of(scenario, outcome.flows)) is not None:
+            table = distribution_tables.calendar_table_to_read(scenario, calendar)
+            return table, field_text.calendar_notes(outcome)
+        return self.table(name), []
 
     def table_on_its_own(self, name: str) -> Table:
         """Return a table with a last column for what its reader must not miss, if there is any."""
@@ -123,9 +150,12 @@ class Report:
     def _summary(self) -> Table:
         scenario, plan, flows = self.outcome.scenario, self.outcome.plan, self.outcome.flows
         measures = self.outcome.measures
-        stock, unit = float(flows.stock.sum()), amounts.unit(scenario)
+        loading, calendar = loading_of(self.outcome), calendar_of(scenario, flows)
+        stock, unit = float(loading.units.sum()), amounts.unit(scenario)
         scale, kg = amounts.supply_scale(scenario), scenario.kg_per_unit
         weight = stock * kg / 1000 if kg and not amounts.is_by_weight(scenario) else None
+        notes = [*self.changes, *self.advice, *field_text.calendar_notes(self.outcome)]
+        notes += [*field_text.loading_notes(self.outcome), *caveats(scenario.area)]
         rows = [
             (_("Area"), "", scenario.area.name),
             (_("Plan"), "", sentences.recommendation(self.outcome)),
@@ -144,6 +174,8 @@ class Report:
             (_("Lower bound"), unit, scale * plan.lower_bound),
             (_("Stock to send"), unit, scale * stock),
             (_("Stock to send"), "t", weight),
+            (_("Truckloads"), "", None if loading.truckloads is None else loading.truckloads.sum()),
+            (_("Days"), "", None if calendar is None else calendar.days),
             (_("Unused supply"), unit, scale * flows.unused),
             (_("Get nothing"), _("people"), measures.people_with_nothing),
             (_("Under half a ration"), _("people"), measures.people_under_half_ration),
@@ -156,10 +188,7 @@ class Report:
             (_("Longest walk"), "km", measures.everyone.longest_km),
             (_("Worst-served village"), "%", 100 * measures.worst_share),
             (_("Front"), "", sentences.front_summary(scenario, self.front) if self.front else None),
-            *(
-                (_("Note"), "", note)
-                for note in dict.fromkeys([*self.advice, *caveats(scenario.area)])
-            ),
+            *((_("Note"), "", note) for note in dict.fromkeys(notes)),
         ]
         return Table(
             [Column(_("Measure")), Column(_("Value"), "amount")],

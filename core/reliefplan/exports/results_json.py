@@ -3,6 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.model import Front, Plan
 
@@ -20,6 +22,18 @@ def front_json(front: Front) -> dict[str, Any]:
         "thinned": front.thinned,
         "plans": [_plan_keys(plan) for plan in front],
     }
+
+
+def deliveries(outcome: Outcome) -> list[dict[str, float]]:
+    """Return each centre's load, if there is a weight, and its days, if there is a calendar."""
+    loading, calendar = loading_of(outcome), calendar_of(outcome.scenario, outcome.flows)
+    centres = []
+    for centre, site in enumerate(outcome.flows.open_sites):
+        keys: dict[str, float] = {}
+        if loading.kg is not None and loading.truckloads is not None:
+            keys = {"kg": float(loading.kg[centre]), "truckloads": int(loading.truckloads[centre])}
+        centres.append(keys if calendar is None else keys | {"days": calendar.days_at(site)})
+    return centres
 
 
 def plan_json(outcome: Outcome) -> dict[str, Any]:
@@ -40,8 +54,19 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
             "capacity": float(flows.problem.capacity[j]),
             "arrivals": float(flows.arrivals[j]),
             "stock": float(flows.stock[j]),
+            **delivery,
         }
-        for j in flows.open_sites
+        for j, delivery in zip(flows.open_sites, deliveries(outcome), strict=True)
+    ]
+    calendar = calendar_of(outcome.scenario, flows)
+    calls = [
+        {
+            "centre": area.sites[call.site].id,
+            "day": call.day,
+            "village": area.villages[call.village].id,
+            "people": call.people,
+        }
+        for call in calendar or ()
     ]
     by_village = sorted(trips + at_home, key=lambda flow: area.village_index[flow["village"]])
     return {
@@ -56,4 +81,5 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
         "left_out": [asdict(row) for row in area.left_out],
         "flows": by_village,
         "centres": centres,
+        **({} if calendar is None else {"calendar": calls}),
     }

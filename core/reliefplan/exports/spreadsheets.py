@@ -11,7 +11,13 @@ from reliefplan.exports.report import Report
 from reliefplan.language import separators
 from reliefplan.presentation.tables.table import Table, is_empty
 
-_NUMBER_FORMATS = {"count": "#,##0", "amount": "#,##0.00", "share": "0.0%", "km": "0.0"}
+_NUMBER_FORMATS = {
+    "count": "#,##0",
+    "amount": "#,##0.00",
+    "tonnes": "#,##0.000",
+    "share": "0.0%",
+    "km": "0.0",
+}
 _FORMULA_STARTS = "=", "+", "-", "@"
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 70

@@ -1,26 +1,33 @@
 """A plan's map as plain SVG, which prints and needs no script."""
 
+import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from typing import NamedTuple
 
 import numpy as np
 
 from reliefplan.language import _, number
+from reliefplan.model import Area
 from reliefplan.model.routes import Routes
+from reliefplan.model.values import Floats, Mask
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.base_map import background
 from reliefplan.presentation.maps.map_content import MapContent, SiteMark, TripMark, VillageMark
-from reliefplan.presentation.maps.place_positions import PlacePositions
+from reliefplan.presentation.maps.place_positions import PlacePositions, positions_on_map
+from reliefplan.presentation.text import words
+from reliefplan.walks import flow_lines
 from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
 
-WIDTH, HEIGHT = 700, 510
+WIDTH = 700
 _MARGIN = 34
 _FONT = 11
 _MOST_NAMED_VILLAGES = 25
 _MOST_NAMED_FROM_AFAR = 12
 _LEAST_PIXELS_BETWEEN_CENTRES = 30
+# Paul Tol's "light" scheme, on which black figures can be read.
+_DAY_COLOURS = "#99ddff", "#eedd88", "#ffaabb", "#44bb99", "#ee8866", "#bbcc33", "#77aadd"
 
 Point = complex
 """x + iy in pixels, which makes turning and stretching a multiplication."""
@@ -28,37 +35,96 @@ Box = tuple[float, float, float, float]
 
 
 class _Projection:
-    def __init__(self, places: PlacePositions) -> None:
+    """Fits some places into a map of this height."""
+
+    def __init__(self, places: PlacePositions, height: int) -> None:
         low, high = np.array(places.bounds)
-        self.middle = (low + high) / 2
+        self.middle, self.height, self.schematic = (low + high) / 2, height, places.schematic
         self.squeeze = 1.0 if places.schematic else math.cos(math.radians(self.middle[0]))
         tall, wide = np.maximum((high - low) * (1, self.squeeze), 1e-9)
-        self.scale = min((WIDTH - 2 * _MARGIN) / wide, (HEIGHT - 2 * _MARGIN) / tall)
+        self.scale = min((WIDTH - 2 * _MARGIN) / wide, (height - 2 * _MARGIN) / tall)
 
     def __call__(self, at: Iterable[float]) -> Point:
         north, east = np.subtract(list(at), self.middle) * self.scale
-        return complex(WIDTH / 2 + east * self.squeeze, HEIGHT / 2 - north)
+        return complex(WIDTH / 2 + east * self.squeeze, self.height / 2 - north)
+
+    def may_show(self, boxes: Floats) -> Mask:
+        """Say which boxes, each a lowest and a highest corner, reach into the map."""
+        half = np.array([self.height, WIDTH / self.squeeze]) / (2 * self.scale)
+        reaches = (boxes[:, 0] <= self.middle + half) & (boxes[:, 1] >= self.middle - half)
+        return np.asarray(reaches.all(axis=1))
 
 
-def map_svg(content: MapContent, places: PlacePositions, routes: Routes | None) -> str:
-    project = _Projection(places)
-    parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#f7f6f1"/>']
-    for lines, colour in background(routes, places.bounds):
-        parts += [_polyline(map(project, line), colour, 0.7) for line in lines]
-    parts += (_from_afar if is_crowded(content, places) else _in_full)(content, project)
-    if places.schematic:
-        parts.append(_text(8 + (HEIGHT - 8) * 1j, _("Schematic drawn from distances, not a map")))
+class Background:
+    """The roads and the water. A map draws only the lines that it can show."""
+
+    def __init__(self, routes: Routes | None, places: PlacePositions) -> None:
+        parts = background(routes, places.bounds)
+        self._lines = [(line, colour) for lines, colour in parts for line in lines]
+        corners = [(np.min(line, axis=0), np.max(line, axis=0)) for line, _colour in self._lines]
+        self._boxes = np.reshape(corners, (-1, 2, 2))
+
+    def drawn(self, project: _Projection) -> Iterator[str]:
+        for line, colour in itertools.compress(self._lines, project.may_show(self._boxes)):
+            yield _polyline(map(project, line), colour, 0.7)
+
+
+def map_svg(content: MapContent, places: PlacePositions, behind: Background, height: int) -> str:
+    project = _Projection(places, height)
+    marks = (_from_afar if is_crowded(content, places, height) else _in_full)(content, project)
+    return _svg(project, behind, marks, _("Map of the plan"))
+
+
+def is_crowded(content: MapContent, places: PlacePositions, height: int) -> bool:
+    pixels = content.centre_spacing * _Projection(places, height).scale
+    return 0 < pixels < _LEAST_PIXELS_BETWEEN_CENTRES
+
+
+def centre_map_svg(
+    area: Area, site: int, days: Mapping[int, int], behind: Background, height: int
+) -> str:
+    """Draw one centre with its villages, each with the first day on which it comes, or 0."""
+    places, villages = positions_on_map(area), np.array(list(days), np.int64)
+    places = places._replace(villages=places.villages[villages], framed_sites=(site,))
+    project = _Projection(places, height)
+    centre, points = project(places.sites[site]), list(map(project, places.villages))
+    marks = [
+        _polyline(map(project, line) if line else (at, centre), legend.CLOSED, 0.9)
+        for at, line in zip(
+            points, flow_lines(area, villages, np.full(len(villages), site)), strict=True
+        )
+    ]
+    style = f'fill="#fff" stroke="{legend.INK}" stroke-width="2.5"'
+    marks.append(f'<polygon points="{_square(centre, 10)}" {style}/>')
+    named = [_Named(words.site_names(area)[site], centre, 10, True)]
+    for (village, day), at in zip(days.items(), points, strict=True):
+        radius, colour = 7 if day else 4, _DAY_COLOURS[(day - 1) % len(_DAY_COLOURS)]
+        marks.append(
+            _circle(at, radius, f'fill="{colour}" stroke="{legend.INK}" stroke-width=".7"')
+        )
+        if day:
+            marks.append(_text(at + 3.3j, str(day), 'text-anchor="middle" font-size="9"'))
+        if area.villages[village].id != area.sites[site].village:
+            named.append(_Named(words.village_names(area)[village], at, radius - 1, False))
+    if any(days.values()):
+        key = _("A village's number is its day.")
+        marks.append(_text(complex(WIDTH - 8, height - 7), key, 'text-anchor="end"'))
+    return _svg(project, behind, [*marks, *_names(named, height)], named[0].name)
+
+
+def _svg(project: _Projection, behind: Background, marks: Iterable[str], title: str) -> str:
+    size = f'width="{WIDTH}" height="{project.height}"'
+    parts = [f'<rect {size} fill="#f7f6f1"/>', *behind.drawn(project), *marks]
+    if project.schematic:
+        note = _("Schematic drawn from distances, not a map")
+        parts.append(_text(complex(8, project.height - 8), note))
     else:
         parts.append(_scale_bar(project))
-    title = escape(_("Map of the plan"))
+    # The inner element cuts off what lies beyond the map, also when a page squeezes the outer.
     return (
-        f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" font-size="{_FONT}" '
-        f'aria-label="{title}">{"".join(parts)}</svg>'
+        f'<svg viewBox="0 0 {WIDTH} {project.height}" role="img" font-size="{_FONT}" '
+        f'aria-label="{escape(title)}"><svg {size}>{"".join(parts)}</svg></svg>'
     )
-
-
-def is_crowded(content: MapContent, places: PlacePositions) -> bool:
-    return 0 < content.centre_spacing * _Projection(places).scale < _LEAST_PIXELS_BETWEEN_CENTRES
 
 
 def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
@@ -69,7 +135,7 @@ def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
     yield from (_frame(site, project(site.at)) for site in content.sites if site.open or few_sites)
     by_size = sorted(content.villages, key=lambda village: -village.radius)
     yield from (_village(village, project(village.at)) for village in by_size)
-    yield from _names(_named(content, project))
+    yield from _names(_named(content, project), project.height)
 
 
 def _from_afar(content: MapContent, project: _Projection) -> Iterator[str]:
@@ -86,7 +152,8 @@ def _from_afar(content: MapContent, project: _Projection) -> Iterator[str]:
         corners = _square(project(site.at), site.half_side_from_afar)
         yield f'<polygon points="{corners}" fill="{legend.INK}" stroke="#fff" stroke-width=".6"/>'
     largest = centres[:_MOST_NAMED_FROM_AFAR]
-    yield from _names([_Named(s.name, project(s.at), s.half_side_from_afar, True) for s in largest])
+    named = [_Named(s.name, project(s.at), s.half_side_from_afar, True) for s in largest]
+    yield from _names(named, project.height)
 
 
 def _polyline(points: Iterable[Point], colour: str, width: float) -> str:
@@ -162,7 +229,7 @@ def _named(content: MapContent, project: _Projection) -> list[_Named]:
     return places
 
 
-def _names(places: list[_Named]) -> Iterator[str]:
+def _names(places: list[_Named], height: int) -> Iterator[str]:
     """Give each name the first free spot around its place, if there is one."""
     taken: list[Box] = [
         (at.real - h, at.imag - h, at.real + h, at.imag + h) for _name, at, h, _centre in places
@@ -171,13 +238,18 @@ def _names(places: list[_Named]) -> Iterator[str]:
         style = (
             'stroke="#fff" stroke-width="3" paint-order="stroke"' + ' font-weight="700"' * is_centre
         )
-        width, gap = 0.62 * _FONT * len(name), half_side + 3
+        width, gap = (
+            _FONT
+            * sum(0.7 if each.isupper() else 0.6 for each in name)
+            * (1.1 if is_centre else 1),
+            half_side + 3,
+        )
         beside = [(gap, -_FONT / 2), (-gap - width, -_FONT / 2)]
         stacked = [(x, y) for x in (-width / 2, 0, -width) for y in (-gap - _FONT, gap)]
         for right, down in beside + stacked:
             left, top = at.real + right, at.imag + down
             box = left, top, left + width, top + _FONT
-            inside = left > 0 and top > 0 and box[2] < WIDTH and box[3] < HEIGHT - 20
+            inside = left > 0 and top > 0 and box[2] < WIDTH and box[3] < height - 20
             if inside and not any(_overlap(box, other) for other in taken):
                 taken.append(box)
                 anchor = "start" if right >= 0 else "middle" if right == -width / 2 else "end"
@@ -194,5 +266,6 @@ def _scale_bar(project: _Projection) -> str:
     pixels_a_km = project.scale / math.radians(EARTH_RADIUS_KM)
     power = 10 ** math.floor(math.log10(120 / pixels_a_km))
     km = max(size * power for size in (1, 2, 5) if size * power * pixels_a_km <= 120.001)
-    line = f'<path d="M8 {HEIGHT - 14}v6h{km * pixels_a_km:.1f}v-6" fill="none" stroke="#000"/>'
-    return line + _text(complex(14 + km * pixels_a_km, HEIGHT - 7), f"{number(km, 3)} km")
+    bottom = project.height
+    line = f'<path d="M8 {bottom - 14}v6h{km * pixels_a_km:.1f}v-6" fill="none" stroke="#000"/>'
+    return line + _text(complex(14 + km * pixels_a_km, bottom - 7), f"{number(km, 3)} km")

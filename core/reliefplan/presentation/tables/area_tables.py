@@ -49,11 +49,19 @@ def districts_table(outcome: Outcome) -> Table:
         *(Column(level.heading) for level in levels),
         Column(_("Villages"), "count"),
         Column(_("People"), "count"),
-        Column(_("Need met"), "share"),
-        Column(_("Worst-served village"), "share"),
-        Column(_("Get nothing"), "count"),
+        Column(_("Need met"), "share", hidden_if="constant" if measures.is_even else "empty"),
+        Column(
+            _("Worst-served village"),
+            "share",
+            hidden_if="constant" if measures.is_even else "repeated",
+        ),
+        Column(_("Get nothing"), "count", hidden_if="empty" if flows.at_home.any() else "constant"),
         Column(words.with_unit(_("Mean walk"), "km"), "km"),
-        Column(_("Walk over {distance}", distance=words.km(measures.far_km)), "count"),
+        Column(
+            _("Walk over {distance}", distance=words.km(measures.far_km)),
+            "count",
+            hidden_if="empty" if measures.everyone.people_far else "constant",
+        ),
     ]
     rows = []
     for name, index in districts.items():

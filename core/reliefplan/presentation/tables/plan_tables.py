@@ -1,14 +1,17 @@
 """The tables of one plan and of a front."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
+from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Area, Front, Scenario
+from reliefplan.model.values import Floats
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables.table import Column, Table
-from reliefplan.presentation.text import amounts, words
+from reliefplan.presentation.text import amounts, dates, words
 from reliefplan.presentation.text.destinations import destinations, nowhere
 
 
@@ -23,31 +26,58 @@ def cost_column(scenario: Scenario) -> Column:
     return Column(amounts.cost_heading(scenario, _("Cost")), "amount", amounts.cost_scale(scenario))
 
 
-def centres_table(outcome: Outcome) -> Table:
-    """Tabulate the centres, without the columns that would be empty or repeat another."""
+def id_column(heading: str = "") -> Column:
+    return Column(heading or _("Id"), hidden_if="repeated")
+
+
+def _stock_columns(outcome: Outcome) -> dict[Column, Floats]:
+    """Return each centre's stock to send, in units, in tonnes or in both."""
+    scenario, units, columns = outcome.scenario, loading_of(outcome).units, {}
+    if not amounts.is_by_weight(scenario):
+        columns[supply_column(_("Stock to send"), scenario)] = units
+    if kg := scenario.kg_per_unit:
+        columns[Column(words.with_unit(_("Stock to send"), "t"), "tonnes", kg / 1000)] = units
+    return columns
+
+
+def centres_table(outcome: Outcome, *, detail: Literal["stock", "figures", "all"] = "all") -> Table:
+    """Tabulate the centres with their totals. Only "all" has their ids and districts."""
     flows, scenario, problem = outcome.flows, outcome.scenario, outcome.flows.problem
-    area, sites, kg = problem.area, flows.open_sites, scenario.kg_per_unit
-    stock, unused = flows.stock[sites], problem.capacity[sites] - flows.stock[sites]
-    people = _("People") if flows.register is not None else _("Arrivals")
-    columns: dict[Column, Any] = {
-        Column(_("Id")): flows.open,
-        Column(_("Centre")): [area.sites[site].name for site in sites],
-        Column(people, "count"): flows.arrivals[sites],
-        supply_column(_("Stock to send"), scenario): stock,
-    }
-    if kg and not amounts.is_by_weight(scenario):
-        columns[Column(words.with_unit(_("Stock to send"), "t"), "amount", kg / 1000)] = stock
+    area, sites = problem.area, flows.open_sites
+    people = Column(_("People") if flows.register is not None else _("Arrivals"), "count")
+    name, stock = Column(_("Centre")), _stock_columns(outcome)
+    columns: dict[Column, Any] = {people: flows.arrivals[sites], **stock}
+    total = {name: _("Total")} | {column: values.sum() for column, values in columns.items()}
+    names = {name: [words.site_names(area)[site] for site in sites]}
+    if detail == "stock":
+        return Table.of_columns(names | columns, total).only(range(3))
+
+    def add_up(column: Column, values: Floats) -> None:
+        columns[column], total[column] = values, values.sum()
+
+    if (calendar := calendar_of(scenario, flows)) is not None:
+        columns[Column(_("Days"), "count")] = [calendar.days_at(site) for site in sites]
+    unused = problem.capacity[sites] - flows.stock[sites]
     if problem.stocks is None and (unused >= 0.005).any():
-        columns[supply_column(_("Capacity"), scenario)] = problem.capacity[sites]
-        columns[supply_column(_("Unused"), scenario)] = unused
-    columns[Column(_("Share of a ration"), "share")] = flows.share[sites]
+        add_up(supply_column(_("Capacity"), scenario), problem.capacity[sites])
+        add_up(supply_column(_("Unused"), scenario), unused)
+    shares = flows.share[sites]
+    if flows.register is None or (shares > shares.min(initial=1) + 0.005).any():
+        columns[Column(_("Share of a ration"), "share", hidden_if="constant")] = shares
     if amounts.shows_money(scenario):
-        columns[cost_column(scenario)] = problem.cost[sites]
+        add_up(cost_column(scenario), problem.cost[sites])
+    if detail == "figures":
+        return Table.of_columns(names | columns, total)
     districts = zip(*(_districts_of_site(area, site) for site in sites), strict=True)
     for district, values in zip(area.districts, districts, strict=False):
         if len(set(values)) > 1:
-            columns[Column(district.heading)] = values
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+            columns[Column(district.heading, hidden_if="repeated")] = values
+    places = {id_column(): flows.open, name: [area.sites[site].name for site in sites]}
+    return Table.of_columns(places | columns, total)
+
+
+def _district_columns(area: Area) -> list[Column]:
+    return [Column(district.heading, hidden_if="constant") for district in area.districts]
 
 
 def _districts_of_site(area: Area, site: int) -> list[str | None]:
@@ -59,15 +89,18 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
     """Tabulate the villages at these places in the area's list, or all of them."""
     flows, measures, villages = outcome.flows, outcome.measures, outcome.scenario.area.villages
     goes_to, districts = destinations(flows), outcome.scenario.area.districts
+    calendar = calendar_of(outcome.scenario, flows)
+    days = {} if calendar is None else calendar.days_of_villages
     columns = [
-        Column(_("Id")),
+        id_column(),
         Column(_("Village")),
         Column(_("People"), "count"),
-        Column(_("Need met"), "share"),
+        Column(_("Need met"), "share", hidden_if="constant" if measures.is_even else "empty"),
         Column(_("Get nothing"), "count"),
         Column(words.with_unit(_("Walk"), "km"), "km"),
         Column(_("Where they go")),
-        *(Column(district.heading) for district in districts),
+        *[Column(_("Day"), "figure")] * bool(days),
+        *_district_columns(outcome.scenario.area),
     ]
     rows = [
         (
@@ -78,6 +111,7 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
             flows.at_home[k],
             measures.village_walk_km[k],
             goes_to[k],
+            *[dates.day_numbers(days.get(k, ())) or None] * bool(days),
             *(district.values[k] for district in districts),
         )
         for k in (range(len(villages)) if order is None else order)
@@ -93,6 +127,8 @@ def worst_served_table(outcome: Outcome, count: int) -> Table:
 def flows_table(outcome: Outcome) -> Table:
     """Tabulate every trip. Those who stay home have a row with no centre."""
     flows, area = outcome.flows, outcome.scenario.area
+    calendar = calendar_of(outcome.scenario, flows)
+    days = {} if calendar is None else calendar.days_of_trips
     columns = [
         Column(_("Village id")),
         Column(_("Village")),
@@ -101,14 +137,18 @@ def flows_table(outcome: Outcome) -> Table:
         Column(_("People"), "amount"),
         Column(words.with_unit(_("Walk"), "km"), "km"),
         Column(_("Share of a ration"), "share"),
-        *(Column(district.heading) for district in area.districts),
+        *[Column(_("Day"), "figure")] * bool(days),
+        *_district_columns(area),
     ]
     by_village: list[list[tuple]] = [[] for _village in area.villages]
     for k, j, people, km in zip(flows.village, flows.site, flows.people, flows.km, strict=True):
-        by_village[k].append((area.sites[j].id, area.sites[j].name, people, km, flows.share[j]))
+        day = [dates.day_numbers(days[k, j])] if days else []
+        by_village[k].append(
+            (area.sites[j].id, area.sites[j].name, people, km, flows.share[j], *day)
+        )
     for trips, at_home in zip(by_village, flows.at_home, strict=True):
         if at_home:
-            trips.append((None, nowhere(flows), at_home, 0.0, 0.0))
+            trips.append((None, nowhere(flows), at_home, 0.0, 0.0, *[None] * bool(days)))
     rows = [
         (village.id, village.name, *trip, *(district.values[k] for district in area.districts))
         for k, (village, trips) in enumerate(zip(area.villages, by_village, strict=True))
@@ -123,7 +163,7 @@ def front_table(
     columns = [
         cost_column(scenario),
         supply_column(_("Uncovered need"), scenario),
-        supply_column(_("Lower bound"), scenario),
+        supply_column(_("Lower bound"), scenario)._replace(hidden_if="repeated"),
         Column(_("Centres"), "count"),
         Column(_("Centre ids")),
     ]

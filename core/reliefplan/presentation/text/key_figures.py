@@ -1,9 +1,10 @@
 """A plan's figures, each as a label, a value and a note."""
 
+from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
-from reliefplan.model import Scenario
-from reliefplan.presentation.text import amounts, words
+from reliefplan.presentation.text import amounts, dates, field_text, words
 from reliefplan.presentation.text.amounts import supply
 from reliefplan.presentation.text.words import km, people
 from reliefplan.walks import are_estimated
@@ -17,7 +18,7 @@ def first_figures(outcome: Outcome) -> list[Figure]:
     takes = (
         (_("Cost"), amounts.money(flows.cost, scenario))
         if amounts.shows_money(scenario)
-        else _stock(outcome)[:2]
+        else stock_figure(outcome)[:2]
     )
     return [
         (*takes, words.centres(len(flows.open))),
@@ -39,7 +40,7 @@ def key_figures(outcome: Outcome) -> list[Figure]:
     if outcome.flows.register is None:
         middle = [_worst_served(outcome)]
     else:  # every village has the same share, so the tile would only repeat the need met
-        middle = [_stock(outcome)] * amounts.shows_money(outcome.scenario)
+        middle = [stock_figure(outcome)] * amounts.shows_money(outcome.scenario)
     return [*first_figures(outcome), *middle, *_walks(outcome)]
 
 
@@ -56,7 +57,7 @@ def all_figures(outcome: Outcome) -> list[Figure]:
             _("with those who get nothing"),
         ),
         (_("Longest walk"), km(measures.everyone.longest_km), _("one way")),
-        *[_stock(outcome)] * amounts.shows_money(scenario),
+        *[stock_figure(outcome)] * amounts.shows_money(scenario),
         (_("Unused supply"), supply(flows.unused, scenario), _("that nobody would collect")),
     ]
 
@@ -91,30 +92,27 @@ def _walks(outcome: Outcome) -> list[Figure]:
     ]
 
 
-def _stock(outcome: Outcome) -> Figure:
-    return stock_figure(outcome.scenario, float(outcome.flows.stock.sum()))
+def stock_figure(outcome: Outcome, centre: int | None = None) -> Figure:
+    """Return what the loading list sends to one of the plan's centres, or to all."""
+    scenario, loading = outcome.scenario, loading_of(outcome)
+    units = float(loading.units.sum() if centre is None else loading.units[centre])
+    note = _("in whole packs") if loading.is_food and any(g.pack for g in loading.goods) else ""
+    if (kg := scenario.kg_per_unit) and not amounts.is_by_weight(scenario):
+        note = amounts.weight(units * kg)
+    return _("Stock to send"), supply(units, scenario), note
 
 
-def stock_figure(scenario: Scenario, stock: float) -> Figure:
-    kg = None if amounts.is_by_weight(scenario) else scenario.kg_per_unit
-    return _("Stock to send"), supply(stock, scenario), amounts.weight(stock * kg) if kg else ""
-
-
-def centre_figures(outcome: Outcome, site: int) -> list[Figure]:
-    flows, scenario = outcome.flows, outcome.scenario
-    kg, walks = scenario.kg_per_unit, flows.km[flows.site == site]
-    each = scenario.assumptions.need * flows.share[site]
+def centre_figures(outcome: Outcome, centre: int) -> list[Figure]:
+    """Return the figures of one centre, by its place among the plan's."""
+    flows, scenario, site = outcome.flows, outcome.scenario, outcome.flows.open_sites[centre]
+    walks, trucks = flows.km[flows.site == site], loading_of(outcome).truckloads
     villages = ngettext("from {count} village", "from {count} villages", len(walks))
-    return [
-        stock_figure(scenario, flows.stock[site]),
-        (_("People to expect"), number(flows.arrivals[site]), villages),
-        (
-            _("Share of a ration"),
-            percent(flows.share[site], 0),
-            _(
-                "{supply} each",
-                supply=amounts.weight(each * kg) if kg else supply(each, scenario),
-            ),
-        ),
-        (_("Longest walk"), km(walks.max(initial=0)), _("one way")),
-    ]
+    who = _("People to expect") if flows.register is None else _("People registered")
+    figures = [(who, number(flows.arrivals[site]), villages), stock_figure(outcome, centre)]
+    if trucks is not None:
+        figures.append((_("Truckloads"), number(trucks[centre]), field_text.truck(scenario)))
+    figures.append((_("Share of a ration"), percent(flows.share[site]), ""))
+    if (calendar := calendar_of(scenario, flows)) is not None:
+        days = calendar.days_at(site)
+        figures.append((_("Days"), number(days), dates.period(scenario, days)))
+    return [*figures, (_("Longest walk"), km(walks.max(initial=0)), _("one way"))]

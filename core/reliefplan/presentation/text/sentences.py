@@ -1,6 +1,7 @@
 """What is said about a plan or a front, the same wherever it is shown."""
 
 from reliefplan.analysis.against_front import Standing
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import _, ngettext, percent
@@ -34,7 +35,7 @@ def _achievement(outcome: Outcome) -> str:
             }
             takes = _("For {cost} of your {budget}", **values)
     else:
-        takes = _("With {stock}", stock=supply(outcome.flows.stock.sum(), scenario))
+        takes = _("With {stock}", stock=_stock(outcome))
     if plan.status == "evaluated":
         return ngettext(
             "{takes}, the {count} centre that you picked meets {share} of the need.",
@@ -44,7 +45,7 @@ def _achievement(outcome: Outcome) -> str:
             share=share,
         )
     if not scenario.has_amount:
-        stock = supply(outcome.flows.stock.sum(), scenario)
+        stock = _stock(outcome)
         if amounts.shows_money(scenario):
             stock = _("{stock}, for {cost},", stock=stock, cost=money(plan.cost, scenario))
         return _(
@@ -60,6 +61,13 @@ def _achievement(outcome: Outcome) -> str:
         takes=takes,
         share=share,
     )
+
+
+def _stock(outcome: Outcome) -> str:
+    """Food is named as it was given, before it is put in packs. Kits and units are whole."""
+    loading = loading_of(outcome)
+    units = outcome.flows.stock if loading.is_food else loading.units
+    return supply(units.sum(), outcome.scenario)
 
 
 def uses_frank_wolfe(scenario: Scenario) -> bool:

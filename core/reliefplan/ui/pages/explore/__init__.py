@@ -3,7 +3,7 @@
 from reliefplan.language import _
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.refusals import explained
-from reliefplan.ui.pages.explore import downloads, fairness, first_screen, own_plan, tables
+from reliefplan.ui.pages.explore import downloads, fairness, field, first_screen, own_plan, tables
 
 
 def show() -> None:
@@ -12,6 +12,7 @@ def show() -> None:
         "explore-section",
         {
             "tables": _("Centres and villages"),
+            "field": _("Calendar and loading"),
             "fairness": _("Fairness"),
             "own": _("Your own plan"),
             "downloads": _("Keep and export"),
@@ -22,6 +23,8 @@ def show() -> None:
             own_plan.show(front, outcome)
         elif section == "downloads":
             downloads.show(front, outcome)
+        elif section == "field":
+            field.show(outcome)
         elif outcome is None:
             text.note(_("This will show once there is a plan."))
         elif section == "fairness":

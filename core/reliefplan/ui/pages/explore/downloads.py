@@ -56,8 +56,10 @@ def _plan_files(report: exports.Report) -> None:
 
     scenario = report.outcome.scenario
     label = _("Add a page for each centre to the briefing")
+    is_registered = report.outcome.flows.register is not None
+    name = "registered-centre-pages" if is_registered else "centre-pages"
     report = replace(
-        report, centre_pages=widgets.remembered(st.checkbox, label, "centre-pages", False)
+        report, centre_pages=widgets.remembered(st.checkbox, label, name, is_registered)
     )
     with st.container(horizontal=True):
         offer(_("Briefing to print"), ".html", type="primary")

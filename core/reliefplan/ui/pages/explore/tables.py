@@ -1,4 +1,4 @@
-"""The tables of centres and villages, and of districts, rations and left-out rows if any."""
+"""The tables of centres and villages, and of districts and left-out rows if any."""
 
 import unicodedata
 
@@ -18,7 +18,7 @@ _MOST_ROWS = 300
 
 def show(outcome: Outcome) -> None:
     report = Report(outcome, None, ask=lambda question: question.at_hand())
-    for name in "no-centre", "left-out", "districts", "centres", "rations":
+    for name in "no-centre", "left-out", "districts", "centres":
         if name in report.titles:
             st.subheader(report.titles[name], anchor=False)
             if (
