@@ -10,9 +10,11 @@ from reliefplan.model.values import Floats
 
 _SWEEPS = 8
 _STARTS_IMPROVED = 3
+_FEW_DAYS = 6
+"""With more days than this, only the best start is improved."""
 _NEAR_DAYS = 6
 _MOST_PASSES = 12
-_MOST_MOVED = 11
+_MOST_MOVED = 10
 _CHOICES = (np.arange(2**_MOST_MOVED)[:, None] >> np.arange(_MOST_MOVED) & 1).astype(np.float64)
 """Every way to say yes or no to so many groups."""
 
@@ -26,7 +28,9 @@ def with_neighbours_together(days: Days, sizes: Sequence[int], spots: Floats, pe
     swept = (each for each in _sweeps(sizes, spots, per_day) if len(each) <= len(days))
     starts = sorted([days, *swept], key=lambda each: (len(each), spread(each, spots)))
     totals = np.column_stack([np.ones(len(sizes)), sizes, spots])
-    found = (_improved(each, totals, per_day) for each in starts[:_STARTS_IMPROVED])
+    distinct = {frozenset(map(frozenset, each)): each for each in starts}.values()
+    tried = itertools.islice(distinct, _STARTS_IMPROVED if len(days) <= _FEW_DAYS else 1)
+    found = (_improved(each, totals, per_day) for each in tried)
     return min(found, key=lambda each: (len(each), spread(each, spots)))
 
 

@@ -70,7 +70,7 @@ def _people_in_time(scenario: Scenario, people: list[float]) -> float:
     return min(sum(loads[-most:]) + sum(sizes) - sum(whole), most * per_day, sum(people))
 
 
-def with_gaps_filled(scenario: Scenario, shares: Shares, plan: Solved) -> PinnedPlan:
+def with_gaps_filled(scenario: Scenario, shares: Shares, plan: Plan | PinnedPlan) -> PinnedPlan:
     """Register villages that the tighter room left out, wherever they still fit the days."""
     area, sites = scenario.area, scenario.area.site_indices(plan.open)
     rules, register = rules_for(shares, sites), list(plan.register or ())
@@ -81,7 +81,7 @@ def with_gaps_filled(scenario: Scenario, shares: Shares, plan: Solved) -> Pinned
     km, most = walks_of(scenario.problem).to_sites(sites), scenario.limits.max_days or 0
     for village in np.argsort(-left, kind="stable")[: np.count_nonzero(left)]:
         near = np.argsort(km[village], kind="stable")[: (km[village] <= rules.radius_km).sum()]
-        for site in map(int, sites[near]):
+        for site in sites[near].tolist():
             more = [*people[site], float(left[village])]
             has_room = sum(more) <= rules.room[site]
             if has_room and days_needed(more, scenario.delivery.people_per_day) <= most:
