@@ -13,7 +13,7 @@ from reliefplan.optimise.sizing import unmet_limits
 from reliefplan.optimise.sizing.choosing import Choice, choose
 from reliefplan.optimise.sizing.siting import Siting
 from reliefplan.optimise.sizing.stocks import by_id
-from reliefplan.optimise.sizing.time_limit import USUAL_SECONDS, start_clock
+from reliefplan.optimise.sizing.time_limit import USUAL_SECONDS, before_finishing, start_clock
 from reliefplan.optimise.sizing.trials import Trial, Trials, least_uncovered
 
 _ROUNDING = 1e-11
@@ -35,7 +35,8 @@ def sized_plan(
     unmet_limits.check_stock(problem, limits)
     unmet_limits.check_walk_limit(limits, siting, effort)
 
-    choice = choose(trials, siting, effort)
+    choosing = before_finishing(effort, problem, limits.max_centres, may_fill=trials.may_fill)
+    choice = choose(trials, siting, choosing)
     chosen = choice.trial
     if chosen.units.any():
         chosen = _without_empty_centres(trials, siting, chosen)

@@ -9,6 +9,9 @@ from reliefplan.optimise.sizing.median.pairs import FEW_PAIRS
 USUAL_SECONDS = 35.0
 """The time limit when none is given."""
 
+_SECONDS_FOR_A_WALK = 1.5e-7
+"""About what finishing a plan takes on a laptop, for each pair of a village and a centre."""
+
 
 def start_clock(
     problem: Problem, control: Control, seconds: float, *, may_fill: bool = False
@@ -19,6 +22,16 @@ def start_clock(
     if may_fill:
         capacitated.warm_up()
     return Effort(control, seconds)
+
+
+def before_finishing(
+    effort: Effort, problem: Problem, centres: int | None, *, may_fill: bool
+) -> Effort:
+    """Return the effort for choosing, which leaves time to place the people of a large area."""
+    sites = len(problem.area.sites)
+    walks = len(problem.area.villages) * min(sites, centres or sites // 10)
+    seconds = walks * _SECONDS_FOR_A_WALK * (2 if may_fill else 1)
+    return effort.part(0, 1, seconds=max(effort.seconds - seconds, effort.seconds / 2))
 
 
 def warm_up() -> None:
