@@ -7,9 +7,11 @@ from reliefplan.aims.plans import evaluate
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import measure
+from reliefplan.analysis.round_changes import list_changes
 from reliefplan.api import (
     alternatives,
     compare,
+    compare_ways,
     export,
     gain_curve,
     load,
@@ -18,6 +20,7 @@ from reliefplan.api import (
     sensitivity,
     solve,
     stress,
+    update,
     walk_curve,
 )
 from reliefplan.model import (
@@ -54,10 +57,12 @@ __all__ = [
     "Village",
     "alternatives",
     "compare",
+    "compare_ways",
     "difference",
     "evaluate",
     "export",
     "gain_curve",
+    "list_changes",
     "load",
     "measure",
     "plan_for_budget",
@@ -66,5 +71,6 @@ __all__ = [
     "solve",
     "standing",
     "stress",
+    "update",
     "walk_curve",
 ]

@@ -5,14 +5,16 @@ Each `control` follows and stops long work, which then returns the best so far.
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from reliefplan import exports
 from reliefplan.aims import MOST_NEED_MET, aim_of
 from reliefplan.aims.experiments import varied_fronts, varied_plans
+from reliefplan.aims.next_round import Decisions, Files, next_round
 from reliefplan.aims.plans import evaluate, picked_plan, plan_for_aim, shown_outcome
+from reliefplan.aims.ways import three_ways
 from reliefplan.analysis.alternatives import USUAL_TOLERANCE, find_alternatives
 from reliefplan.analysis.comparison import Comparison, GainCurve, under_both
 from reliefplan.analysis.sensitivity import (
@@ -20,6 +22,7 @@ from reliefplan.analysis.sensitivity import (
     Sensitivity,
 )
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress, stress_plan
+from reliefplan.analysis.way_outcomes import WayOutcome
 from reliefplan.exports.completing import export_bytes
 from reliefplan.language import LANGUAGES, _, speaking
 from reliefplan.model import Front, InputError, Plan, Scenario
@@ -123,6 +126,89 @@ def route(
     for note in trust_warnings(scenario):
         warnings.warn(note, stacklevel=2)
     return scenario
+
+
+def update(
+    scenario: Scenario,
+    villages: FilePath,
+    *,
+    sites: FilePath | None = None,
+    distances: FilePath | None = None,
+    roads: FilePath | None = None,
+    barriers: FilePath | None = None,
+    same: Mapping[str, str | None] | None = None,
+    same_sites: Mapping[str, str | None] | None = None,
+    doubtful: str = "ask",
+    last_plan: str | None = None,
+    way: str = "afresh",
+    control: Control | None = None,
+    **reading: Any,
+) -> Scenario:
+    """Return the scenario with next round's list. What to check comes as a UserWarning.
+
+    Args:
+        scenario: Its settings, sites, pins and name are kept, and it becomes the `earlier` round.
+        villages: The new list. It is read with last round's rows and columns, where they apply.
+        sites: New candidate sites, in place of those that are kept.
+        distances: A new table of walks. The old one serves only if no place is new.
+        roads: Paths to route on, by last round's rules. New or moved places need them.
+        barriers: Rivers, lakes or coast, as for `route`.
+        same: The new id of a village by its last one, or None if it is gone.
+        same_sites: The same for `sites`.
+        doubtful: Other places in doubt raise with "ask", or count as "same" or "different".
+        last_plan: The pinned plan that was carried out, if it was not the scenario's own plan.
+        way: "keep" the centres, "add" the fewest that the limits call for, or choose "afresh".
+        control: Follows and stops the work.
+        reading: The options of docs/input.md, which overrule last round's.
+
+    Raises:
+        InputError: If a file cannot be used, or shares no place, or a place is in doubt.
+
+    >>> first = load("data/examples/made-up-villages.csv").with_settings(aim="sized", max_centres=2)
+    >>> second = update(first, "data/examples/made-up-next-round.csv", way="keep")
+    >>> plan_for_budget(second).open == plan_for_budget(first).open
+    True
+    """
+    control, routes = control or Control(), scenario.area.routes
+
+    def along_roads(new: Scenario) -> Scenario:
+        if roads is None:
+            return new
+        rules = RoutingOptions() if routes is None else routes.options
+        return routed(new, roads, barriers, rules, control.stage(0, 0.5))
+
+    if barriers is not None and roads is None:
+        raise InputError(_("Rivers count once there are roads, whose bridges cross them."))
+    files = Files.of(villages, reading | {"sites": sites, "distances": distances})
+    decisions = Decisions(
+        same=same or {}, same_sites=same_sites or {}, doubtful=doubtful, last_plan=last_plan
+    )
+    new, _account, notes = next_round(
+        scenario, files, decisions, along_roads, control.stage(0.5, 1)
+    )
+    for note in *notes, *(trust_warnings(new) if roads else ()):
+        warnings.warn(note, stacklevel=2)
+    return new.with_way(way)
+
+
+def compare_ways(scenario: Scenario, *, control: Control | None = None) -> list[WayOutcome]:
+    """Return what it means to keep last round's centres, to add to them, and to choose afresh.
+
+    Args:
+        scenario: From `update`, with this round's stock or budget.
+        control: Follows and stops the work.
+
+    Raises:
+        InputError: If there is no earlier round, or it had no plan.
+
+    >>> first = load("data/examples/made-up-villages.csv").with_settings(aim="sized", max_centres=2)
+    >>> kept, added, afresh = compare_ways(update(first, "data/examples/made-up-next-round.csv"))
+    >>> kept.opened, kept.closed
+    ((), ())
+    """
+    if aim_of(scenario).has_front:
+        _require_amount(scenario)
+    return three_ways(scenario, control or Control())
 
 
 def solve(scenario: Scenario, *, control: Control | None = None) -> Front:
@@ -255,7 +341,8 @@ def alternatives(
     """
     control = control or Control()
     best = plan_for_budget(
-        scenario.with_settings(**MOST_NEED_MET.chosen_by), control=control.stage(0, 0.5)
+        scenario.with_way("afresh").with_settings(**MOST_NEED_MET.chosen_by),
+        control=control.stage(0, 0.5),
     )
     return find_alternatives(scenario, best, tolerance, control.stage(0.5, 1))
 

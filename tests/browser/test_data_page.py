@@ -97,6 +97,7 @@ def test_edits_survive_another_page_and_a_failed_upload_and_the_next_list_is_ask
     upload(page, typed_file("odd.csv", CLEAN.replace("population", heading)))
     shows(page, f"“{heading}”")
     choose(page, "People", heading)
+    page.get_by_text("A separate area").click()  # it has the same places as the first list
     expect(lead(page)).to_contain_text("km from Dakar")
 
     unfold(page, "separate sites")

@@ -24,6 +24,7 @@ from tests.maps import degrees, table
 # Never regenerate these files: every later release must open them as they are.
 VERSION_1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_bytes()
 VERSION_2 = (Path(__file__).parents[1] / "fixtures" / "scenario-v2.json").read_bytes()
+VERSION_3 = (Path(__file__).parents[1] / "fixtures" / "scenario-v3.json").read_bytes()
 
 
 def reopened(scenario):
@@ -89,6 +90,60 @@ def test_version_2_opens_with_every_part():
     corners = [degrees(point) for point in [(8, 1), (8, 0), (6, 0)]]
     assert np.allclose(flow_lines(area, [2], [1]), [corners], 0, 2e-6)
     assert reopened(scenario) == scenario
+
+
+def test_version_3_opens_with_every_part():
+    scenario = scenario_from_json(VERSION_3, "v3.json")
+    supply, delivery, limits = scenario.supply, scenario.delivery, scenario.limits
+    assert scenario.area == scenario_from_json(VERSION_2, "v2.json").area
+    assert scenario.goal.registered and scenario.price_given
+    assert (limits.max_centre_people, limits.max_days) == (2000, 3)
+    assert [tuple(vars(each).values()) for each in supply.ration] == [
+        ("Rice", 400, 50),
+        ("Oil", 25, 20),
+    ]
+    assert (supply.stock_tonnes, supply.cost_per_tonne, supply.people_per_household) == (
+        25.5,
+        800,
+        6,
+    )
+    assert limits.max_total_capacity == pytest.approx(2000)  # rations of 12.75 kg
+    assert (delivery.people_per_day, str(delivery.start_date), delivery.truck_tonnes) == (
+        800,
+        "2027-01-31",
+        10,
+    )
+    assert [entry.centre for entry in scenario.pinned[0].register] == ["007", "S1", "S1"]
+    assert scenario.read_with == {
+        "sheet": "February",
+        "columns": {"population": ["Women", "Men"]},
+        "where": {"Commune": ["West", "East"]},
+        "household_size": 6,
+    }
+    earlier = scenario.earlier
+    assert (earlier.scenario.area.name, earlier.scenario.limits.max_centres) == ("Last month", 1)
+    assert (earlier.way, earlier.people_then, earlier.plan.open) == (
+        "keep",
+        {"007": 1000},
+        ("007",),
+    )
+    assert [village.name for village in earlier.gone] == ["Ndiaye"]
+    assert reopened(scenario) == scenario and reopened(scenario).read_with == scenario.read_with
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (["read_with", "wear"], {}),
+        (["read_with", "household_size"], "six"),
+        (["earlier", "way"], "other"),
+        (["earlier", "plan", "open"], ["9"]),
+        (["earlier", "scenario", "earlier"], None),
+    ],
+)
+def test_a_damaged_round_or_choice_of_rows_is_refused(path, value):
+    with pytest.raises(InputError, match="damaged scenario file"):
+        scenario_from_json(changed(path, value, VERSION_3), "v3.json")
 
 
 def packed(numbers):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from reliefplan import aims
+from reliefplan.aims import kept_centres
 from reliefplan.analysis.evaluation import (
     choose,
     flows_of,
@@ -79,6 +80,8 @@ def plan_for_aim(scenario: Scenario, front: Front | None, control: Control) -> P
 
 
 def _solved(scenario: Scenario, front: Front | None, control: Control) -> tuple[Plan, Front | None]:
+    if (keeping := kept_centres.question(scenario)) is not None:
+        return keeping.answer(control), front
     aim, from_front, started = aims.aim_of(scenario), None, time.monotonic()
     if aim.has_front:
         if front is None:

@@ -13,6 +13,7 @@ from reliefplan.cli.kept import kept
 from reliefplan.cli.output import say
 from reliefplan.cli.serve import serve
 from reliefplan.cli.sweep import sweep
+from reliefplan.cli.update import update
 from reliefplan.model import NoPlanError, ReliefplanError
 
 
@@ -33,7 +34,17 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[plans.front, plans.plan, plans.compare, check, plans.export, sweep, distances, kept],
+    commands=[
+        plans.front,
+        plans.plan,
+        plans.compare,
+        check,
+        plans.export,
+        sweep,
+        distances,
+        kept,
+        update,
+    ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

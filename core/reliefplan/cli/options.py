@@ -13,6 +13,7 @@ from reliefplan.cli.output import warn
 from reliefplan.cli.routing_options import apply_routing, routing_options
 from reliefplan.model import Scenario
 from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
+from reliefplan.model.earlier_round import WAYS
 from reliefplan.model.rations import Commodities, Commodity
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.text.words import with_unit
@@ -76,6 +77,11 @@ def setting_option(name: str) -> Callable[[Command], Command]:
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 budget_option = setting_option("budget")
 open_option = click.option("--open", "picked", type=Ids(), help="Use the plan with these sites.")
+way_option = click.option(
+    "--way",
+    type=click.Choice(list(WAYS)),
+    help="After an update: keep last round's centres, add the fewest to them, or choose afresh.",
+)
 
 
 def scenario_options(command: Command) -> Command:
@@ -90,12 +96,17 @@ def given(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def scenario_from(
-    area: str, inputs: dict[str, Any], routing: dict[str, Any], **settings: Any
+    area: str,
+    inputs: dict[str, Any],
+    routing: dict[str, Any],
+    way: str | None = None,
+    **settings: Any,
 ) -> Scenario:
     """Open AREA. Options that were given override what a scenario file holds."""
     scenario, notes = open_scenario(area, **inputs)
     for note in notes:
         warn(note)
+    scenario = scenario if way is None else scenario.with_way(way)
     scenario, notes = apply_routing(scenario.with_settings(**given(settings)), routing), []
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))

@@ -55,6 +55,7 @@ def front(area: str, as_json: bool, **settings: Any) -> None:
 @click.argument("area")
 @options.budget_option
 @options.open_option
+@options.way_option
 @options.json_option
 @options.scenario_options
 def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: Any) -> None:
@@ -128,6 +129,7 @@ def compare(area: str, as_json: bool, **settings: Any) -> None:
 @click.argument("area")
 @options.budget_option
 @options.open_option
+@options.way_option
 @click.option(
     "--out",
     required=True,

@@ -13,11 +13,12 @@ from reliefplan.optimise.control import Control
 from reliefplan.planning import questions
 from reliefplan.planning.fronts import whole_front
 from reliefplan.planning.usual_walk import curve_scenario
+from reliefplan.presentation.text.round_text import since_last_round
 
 
 def export_bytes(report: Report, extension: str, table: str, control: Control) -> bytes:
     """Complete a report as far as this format needs, and return the file's content."""
-    report = replace(report, ask=waiting(control))
+    report = replace(report, ask=waiting(control), changes=since_last_round(report.outcome))
     scenario, plan = report.outcome.scenario, report.outcome.plan
     if exports.shows_front(extension, table):
         stage = control.stage(0, 0.5)

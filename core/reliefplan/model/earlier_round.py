@@ -7,13 +7,17 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from reliefplan.language import _, listing
+from reliefplan.language import N_, _, listing
 from reliefplan.model.area import Village
 from reliefplan.model.errors import InputError
 from reliefplan.model.register import Registration
+from reliefplan.model.values import check_choice
 
 if TYPE_CHECKING:  # a scenario holds its earlier round
     from reliefplan.model.scenario import PinnedPlan, Scenario
+
+WAYS = {"keep": N_("Keep the centres"), "add": N_("Keep and add"), "afresh": N_("Choose afresh")}
+"""The ways of going on from an earlier round's plan, with their names."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class EarlierRound:
     """The new id of each village that is still on the list, by its id then."""
     site_ids: Mapping[str, str] = field(hash=False)
     """The same for the candidate sites."""
+    way: str = "afresh"
+    """How the present round's plan goes on from that one."""
 
     def __post_init__(self) -> None:
         area = self.scenario.area
@@ -44,8 +50,11 @@ class EarlierRound:
             if len(set(ids.values())) < len(ids):
                 raise InputError(_("Two places of the earlier round cannot be the same one now."))
             object.__setattr__(self, name, ids)
+        check_choice(self.way, _("The way to go on"), tuple(WAYS))
         if self.plan_then is not None:
             area.site_indices(self.plan_then.open)
+        elif self.way != "afresh":
+            raise InputError(_("The last round had no plan, so there are no centres to keep."))
 
     @cached_property
     def people_then(self) -> Mapping[str, float]:
@@ -67,7 +76,7 @@ class EarlierRound:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of all that a result can depend on, for the keys of cached answers."""
+        """A hash of all but the way, for the keys of cached answers."""
         content = (
             self.scenario.area.figures_digest,
             sorted(self.scenario.changed_settings().items()),

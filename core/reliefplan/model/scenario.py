@@ -1,6 +1,7 @@
 """Everything that a planner has set up, in one value."""
 
 import functools
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
@@ -77,6 +78,8 @@ class Scenario:
     pinned: tuple[PinnedPlan, ...] = ()
     earlier: EarlierRound | None = field(default=None, repr=False)
     """The round before this one, if the area's list has been updated."""
+    read_with: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
+    """The reading options of the village list, for the next one. None if they are not known."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pinned", tuple(self.pinned))
@@ -152,6 +155,15 @@ class Scenario:
         """Return a copy in which these settings are as if they had never been given."""
         changed = self.with_settings(**{name: SETTINGS[name].default for name in names})
         return replace(changed, price_given=False) if "unit_cost" in names else changed
+
+    def with_way(self, way: str) -> "Scenario":
+        """Return a copy whose plan goes on from the earlier round's: "keep", "add" or "afresh"."""
+        if self.earlier is not None:
+            return replace(self, earlier=replace(self.earlier, way=way))
+        if way == "afresh":
+            return self
+        message = _("{area} has no earlier round. Update it with a new list first.")
+        raise InputError(message.format(area=self.area.name))
 
     def changed_settings(self) -> dict[str, Any]:
         """Return the settings that differ from their defaults."""

@@ -6,7 +6,14 @@ from dataclasses import replace
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    PositiveInt,
+    ValidationError,
+    field_serializer,
+    model_validator,
+)
 
 from reliefplan.language import _, number
 from reliefplan.model import (
@@ -27,10 +34,11 @@ from reliefplan.model import (
 from reliefplan.model.area import DistrictColumn, LeftOutRow
 from reliefplan.model.earlier_round import EarlierRound
 from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
-from reliefplan.readers import Source
+from reliefplan.readers import ReadOptions, Source
 from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.decoding import decode, unicode_encoding
 from reliefplan.readers.source import MOST_BYTES, MOST_MEGABYTES, MOST_SITES, MOST_VILLAGES
+from reliefplan.storage.next_list import choices_to_keep
 from reliefplan.storage.packed_routes import PackedRoutes, pack_routes, unpack_routes
 
 FORMAT = "reliefplan-scenario"
@@ -73,6 +81,11 @@ class _RoundPart(_Strict):
     price_given: bool = False
     pinned: tuple[PinnedPlan, ...] = ()
     area: _AreaPart
+    read_with: ReadOptions | None = None
+
+    @field_serializer("read_with")
+    def _only_what_was_chosen(self, options: ReadOptions | None) -> dict[str, Any] | None:
+        return None if options is None else choices_to_keep(options)
 
 
 class _EarlierPart(_Strict):
@@ -80,6 +93,7 @@ class _EarlierPart(_Strict):
     plan: PinnedPlan | None = None
     village_ids: dict[str, str]
     site_ids: dict[str, str]
+    way: str = "afresh"
 
 
 class ScenarioFile(_RoundPart, _Stamp):
@@ -108,6 +122,7 @@ def _round_keys(scenario: Scenario) -> dict[str, Any]:
         ]
     return {
         **{name: getattr(scenario, name) for name in SETTING_KEYS},
+        "read_with": None if scenario.read_with is None else ReadOptions(**scenario.read_with),
         "area": _AreaPart(
             name=area.name,
             credit=area.credit,
@@ -127,6 +142,7 @@ def _earlier_part(earlier: EarlierRound) -> _EarlierPart:
         plan=earlier.plan_then,
         village_ids=dict(earlier.village_ids),
         site_ids=dict(earlier.site_ids),
+        way=earlier.way,
     )
 
 
@@ -200,7 +216,9 @@ def _scenario(document: ScenarioFile) -> Scenario:
     scenario, part = _round(document), document.earlier
     if part is None:
         return scenario
-    earlier = EarlierRound(_round(part.scenario), part.plan, part.village_ids, part.site_ids)
+    earlier = EarlierRound(
+        _round(part.scenario), part.plan, part.village_ids, part.site_ids, part.way
+    )
     return replace(scenario, earlier=earlier)
 
 
@@ -218,7 +236,11 @@ def _round(document: _RoundPart) -> Scenario:
         districts=part.districts,
         routes=None if part.routes is None else unpack_routes(part.routes),
     )
-    scenario = Scenario(area, **{name: getattr(document, name) for name in SETTING_KEYS})
+    scenario = Scenario(
+        area,
+        read_with=None if document.read_with is None else choices_to_keep(document.read_with),
+        **{name: getattr(document, name) for name in SETTING_KEYS},
+    )
     for name in scenario.derived_settings():
         written = getattr(getattr(document, PART_OF_SETTING[name]), name)
         if written != SETTINGS[name].default and not math.isclose(written, scenario.setting(name)):

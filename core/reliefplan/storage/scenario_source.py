@@ -11,6 +11,7 @@ from reliefplan.readers import ReadOptions, Source, read_areas_by, read_onto
 from reliefplan.readers.areas import Reading, inspect_area, solvable
 from reliefplan.storage.bundled import DATA_FOLDER, TITLES, bundled_area
 from reliefplan.storage.input_files import protect, read_input
+from reliefplan.storage.next_list import choices_to_keep
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 
 Opened = tuple[Scenario, list[str]]
@@ -25,7 +26,7 @@ def open_scenario(area: str | os.PathLike[str], **inputs: Any) -> Opened:
 
 def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scenario, Reading]:
     """Open an area, even if it has more candidate sites than can be solved."""
-    sites, distances, options = _split(inputs)
+    sites, distances, options = split_inputs(inputs)
     if isinstance(area, str) and area.lower() in TITLES:
         scenario = Scenario(bundled_area(area.lower()))
         for path in (DATA_FOLDER / "areas").glob("*.csv"):
@@ -44,7 +45,7 @@ def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:
     """Open a village list as one area for each value of a column."""
     if area.lower() in TITLES or is_scenario(source := _source(area)):
         raise InputError(_("Only a village list can be split, and {area} is not one.", area=area))
-    sites, distances, options = _split(inputs)
+    sites, distances, options = split_inputs(inputs)
     readings = read_areas_by(column, source, sites, distances, options)
     return {
         name: (new_scenario(each.area, options), list(each.warnings))
@@ -53,7 +54,8 @@ def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:
 
 
 def new_scenario(area: Area, options: ReadOptions) -> Scenario:
-    return Scenario(area).with_settings(**settings_from_reading(options))
+    scenario = Scenario(area, read_with=choices_to_keep(options))
+    return scenario.with_settings(**settings_from_reading(options))
 
 
 def settings_from_reading(options: ReadOptions) -> dict[str, Any]:
@@ -70,7 +72,7 @@ def _source(area: str | os.PathLike[str]) -> Source:
     return read_input(path)
 
 
-def _split(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOptions]:
+def split_inputs(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOptions]:
     options = dict(inputs)
     sites, distances = (options.pop(name, None) for name in ("sites", "distances"))
     if unknown := options.keys() - {each.name for each in fields(ReadOptions)}:

@@ -21,12 +21,13 @@ import pytest
 from reliefplan.model import Area, PinnedPlan
 from reliefplan.model.register import Registration
 from reliefplan.planning.routing import routed
+from reliefplan.planning.updating import completed_round
 from reliefplan.storage.bundled import bundled_key
 from reliefplan.storage.kept_work.database import store_path
 from reliefplan.ui import state
-from reliefplan.ui.pages.data import open_drafts
+from reliefplan.ui.pages.data import open_drafts, update_drafts
 from tests.maps import RIVER, ROAD, layer, osm, scenario_at
-from tests.readers.files import lines
+from tests.readers.files import CLEAN, lines
 from tests.ui.keeping.conftest import Tab
 from tests.ui.keeping.planning import change, pin, retype, upload, use, with_own_area
 
@@ -141,6 +142,18 @@ def _routed_area(tab):
         )
 
 
+def _updated_area(tab):
+    with_own_area(tab, "january.csv")
+    upload(tab, "february.csv", CLEAN.replace("1240", "1500"))
+    with tab:
+        draft = open_drafts.shown_draft()
+        update_drafts.answer(draft, "villages", {"012": "012", "013": None})
+    with tab:
+        scenario, _losses = open_drafts.proposed(draft.attempt().reading.area)
+        scenario = completed_round(scenario, PinnedPlan("", ("007",), (900,)))
+        open_drafts.use_as_next_round(draft, scenario.with_way("add"))
+
+
 def main(stem):
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
         patch.setenv("RELIEFPLAN_KEEP", "1")
@@ -153,7 +166,7 @@ def main(stem):
         for work in _area_with_sites_and_distances, _long_list, _routed_area:
             work(new_tab(area="koul"))
             assert not state.visit().complaints
-        with_own_area(new_tab("b"), "theirs.csv")
+        _updated_area(new_tab("b"))
         shutil.copyfile(store_path(), f"{stem}.sqlite3")
         account = json.dumps({browser: all_steps(new_tab, browser) for browser in "ab"})
         Path(f"{stem}.json.gz").write_bytes(gzip.compress(account.encode("ascii"), mtime=0))

@@ -19,6 +19,8 @@ def upload(tab, name="camps.csv", text=CLEAN, slot="villages"):
 def use(tab):
     with tab:
         draft = open_drafts.shown_draft()
+        if draft.is_next_round:  # these lists share their places, but are meant as separate areas
+            open_drafts.set_next_round(draft, False)
         open_drafts.use(draft, open_drafts.proposed(draft.attempt().reading.area)[0])
 
 

@@ -26,6 +26,8 @@ _PATIENCE_SECONDS = 0.25
 
 
 def whole_scenario(scenario: Scenario) -> str:
+    if (earlier := scenario.earlier) is not None:
+        return answer_key("job", scenario, earlier.digest, earlier.way)
     return answer_key("job", scenario)
 
 

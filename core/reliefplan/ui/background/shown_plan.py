@@ -3,7 +3,7 @@
 from concurrent.futures import wait
 from typing import TypeVar
 
-from reliefplan.aims import aim_of
+from reliefplan.aims import aim_of, kept_centres
 from reliefplan.aims.definition import Ask
 from reliefplan.aims.plans import completed, picked_plan
 from reliefplan.analysis.evaluation import choose, flows_of, outcome_of, picked_outcome
@@ -66,6 +66,9 @@ def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | N
             completed(scenario, picked_plan(work.picked, work.picked_stocks, work.picked_register)),
         )
         return picked_outcome(scenario, flows, front, work.far_km)
+    if (keeping := kept_centres.question(scenario)) is not None:
+        kept = answer(keeping.name, _("Restocking the centres"), keeping, patient=True)
+        return None if kept is None else outcome_of(scenario, kept, work.far_km)
     aim, plan = aim_of(scenario), None
     if aim.has_front:
         if front is None:

@@ -9,8 +9,8 @@ from reliefplan.analysis.measures import Measures, Outcome
 from reliefplan.language import _
 from reliefplan.model import Flows, Scenario
 from reliefplan.presentation.maps.base_map import base_map, tile_address
-from reliefplan.presentation.maps.map_content import map_content_of
-from reliefplan.presentation.maps.place_positions import positions_on_map
+from reliefplan.presentation.maps.map_content import MapContent, map_content_of
+from reliefplan.presentation.maps.place_positions import PlacePositions, positions_on_map
 from reliefplan.presentation.maps.plan_layer import plan_layer
 from reliefplan.presentation.text import key_figures
 from reliefplan.ui import state
@@ -47,6 +47,22 @@ def show_map(
         width=None,
         returned_objects=["last_active_drawing", "last_object_clicked_count"] if on_site else [],
         on_change=clicked,
+    )
+
+
+def show_marks(
+    scenario: Scenario, content: MapContent, places: PlacePositions, *, key: str, height: int
+) -> None:
+    """Draw marks that are not a plan's, over the area's roads."""
+    st_folium(
+        base_map(places.bounds, schematic=places.schematic, routes=scenario.area.routes),
+        feature_group_to_add=plan_layer(
+            content, tiles=state.workspace().tiles and not places.schematic
+        ),
+        key=key,
+        height=height,
+        width=None,
+        returned_objects=[],
     )
 
 

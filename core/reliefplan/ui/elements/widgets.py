@@ -202,6 +202,12 @@ def knee_switch() -> bool:
     return bool(remembered(st.toggle, _("Zoom to the knee"), "knee", False, help=explanation))
 
 
+def open_section(name: str, section: str) -> None:
+    """Have the tabs of this name open at a section when they are next drawn."""
+    st.session_state.setdefault("remembered", {})[name] = section
+    st.session_state.pop(f"{name}-{current_language()}", None)
+
+
 def sections(name: str, titles: dict[str, str]) -> tuple[str, Any]:
     """Draw tabs, and return the open one's key and container. Only that one needs filling."""
     kept = st.session_state.setdefault("remembered", {})
@@ -209,6 +215,6 @@ def sections(name: str, titles: dict[str, str]) -> tuple[str, Any]:
     by_title = {title: section for section, title in titles.items()}
     if key in st.session_state:
         kept[name] = by_title.get(st.session_state[key])
-    section = kept.get(name) or next(iter(titles))
+    section = kept[name] if kept.get(name) in titles else next(iter(titles))
     tabs = st.tabs(list(by_title), default=titles[section], key=key, on_change="rerun")
     return section, tabs[list(titles).index(section)]

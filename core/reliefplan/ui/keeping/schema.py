@@ -95,6 +95,8 @@ DRAFT = Fields(
     Key("maps", _BY_SLOT),
     Key("routing", ROUTING_OPTIONS),
     Key("drops_routes"),
+    Key("is_next_round", if_missing=None),
+    Key("same_places", ByName(ByName(PLAIN)), if_missing={}),
     # The edition names widgets. If it came back, a browser would apply their changes again.
     not_kept=("edition", "_area", "_attempts"),
 )

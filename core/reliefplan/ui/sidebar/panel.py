@@ -12,7 +12,7 @@ from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.optimise.sizing import USUAL_WALK_KM, has_usual_walk
 from reliefplan.presentation.text import words
 from reliefplan.ui import state
-from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.elements import text, ways, widgets
 from reliefplan.ui.elements.widgets import choice
 from reliefplan.ui.sidebar import supply
 from reliefplan.ui.sidebar.area_list import show_areas
@@ -41,6 +41,7 @@ def show(page: str) -> None:
     else:
         control("budget", optional=False, placeholder=None)
         supply.show_slider()
+    ways.show_choice()
     _main_settings()
     drawn = above | supply.WHAT_IS_GIVEN | supply.STOCK | supply.PRICES
     with st.expander(_("More limits"), key="fold-limits"):

@@ -1,20 +1,28 @@
-"""The Compare page: the two behaviours against each other, and pinned plans side by side."""
+"""The Compare page: the ways on from the last round, the two behaviours, and pinned plans."""
 
 from reliefplan.language import _
+from reliefplan.ui import state
 from reliefplan.ui.elements import widgets
 from reliefplan.ui.elements.refusals import explained
-from reliefplan.ui.pages.compare import behaviours, pinned
+from reliefplan.ui.pages.compare import behaviours, pinned, rounds
+
+_VIEWS = {
+    "rounds": rounds.show,
+    "budget": behaviours.at_budget,
+    "curves": behaviours.by_budget,
+    "pinned": pinned.show,
+}
 
 
 def show() -> None:
-    section, tab = widgets.sections(
-        "compare-section",
-        {
-            "budget": _("Two behaviours"),
-            "curves": _("Budget by budget"),
-            "pinned": _("Pinned plans"),
-        },
-    )
-    views = {"budget": behaviours.at_budget, "curves": behaviours.by_budget, "pinned": pinned.show}
+    titles = {
+        "rounds": _("Since the last round"),
+        "budget": _("Two behaviours"),
+        "curves": _("Budget by budget"),
+        "pinned": _("Pinned plans"),
+    }
+    if state.current_scenario().earlier is None:
+        del titles["rounds"]
+    section, tab = widgets.sections("compare-section", titles)
     with tab, explained():
-        views[section]()
+        _VIEWS[section]()

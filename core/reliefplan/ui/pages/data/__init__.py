@@ -4,13 +4,14 @@ import streamlit as st
 
 from reliefplan.analysis.evaluation import no_plan
 from reliefplan.language import _
-from reliefplan.model import Scenario
+from reliefplan.model import InputError, Scenario
 from reliefplan.ui.elements import maps
 from reliefplan.ui.pages.data import (
     editor,
     files_panel,
     open_drafts,
     reading_report,
+    update_panel,
     walks_along_paths,
 )
 from reliefplan.ui.pages.data.controls import Controls
@@ -22,14 +23,20 @@ _HEIGHT = 390
 def show() -> None:
     draft = open_drafts.shown_draft()
     reading, error = draft.attempt().reading, draft.attempt().error
-    scenario, losses = open_drafts.proposed(reading.area) if reading else (None, [])
+    try:
+        scenario, losses = open_drafts.proposed(reading.area) if reading else (None, [])
+    except InputError as refusal:  # a next round that lacks its sites or its distances
+        scenario, losses, error = None, [], refusal
     files, ready = st.container(), None
     # Each part has a container that is always there, so that the table keeps its place and focus.
     with st.container(key="pair-preview"):
         left, right = st.columns([3, 2])
     with left:
         with st.container(border=True):
-            if reading and scenario:
+            if reading and scenario and draft.is_next_round:
+                ready = update_panel.show(draft, reading, scenario)
+            elif reading and scenario:
+                update_panel.show_offer(draft)
                 reading_report.show_reading(draft, reading, scenario, losses)
                 with st.container():
                     ready = walks_along_paths.with_walks(draft, scenario)
@@ -38,6 +45,7 @@ def show() -> None:
                 walks_along_paths.show_choices(draft)
                 reading_report.show_use(draft, reading, ready)
             elif error:
+                update_panel.show_offer(draft)
                 reading_report.show_refusal(draft, error)
         with st.expander(_("Roads, separate sites and distances"), key="fold-extras"):
             files_panel.show_extras(draft, scenario)
@@ -47,7 +55,9 @@ def show() -> None:
         awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
         files_panel.show_main(None if awaits_a_word else ready)
     with right:
-        if scenario is not None:
+        if scenario is not None and draft.is_next_round:
+            update_panel.show_map_and_table(ready or scenario, _HEIGHT)
+        elif scenario is not None:
             _map(draft, ready or scenario)
     for slot in KINDS:
         with st.container():

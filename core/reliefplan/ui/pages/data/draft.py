@@ -55,6 +55,10 @@ class Draft:
     routing: RoutingOptions = field(default_factory=RoutingOptions)
     drops_routes: bool = False
     """Whether the walks that the area in use had routed are to go, or be routed again."""
+    is_next_round: bool | None = None
+    """Whether it is to update the area that is open. None until that has come up."""
+    same_places: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By slot, the new id of each earlier place that was in doubt, or "" if it is gone."""
     edition: str = field(default_factory=lambda: uuid.uuid4().hex)
     """Changes whenever the tables change other than by typing in them."""
     _area: Area | None = None

@@ -1,15 +1,19 @@
 """Which settings still apply when the villages or the sites change."""
 
+import functools
 from dataclasses import replace
 
 from reliefplan.aims import REGISTERED
+from reliefplan.analysis.matching import match_places
 from reliefplan.language import _, listing
 from reliefplan.model import Area, Scenario
 from reliefplan.model.area import with_routes_kept
 from reliefplan.model.rations import USUAL_DAYS
+from reliefplan.planning.refitting import moved_to
 from reliefplan.presentation.text import words
 from reliefplan.readers import ReadOptions
 from reliefplan.storage.bundled import bundled_key
+from reliefplan.storage.next_list import choices_to_keep
 from reliefplan.storage.scenario_source import settings_from_reading
 
 _WHAT_IS_GIVEN = {"need", "unit", "kg_per_unit", "ration_days", "kits_per_household", "unit_cost"}
@@ -38,7 +42,8 @@ def for_new_list(before: Scenario, area: Area, options: ReadOptions) -> Scenario
     A budget, a stock or a limit belongs to one operation, and a bundled area's price to the thesis.
     """
     kept = ("assumptions", "solving", "labels", "supply", "delivery")
-    scenario = Scenario(area, **{name: getattr(before, name) for name in kept})
+    parts = {name: getattr(before, name) for name in kept}
+    scenario = Scenario(area, read_with=choices_to_keep(options), **parts)
     is_bundled = bundled_key(before.area) is not None
     has_own_price = before.price_given and (
         not is_bundled or "unit_cost" in before.changed_settings()
@@ -51,7 +56,8 @@ def for_new_list(before: Scenario, area: Area, options: ReadOptions) -> Scenario
 
 def carry_over(before: Scenario, area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario for a changed area, and what had to be dropped from it."""
-    sites, limits, losses = surviving_sites(before.area, area), before.limits, []
+    village_ids, site_ids = _new_ids(before.area, area)
+    sites, limits, losses = set(site_ids), before.limits, []
     if (routed := with_routes_kept(before.area, area)) is None and before.area.routes:
         losses.append(
             _(
@@ -67,9 +73,14 @@ def carry_over(before: Scenario, area: Area) -> tuple[Scenario, list[str]]:
     if unpinned := [plan.name for plan in before.pinned if plan not in pinned]:
         message = _("These pinned plans use a site that is gone, and are dropped: {plans}.")
         losses.append(message.format(plans=listing(unpinned)))
-    limits = replace(
-        limits,
-        must_open=tuple(sites.intersection(limits.must_open)),
-        exclude=tuple(sites.intersection(limits.exclude)),
-    )
-    return replace(before, area=routed or area, limits=limits, pinned=pinned), losses
+    return moved_to(replace(before, pinned=pinned), routed or area, village_ids, site_ids), losses
+
+
+@functools.lru_cache(maxsize=2)
+def _new_ids(before: Area, after: Area) -> tuple[dict[str, str], dict[str, str]]:
+    """Follow places through a correction. One added row renumbers a list without ids."""
+    villages = match_places(before.villages, after.villages, has_ids=True).ids
+    sites = match_places(before.sites, after.sites, has_ids=True).ids
+    for site in surviving_sites(before, after) - sites.keys() - set(sites.values()):
+        sites[site] = site
+    return villages, sites

@@ -5,17 +5,23 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
+from reliefplan.analysis.round_changes import earlier_round_of
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Scenario
 from reliefplan.model.area import with_routes_kept
+from reliefplan.planning.refitting import with_pins_fitted
 from reliefplan.planning.routing import unrouted
+from reliefplan.planning.updating import updated
 from reliefplan.readers import Source
 from reliefplan.readers.findings import Question
 from reliefplan.readers.formats.sheets_of_file import open_sheets
 from reliefplan.readers.paths.map_file import is_map_of_lines, open_map
 from reliefplan.readers.source import TypedTable
+from reliefplan.storage.bundled import TITLES
+from reliefplan.storage.next_list import choices_to_keep
 from reliefplan.storage.scenario_file import is_scenario, scenario_from_json
 from reliefplan.ui import state
+from reliefplan.ui.pages.data import update_drafts
 from reliefplan.ui.pages.data.draft import KINDS, MAP_SLOTS, Draft
 from reliefplan.ui.pages.data.kept_settings import carry_over, for_new_list, surviving_sites
 
@@ -64,6 +70,7 @@ def drafts_of_visit() -> OpenDrafts:
 def shown_draft() -> Draft:
     current, key = drafts_of_visit(), state.visit().area_key
     if current.uploads:
+        _follow_its_places(current.uploads[-1])
         return current.uploads[-1]
     if key not in current.drafts:
         current.drafts[key] = Draft.of(state.current_scenario().problem)
@@ -122,19 +129,82 @@ def _take_villages(source: Source) -> None:
     }
     # A corrected list keeps its answers and its other files. So does one that arrives after them.
     has_files = bool(files or before.maps)
-    if old.name == source.name or (has_files and before.changed and "villages" not in files):
+    comes_after = has_files and before.changed and "villages" not in files
+    if old.name == source.name or comes_after:
         draft.maps, draft.routing = dict(before.maps), before.routing
         draft.drops_routes = before.drops_routes
         draft.sources, draft.options = files | draft.sources, before.options
         draft.edits = {
             slot: before.edits[slot] for slot in files.keys() & before.edits.keys() - {"villages"}
         }
+    if old.name != source.name and not (comes_after and files) and not corrects(draft):
+        draft = _as_next_round(source) or draft
     drafts_of_visit().uploads.append(draft)
 
 
+def _as_next_round(source: Source) -> Draft | None:
+    """Look among the own areas that are open, the current one first, and go to the one found."""
+    visit, drafts = state.visit(), drafts_of_visit().drafts
+    for key in sorted(visit.workspaces, key=lambda key: key != visit.area_key):
+        if key in TITLES:
+            continue
+        before = visit.workspaces[key].scenario
+        draft = update_drafts.read_as_last_round(source, before, drafts.get(key))
+        if draft is not None and (key == visit.area_key or draft.attempt().reading):
+            visit.area_key = key
+            return draft
+    return None
+
+
+def may_update(draft: Draft) -> bool:
+    """Whether a draft is a new list that shares its places with the current area."""
+    if draft not in drafts_of_visit().uploads or draft.is_next_round:
+        return bool(draft.is_next_round)
+    before, reading = state.current_scenario(), draft.attempt().reading
+    # A region's list is not the next round of a bundled commune that happens to lie in it.
+    if (
+        reading
+        and not state.on_own_area()
+        and len(reading.area.villages) > 2 * len(before.area.villages)
+    ):
+        return False
+    return update_drafts.is_of_area(draft, before)
+
+
+def _follow_its_places(upload: Draft) -> None:
+    """An answer or a choice of rows may make a list the area's next round, or that of another."""
+    if upload.is_next_round is False or not state.on_own_area() or not upload.attempt().reading:
+        return
+    is_of_area = update_drafts.is_of_area(upload, state.current_scenario())
+    if upload.is_next_round and not is_of_area:
+        set_next_round(upload, False)
+        upload.is_next_round = None
+    elif upload.is_next_round is None and is_of_area and not corrects(upload):
+        set_next_round(upload, True)
+
+
+def set_next_round(upload: Draft, wanted: bool) -> None:
+    its_draft = drafts_of_visit().drafts.get(state.visit().area_key)
+    if wanted:
+        update_drafts.begin(upload, state.current_scenario(), its_draft)
+    else:
+        update_drafts.end(upload, None if corrects(upload) else its_draft)
+
+
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
-    """Return the scenario that using an area would give, and the settings that it would lose."""
+    """Return the scenario that using an area would give, and the settings that it would lose.
+
+    Raises InputError if a next round lacks its sites or its distances.
+    """
     current, draft = state.current_scenario(), shown_draft()
+    if draft.is_next_round:
+        found = update_drafts.answered(draft, current)
+        scenario = updated(current, update_drafts.new_list(draft), found)
+        return unrouted(scenario) if draft.drops_routes else scenario, []
+    if not isinstance(draft.sources["villages"], TypedTable):
+        current = replace(current, read_with=choices_to_keep(draft.options))
+    if drafts_of_visit().uploads and not corrects(draft):
+        current = replace(current, earlier=None)
     can_route_again = "roads" in draft.maps and with_routes_kept(current.area, area) is None
     if draft.drops_routes or can_route_again:
         current = unrouted(current)
@@ -149,19 +219,43 @@ def use(draft: Draft, scenario: Scenario) -> None:
     """Edits and corrected files change the current own area. All else makes a new one."""
     current, key, before = drafts_of_visit(), state.visit().area_key, state.workspace()
     uploads, same_place = current.uploads, surviving_sites(before.scenario.area, scenario.area)
-    is_new = not state.on_own_area() or (bool(uploads) and not (same_place and _corrects(draft)))
+    is_new = not state.on_own_area() or (bool(uploads) and not (same_place and corrects(draft)))
     if not uploads:
         current.drafts.pop(key, None)
     # Earlier tries go, since their files are still at hand. What was typed into them is not.
     uploads[:] = [each for each in uploads if each is not draft and each.edits]
+    if scenario.area.villages != before.scenario.area.villages:
+        scenario = with_pins_fitted(scenario)
     state.adopt(scenario, as_new=is_new)
     if is_new:
         current.handed_over.add(key)
     current.drafts[state.visit().area_key], draft.changed = draft, False
-    draft.drops_routes = False
+    draft.drops_routes, draft.is_next_round = False, None
 
 
-def _corrects(upload: Draft) -> bool:
+def use_as_next_round(draft: Draft, scenario: Scenario) -> None:
+    """Put the next round in place of the current area. A bundled one stays as it is."""
+    current, key, picked = drafts_of_visit(), state.visit().area_key, state.workspace().picked
+    current.uploads[:] = [each for each in current.uploads if each is not draft and each.edits]
+    if not state.on_own_area():
+        current.handed_over.add(key)
+    state.adopt(scenario)
+    site_ids = earlier_round_of(scenario).site_ids
+    state.pick(tuple(site_ids[site] for site in picked if site in site_ids))
+    state.workspace().showing_picked = False
+    draft.rename(scenario.area.name)
+    reading = draft.attempt().reading
+    if reading is None or reading.area != unrouted(scenario).area:
+        # The list alone does not give the sites or the distances that were kept.
+        draft = replace(
+            Draft.of(scenario.problem), maps=draft.maps, routing=draft.routing, _area=scenario.area
+        )
+    draft.changed = draft.drops_routes = False
+    draft.is_next_round, draft.same_places = None, {}
+    current.drafts[state.visit().area_key] = draft
+
+
+def corrects(upload: Draft) -> bool:
     """Whether an upload is the current area's file again, and would replace nothing typed."""
     before = drafts_of_visit().drafts.get(state.visit().area_key)
     if before is None or follows_from_area(before):

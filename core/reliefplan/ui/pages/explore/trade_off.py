@@ -19,7 +19,7 @@ from reliefplan.presentation.charts.walk_chart import walk_chart
 from reliefplan.presentation.text import amounts, sentences, sized_text
 from reliefplan.ui import state
 from reliefplan.ui.background import shown_plan
-from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.elements import text, ways, widgets
 from reliefplan.ui.elements.plots import plot
 from reliefplan.ui.sidebar import supply
 
@@ -81,7 +81,7 @@ def _walks(_front: Front | None, outcome: Outcome | None) -> None:
 
     def go_to(count: int) -> None:
         state.change(max_centres=count)
-        state.workspace().showing_picked = False
+        ways.take("afresh")
 
     with st.container(gap=None):
         chart = walk_chart(curve, outcome, _HEIGHT)

@@ -1,0 +1,121 @@
+"""Plans that keep the earlier round's centres, since people know where to go."""
+
+import functools
+from collections.abc import Iterable
+from contextlib import suppress
+
+from reliefplan import aims
+from reliefplan.analysis.evaluation import choose, flows_of, picked_outcome
+from reliefplan.analysis.round_changes import earlier_round_of, where_people_went
+from reliefplan.language import _
+from reliefplan.model import Flows, NoPlanError, PinnedPlan, Plan, Scenario
+from reliefplan.model.limits import leaves_at_most
+from reliefplan.model.register import Registration
+from reliefplan.optimise import sizing
+from reliefplan.optimise.control import Control
+from reliefplan.planning.fronts import front_for_budget
+from reliefplan.planning.refitting import scaled_register
+from reliefplan.planning.registering import limits_of
+from reliefplan.planning.remembered import Question
+from reliefplan.planning.usual_walk import walk_limit_to_keep
+from reliefplan.storage.cache_keys import answer_key
+
+
+def question(scenario: Scenario) -> Question[Plan] | None:
+    """Return the work that finds the plan, or None if the centres are to be chosen afresh."""
+    earlier = scenario.earlier
+    if earlier is None or earlier.way == "afresh":
+        return None
+    key = answer_key(f"centres-{earlier.way}", scenario, earlier.digest)
+    return Question(key, Plan, functools.partial(_plan, scenario))
+
+
+def is_their_plan(scenario: Scenario, plan: Plan) -> bool:
+    """Whether a plan is the one that keeps the centres, and not one that the planner picked."""
+    asked = question(scenario)
+    return asked is not None and asked.at_hand() == plan
+
+
+def _plan(scenario: Scenario, control: Control) -> Plan:
+    earlier, limits = earlier_round_of(scenario), scenario.limits
+    had = set(earlier.plan.open if earlier.plan else ()).intersection(scenario.area.site_index)
+    centres = _in_order(scenario, had.difference(limits.exclude).union(limits.must_open))
+    if earlier.way == "add":
+        flows = _with_centres_added(scenario, centres, control)
+    else:
+        flows = flows_of(scenario, _restocked(scenario, centres, control))
+    return picked_outcome(scenario, flows).plan
+
+
+def _with_centres_added(scenario: Scenario, kept: tuple[str, ...], control: Control) -> Flows:
+    """The usual limit on walks calls for centres too, but must not leave anyone without one."""
+    aim, limited = aims.aim_of(scenario), scenario
+    if not aim.has_front:
+        limited = scenario.with_settings(max_walk_km=walk_limit_to_keep(scenario))
+    centres = _with_fewest_added(limited, kept, control.stage(0, 0.7))
+    flows = flows_of(scenario, _restocked(limited, centres, control.stage(0.7, 0.9)))
+    if limited.limits != scenario.limits and flows.at_home.any():
+        return flows_of(scenario, _restocked(scenario, centres, control.stage(0.9, 1)))
+    return flows
+
+
+def _in_order(scenario: Scenario, sites: Iterable[str]) -> tuple[str, ...]:
+    return tuple(scenario.area.sites[index].id for index in scenario.area.site_indices(sites))
+
+
+def _restocked(scenario: Scenario, centres: tuple[str, ...], control: Control) -> PinnedPlan:
+    if not centres:
+        raise NoPlanError(_("None of the last round's centres is left to keep."))
+    aim = aims.aim_of(scenario)
+    if aim is not aims.REGISTERED:
+        return aim.stocked(scenario, centres)
+    went = tuple(
+        Registration(village, centre, people)
+        for village, trips in where_people_went(earlier_round_of(scenario)).items()
+        for centre, people in trips.items()
+        if centre is not None and centre in centres
+    )
+    stocks, register = sizing.register_at(
+        scenario.problem,
+        limits_of(scenario),
+        scenario.budget,
+        scenario.area.site_indices(centres),
+        control,
+        earlier=scaled_register(scenario.area, went),
+    )
+    return PinnedPlan("", tuple(stocks), tuple(stocks.values()), register)
+
+
+def _with_fewest_added(
+    scenario: Scenario, centres: tuple[str, ...], control: Control
+) -> tuple[str, ...]:
+    aim, area = aims.aim_of(scenario), scenario.area
+    if aim.has_front:
+        return _enough_for_the_need(scenario, centres, control)
+    if aim is not aims.REGISTERED:  # these limits play no part without a register
+        scenario = scenario.with_defaults("max_centre_people", "max_days")
+    given = scenario.problem, limits_of(scenario), scenario.budget
+    sites = sizing.fewest_added(*given, area.site_indices(centres), control)
+    return _in_order(scenario, {*centres, *(area.sites[index].id for index in sites)})
+
+
+def _enough_for_the_need(
+    scenario: Scenario, centres: tuple[str, ...], control: Control
+) -> tuple[str, ...]:
+    """With given capacities, only a cap on uncovered need can call for more centres."""
+    most = scenario.limits.max_uncovered
+    if most is None:
+        return centres
+    uncovered = flows_of(scenario, PinnedPlan("", centres)).uncovered
+    if leaves_at_most(uncovered, most, scenario.problem.total_need):
+        return centres
+
+    def best_with(count: int | None) -> tuple[str, ...]:
+        limited = scenario.with_settings(must_open=centres, max_centres=count)
+        return choose(limited, front_for_budget(limited, control)).open
+
+    enough = best_with(scenario.limits.max_centres)
+    for count in range(len(centres) + 1, len(enough)):
+        with suppress(NoPlanError):
+            return best_with(count)
+    return enough
