@@ -2,14 +2,17 @@
 
 import doctest
 import inspect
+import json
 import re
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import reliefplan
 from reliefplan.cli import main
 from reliefplan.model.scenario import PART_OF_SETTING
+from tests.ui.visiting import start
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,7 +24,7 @@ ARGUMENTS = {
     "kind_column control",
     "solve": "scenario control",
     "plan_for_budget": "scenario control",
-    "evaluate": "scenario open stocks",
+    "evaluate": "scenario open stocks register",
     "walk_curve": "scenario control",
     "measure": "flows far_km",
     "standing": "front cost uncovered",
@@ -30,18 +33,22 @@ ARGUMENTS = {
     "gain_curve": "scenario control",
     "alternatives": "scenario tolerance control",
     "sensitivity": "scenario experiment values control",
-    "stress": "scenario open error draws seed control stocks",
-    "export": "scenario path open table language control stocks centre_pages",
+    "stress": "scenario open error draws seed control stocks register drift",
+    "export": "scenario path open table language control stocks centre_pages register",
     "Village": "id name population latitude longitude",
     "Site": "id name latitude longitude capacity cost village",
     "Area": "name villages sites distances_km credit",
-    "PinnedPlan": "name open stocks",
+    "PinnedPlan": "name open stocks register",
+    "Registration": "village centre people",
+    "Commodity": "name grams_per_day pack_kg",
 }
 SETTINGS = (
     "reach_km need capacity_factor unit_cost fixed_cost detour behaviour max_centre_capacity "
     "max_centres must_open exclude max_total_capacity max_uncovered solver steps flow_tolerance "
     "gap_tolerance method time_limit max_evaluations seed currency unit kg_per_unit "
-    "aim tolerance max_walk_km ration_days"
+    "aim tolerance max_walk_km ration_days registered max_centre_people max_days ration "
+    "kits_per_household people_per_household stock_tonnes cost_per_tonne cost_per_person_month "
+    "people_per_day start_date truck_tonnes"
 )
 ROUTING = "roads barriers off-path-km seasonal-streams leave-out walk-on kind-column"
 OWN_OPTIONS = {
@@ -51,6 +58,57 @@ OWN_OPTIONS = {
     "export": "budget open out table language centre-pages",
     "sweep": "json vary split-by out scheduler",
 }
+REGISTERED = "--aim sized --registered --ration-days 30"
+PLAN = "open cost uncovered lower_bound status"
+JSON_KEYS = {
+    "front mbayene": {"": "status total_need thinned", "plans": PLAN},
+    f"plan koul {REGISTERED}": {
+        "": f"{PLAN} aim hardship mean_walk_km walk_gap left_out people_with_nothing registered "
+        "mean_walk_of_everyone_km",
+        "flows": "village centre people km",
+        "centres": "id capacity arrivals stock kg truckloads days",
+        "calendar": "centre day village people",
+    },
+    "compare mbayene --budget 52000": dict.fromkeys(
+        ("equilibrium_plan", "nearest_plan", "cautious_plan"),
+        "open cost uncovered_if_equilibrium uncovered_if_nearest status gap",
+    ),
+    "check koul": {
+        "": "warnings notes left_out districts",
+        "villages": "id name population latitude longitude",
+        "sites": "id name latitude longitude capacity cost village",
+    },
+}
+GIS_FIELDS = {
+    "centre": "name id stock stock_kg capacity arrivals share cost kg truckloads days",
+    "village": "name id population share at_home km centre centre_name day last_day",
+    "flow": "name village centre people km day last_day",
+}
+
+
+@pytest.mark.parametrize("command", JSON_KEYS)
+def test_json_keeps_its_keys(command):
+    printed = json.loads(CliRunner().invoke(main, [*command.split(), "--json"]).stdout)
+    for key, released in JSON_KEYS[command].items():
+        part = printed[key] if key else printed
+        assert set(released.split()) <= set(part[0] if isinstance(part, list) else part), key
+
+
+def test_gis_files_keep_their_fields(tmp_path):
+    path = tmp_path / "plan.geojson"
+    CliRunner().invoke(main, ["export", "koul", *REGISTERED.split(), "--out", str(path)])
+    features = [each["properties"] for each in json.loads(path.read_bytes())["features"]]
+    assert {each["kind"] for each in features} == GIS_FIELDS.keys()
+    for fields in features:
+        assert set(GIS_FIELDS[fields["kind"]].split()) <= fields.keys()
+
+
+def test_addresses_keep_their_pages_and_keys():
+    asked = {"area": "mbayene", "budget": "60000", "aim": "sized", "exclude": "8,9", "lang": "fr"}
+    asked |= {"open": "2,3", "stocks": "100,200.5", "register": "1:2:50"}
+    assert start(**asked).query_params == asked
+    pages = {path.stem for path in (ROOT / "pages").glob("*.py")}
+    assert {"explore", "compare", "sensitivity", "data", "method", "guide"} <= pages
 
 
 @pytest.mark.parametrize("name", ARGUMENTS)
