@@ -1,12 +1,15 @@
 """The sidebar's questions, and the figures that follow from them alone."""
 
 import re
+import threading
 
 import pytest
 
+from reliefplan.planning import registering
 from tests.ui.visiting import (
     choose,
     field,
+    jobs,
     lead,
     press,
     start,
@@ -102,3 +105,20 @@ def test_a_pinned_plan_keeps_its_register_through_a_link():
     press(view(app, "compare", "pinned"), "Show on Explore")
     again = start(**app.query_params)
     assert again.session_state["visit"].workspaces["mbayene"].picked_register == pinned.register
+
+
+def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
+    solve, may_finish = registering.registered_plan, threading.Event()
+
+    def slowly(scenario, control):
+        if scenario.solving.time_limit is None:
+            may_finish.wait(60)
+        return solve(scenario, control)
+
+    monkeypatch.setattr(registering, "registered_plan", slowly)
+    app = start(area="mbayene", aim="sized", registered="1", max_centres="3", budget="41000")
+    jobs(app)["first-answer"].future.result()
+    assert "of your 41,000, 3 centres" in lead(view(app, "explore", patient=False))
+    assert "cancel-registered" in [button.key for button in app.button]
+    may_finish.set()
+    assert "of your 41,000, 3 centres" in lead(view(app, "explore"))

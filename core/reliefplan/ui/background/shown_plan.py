@@ -1,6 +1,6 @@
 """The plan that the pages show: the visitor's own, or the one for the aim and the budget."""
 
-from concurrent.futures import wait
+from concurrent.futures import FIRST_COMPLETED, wait
 from typing import TypeVar
 
 from reliefplan.aims import aim_of, kept_centres
@@ -9,7 +9,7 @@ from reliefplan.aims.plans import completed, picked_plan
 from reliefplan.analysis.evaluation import choose, flows_of, outcome_of, picked_outcome
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Front, Scenario
+from reliefplan.model import Front, Plan, Scenario
 from reliefplan.planning.remembered import Question
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
@@ -20,6 +20,7 @@ Result = TypeVar("Result")
 
 _WORTH_A_WAIT_SECONDS = 2.0
 """A commune's plan comes sooner, and a page that waits for it does not flicker."""
+_AT_ONCE_SECONDS, _FIRST_ANSWER_SECONDS = 0.4, 1.0
 
 
 def _whatever_the_aim(scenario: Scenario) -> str:
@@ -52,7 +53,7 @@ def asking(title: str) -> Ask:
 
 
 def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | None:
-    """Return the plan to show. While a better one is sought, the front's is its draft.
+    """Return the plan to show. With `drafts`, a first answer stands in while it is sought.
 
     Raises NoPlanError.
     """
@@ -76,9 +77,25 @@ def current_outcome(front: Front | None, *, drafts: bool = False) -> Outcome | N
         plan = choose(scenario, front)
     is_settled = plan is None or not is_improving(scenario)
     if is_settled and (question := aim.solver(scenario, plan)) is not None:
-        found = answer(question.name, _(aim.progress_title), question, patient=True)
+        title = _(aim.progress_title)
+        if drafts and plan is None and (plan := _first_answer(scenario, question)) is not None:
+            title = _("Improving this first answer")
+        found = answer(question.name, title, question, patient=aim.has_front or plan is None)
         plan = found or (plan if drafts else None)
     return None if plan is None else outcome_of(scenario, plan, work.far_km)
+
+
+def _first_answer(scenario: Scenario, question: Question[Plan]) -> Plan | None:
+    """Return a plan found in a second, unless the real one comes at once. Full sites take long."""
+    if question.at_hand() or wait([start(question.name, question).future], _AT_ONCE_SECONDS).done:
+        return None
+    quick = aim_of(scenario).solver(scenario.with_settings(time_limit=_FIRST_ANSWER_SECONDS), None)
+    assert quick is not None
+    future, job = start("first-answer", quick).future, start(question.name, question)
+    # A change of the job's draft makes its progress bar run the page again.
+    future.add_done_callback(lambda done: setattr(job, "draft", done))
+    wait([future, job.future], _WORTH_A_WAIT_SECONDS, FIRST_COMPLETED)
+    return future.result() if future.done() and not future.exception() else None
 
 
 def outcome_on_the_map() -> Outcome | None:
