@@ -25,6 +25,7 @@ from reliefplan.planning.routing import routed
 from reliefplan.storage.scenario_file import scenario_from_json, scenario_to_json
 from reliefplan.walks import walks_of
 from reliefplan.walks.routed_range import range_to_route_km
+from reliefplan.walks.straight_lines import straight_km
 
 ON_PATHS = RoutingOptions(off_path_km=0)
 MILLION = 1_000_000
@@ -84,14 +85,18 @@ def agreement(scenario: Scenario, extract: Path, routers: Path) -> None:
         rows = list(csv.DictReader(file))
     villages = [scenario.area.village_index[row["from"]] for row in rows]
     sites = [scenario.area.site_index[row["to"]] for row in rows]
-    for options in ON_PATHS, RoutingOptions():
+    places = positions(scenario.area.villages)[villages], positions(scenario.area.sites)[sites]
+    straight = straight_km(*places)
+    for options in RoutingOptions(), ON_PATHS:
         ours = our_table(scenario, extract, options)[villages, sites]
         for heading in (each for each in rows[0] if each.endswith("_km")):
-            off = np.abs(ours / [float(row[heading]) for row in rows] - 1)
+            theirs = np.array([float(row[heading]) for row in rows])
+            off, is_detour = np.abs(ours / theirs - 1), theirs > 2 * straight
             print(
                 f"Off path {options.off_path_km} km, against {heading}: {(off <= 0.02).mean():.1%} "
                 f"of {len(rows):,} within 2%, {(off <= 0.1).mean():.1%} within 10%, "
-                f"worst {off.max():.1%}"
+                f"worst {off.max():.1%}; {(ours >= 0.9 * theirs)[is_detour].sum()} of "
+                f"{is_detour.sum()} real detours kept"
             )
 
 

@@ -6,6 +6,7 @@ from itertools import count
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
+import pytest
 
 from reliefplan.model import Area, Scenario, Site, Village
 from reliefplan.model.routes import RoutingOptions
@@ -60,6 +61,10 @@ def layer(*lines, name="roads.geojson", polygons=False):
         geometry = {"type": kind, "coordinates": coordinates}
         features.append({"type": "Feature", "properties": fields, "geometry": geometry})
     return Source(name, json.dumps({"type": "FeatureCollection", "features": features}).encode())
+
+
+def km(value):
+    return pytest.approx(value, abs=0.003)
 
 
 def table(scenario):

@@ -5,14 +5,10 @@ import numpy as np
 import pytest
 
 from reliefplan.planning.routing import routed
-from tests.maps import RIVER, ROAD, along, layer, osm, scenario_at, table, walk
+from tests.maps import RIVER, ROAD, along, km, layer, osm, scenario_at, table, walk
 
 ENDS = (0, 0), (4, 0)
 WAY_ROUND = ROAD, (0, 0), (0, 3), (4, 3), (4, 0)
-
-
-def km(value):
-    return pytest.approx(value, abs=0.003)
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ _FILE = {"type": click.Path(path_type=Path, readable=False), "metavar": "FILE"}
 _KINDS = {"multiple": True, "metavar": "KIND"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "roads": {**_FILE, "help": "Walk along the paths of an OpenStreetMap extract or a GIS layer."},
-    "barriers": {**_FILE, "help": "Rivers, lakes or coast that only a path crosses."},
+    "barriers": {**_FILE, "help": "Water, cliffs or walls that only a path crosses."},
     "off_path_km": {
         "type": float,
         "metavar": "KM",
@@ -33,8 +33,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "type": click.Choice(["block", "cross"]),
         "help": "Whether seasonal streams stop a walk across country.  [default: block]",
     },
-    "leave_out": {**_KINDS, "help": "A kind of line that nobody walks on. Repeat it for more."},
-    "walk_on": {**_KINDS, "help": "A kind of line to use, though it was left out by its name."},
+    "leave_out": {**_KINDS, "help": "A kind or layer that nobody walks on. Repeat it for more."},
+    "walk_on": {**_KINDS, "help": "A kind or layer to use, though it was left out or closed."},
     "kind_column": {"metavar": "HEADING", "help": "The roads' column that holds those kinds."},
 }
 
@@ -71,7 +71,7 @@ def apply_routing(scenario: Scenario, routing: dict[str, Any]) -> Scenario:
     if (routes := scenario.area.routes) is not None:
         say(source_sentence(scenario.area), err=True)
         if routing:
-            say(" ".join(rule_sentences(routes)), err=True)
+            say("\n".join(rule_sentences(routes)), err=True)
             for label, value, note in trust_figures(scenario.area):
                 say(f"  {label}: {value} ({note})", err=True)
     for warning in trust_warnings(scenario):

@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,9 @@ MOST_WALKS = 30_000_000
 """As many as fit in a scenario file."""
 
 NO_PATH = -1
+
+FAR_FROM_PATH_KM = 1.0
+"""The map says little about the walks of a place that is farther than this from any path."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +47,30 @@ class RoutingOptions:
             object.__setattr__(self, name, tuple(sorted(id_tuple(getattr(self, name)))))
 
 
+Role = Literal["walked", "barrier", "closed", "unused"]
+
+
+@dataclass(frozen=True)
+class KindOfLine:
+    """What was made of the lines of one kind that lie around the area."""
+
+    kind: str
+    """As the file calls it. Empty for lines that it gives no kind."""
+    role: Role
+    count: int
+
+
+@dataclass(frozen=True)
+class ClosedWay:
+    """A way that the map itself says cannot be passed, and the position of its middle."""
+
+    name: str
+    kind: str
+    """The tag or the value that says so, such as "bridge=collapsed"."""
+    latitude: float
+    longitude: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class RouteSource:
     """The files that walks were routed on, and what was made of them."""
@@ -55,6 +82,13 @@ class RouteSource:
     kinds_left_out: tuple[str, ...] = ()
     has_water: bool = False
     has_seasonal_streams: bool = False
+    kinds: tuple[KindOfLine, ...] = ()
+    """The commonest first. Walks routed before 1.2.0 have none, nor any of what follows."""
+    layers_used: tuple[str, ...] = ()
+    layers_unused: tuple[str, ...] = ()
+    """Both are of files that have several layers."""
+    closed_ways: tuple[ClosedWay, ...] = ()
+    """The nearest to any place first."""
 
 
 def whole_points(degrees: Floats) -> Integers:
@@ -132,7 +166,7 @@ class Routes:
     walk_villages: Integers
     walk_metres: Integers
     metres_to_path: Integers
-    """For each village point, the straight line to the path that it joins, or NO_PATH."""
+    """For each village point, the step to the path that it joins, or NO_PATH."""
     networks: Integers
     """For each village point, a number that it shares with those that any route joins it to."""
     roads: PackedLines

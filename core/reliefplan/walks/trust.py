@@ -7,12 +7,11 @@ import numpy as np
 
 from reliefplan.model import Area
 from reliefplan.model.area import positions
-from reliefplan.model.routes import NO_PATH
+from reliefplan.model.routes import FAR_FROM_PATH_KM, NO_PATH
 from reliefplan.model.values import Floats, Mask
 from reliefplan.walks.routed_walks import RoutedWalks, routed_walks
 from reliefplan.walks.straight_lines import great_circle_km
 
-FAR_FROM_PATH_KM = 1.0
 WELL_OFF = 0.25
 """An estimate is well off if it misses the routed walk by more than this share of it."""
 

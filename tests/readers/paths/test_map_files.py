@@ -82,7 +82,7 @@ def test_the_quick_look_at_blocks_finds_what_pyosmium_finds_and_only_what_is_nea
     around = Surroundings(np.array([degrees((0, 0))]), 20)
     files = (extract, "osm"), (as_pbf(extract, tmp_path), "pbf")
     by_object, by_block = (osm_lines(*file, around, lambda _done: None).shapes for file in files)
-    assert by_object == by_block and len(by_block) == 3
+    assert by_object == by_block and len(by_block) == 4
     points = shapely.get_coordinates([line for lines in by_block.values() for line in lines])
     assert len(points) > 500 and np.abs(points - (30, 0)).max() < 0.31
 
@@ -120,6 +120,11 @@ def test_no_spoilt_byte_gives_a_traceback(tmp_path):
             except InputError:
                 refused += 1
     assert refused > len(whole) / 2
+
+
+def test_a_way_of_no_length_is_passed_over_and_a_ring_of_tunnel_is_walked():
+    assert walk(ENDS, osm((ROAD, *ROUND), (ROAD, (1, 1), (1, 1)))) == TEN
+    assert walk(ENDS, osm((ROAD | {"tunnel": "yes"}, *ROUND, (0, 0)))) == FOUR
 
 
 def test_a_file_with_no_roads_is_called_so():

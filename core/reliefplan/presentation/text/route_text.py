@@ -8,14 +8,15 @@ from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import measure
 from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area, Flows, Scenario
-from reliefplan.model.routes import Routes
+from reliefplan.model.routes import FAR_FROM_PATH_KM, Role, Routes, RouteSource
 from reliefplan.model.values import Mask
 from reliefplan.presentation.text.words import km, people, site_listing, village_names
 from reliefplan.readers.findings import quoted
 from reliefplan.walks import are_estimated, outdated_routes
-from reliefplan.walks.trust import FAR_FROM_PATH_KM, WELL_OFF, Trust, trust_in
+from reliefplan.walks.trust import WELL_OFF, Trust, trust_in
 
 _MOST_NAMED = 8
+_MOST_KINDS = 40
 
 
 def source_sentence(area: Area) -> str:
@@ -50,16 +51,59 @@ def rule_sentences(routes: Routes) -> list[str]:
             "times its length."
         )
     notes = [message.format(km=number(options.off_path_km, 3), factor=number(routes.detour, 3))]
-    if source.kinds_left_out:
-        kinds = listing(map(quoted, source.kinds_left_out))
-        notes.append(_("Nobody walks on these kinds of line: {kinds}.", kinds=kinds))
+    has_far_places = (routes.metres_to_path > 1000 * FAR_FROM_PATH_KM).any()
+    if options.off_path_km and has_far_places and source.kinds:  # older walks have no kinds
+        notes.append(_("Far from any path, people walk straight from place to place."))
+    notes += _kind_sentences(source)
     if not source.has_water:
-        notes.append(_("The map has no rivers or lakes, so nothing stops a walk across country."))
+        notes.append(_("The map has no rivers or lakes, so a walk across country may cross one."))
     elif source.has_seasonal_streams and options.seasonal_streams_block:
         notes.append(_("Seasonal streams are crossed only where a path crosses them."))
     elif source.has_seasonal_streams:
         notes.append(_("Seasonal streams are taken to be dry, and are crossed anywhere."))
     return [*notes, _("Walks of over {km} km count as no route.", km=number(routes.reach_km))]
+
+
+def _kind_sentences(source: RouteSource) -> list[str]:
+    """Say which layers and kinds of line were used, and which were not."""
+    no_kind = _("no kind given")
+
+    def kinds(role: Role) -> list[str]:
+        return [
+            f"{quoted(each.kind) if each.kind else no_kind} ({number(each.count)})"
+            for each in source.kinds
+            if each.role == role
+        ]
+
+    unused = kinds("unused") if source.kinds else list(map(quoted, source.kinds_left_out))
+    lists = (
+        (_("Layers used: {names}."), list(map(quoted, source.layers_used))),
+        (_("Layers not used: {names}."), list(map(quoted, source.layers_unused))),
+        (_("Lines walked on: {names}."), kinds("walked")),
+        (_("Barriers, which only a path crosses: {names}."), kinds("barrier")),
+        (_("Lines not used: {names}."), unused),
+    )
+    notes = [text.format(names=listing(names, _MOST_KINDS)) for text, names in lists if names]
+    walked = {each.kind for each in source.kinds if each.kind and each.role == "walked"}
+    if any(each.kind in walked for each in source.kinds if each.role == "unused"):
+        notes.append(_("Where a kind is both used and not, the map bars walkers from some of it."))
+    return notes
+
+
+def _closed_ways(source: RouteSource) -> str:
+    message = _("{way} at {latitude}, {longitude}")
+    ways = (
+        message.format(
+            way=f"{way.name} ({quoted(way.kind)})" if way.name else quoted(way.kind),
+            latitude=f"{way.latitude:.5f}",
+            longitude=f"{way.longitude:.5f}",
+        )
+        for way in source.closed_ways
+    )
+    return _(
+        "Closed, because the map says that they cannot be passed: {ways}.",
+        ways=listing(ways, _MOST_NAMED),
+    )
 
 
 def trust_figures(area: Area) -> list[tuple[str, str, str]]:
@@ -94,6 +138,8 @@ def trust_warnings(scenario: Scenario) -> list[str]:
     if (trust := trust_in(area)) is None:
         return []
     warnings = outdated_routes(scenario)
+    if area.routes is not None and area.routes.source.closed_ways:
+        warnings.append(_closed_ways(area.routes.source))
     if trust.looks_thin:
         warnings.append(_thin_map(trust))
     for which, message in (
@@ -141,10 +187,16 @@ def _thin_map(trust: Trust) -> str:
     if trust.has_many_unrouted:
         share = percent(trust.share_unrouted, 0)
         signs.append(_("{share} of nearby pairs of places have no route.", share=share))
+    # Longer stretches across country are no cure to offer: in hills they are what goes wrong.
+    if not (trust.has_many_far or trust.has_many_unrouted):
+        return _(
+            "Walks are long. {signs} In steep country that is to be expected, and stretches "
+            "across country may be too steep to use. On flat land, the map may lack paths.",
+            signs=" ".join(signs),
+        )
     return _(
         "The map may be too thin to trust. {signs} Unless the land explains this, people "
-        "use paths that it lacks: allow longer stretches across country, find a fuller map, or "
-        "keep straight lines.",
+        "use paths that it lacks: look for a fuller map, or draw the missing paths.",
         signs=" ".join(signs),
     )
 

@@ -1,24 +1,42 @@
 """A file of roads, and perhaps one of barriers, as the map that an area is routed on."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import shapely
 
-from reliefplan.language import _, number
+from reliefplan.language import _, listing, number
 from reliefplan.model import InputError
 from reliefplan.model.routes import RouteSource, RoutingOptions
 from reliefplan.model.values import Floats
 from reliefplan.readers.checks.nearest_city import nearest_city
+from reliefplan.readers.findings import quoted
+from reliefplan.readers.paths.account import NearLines, route_source
 from reliefplan.readers.paths.found_lines import FoundLines
 from reliefplan.readers.paths.kinds import apply_kinds
-from reliefplan.readers.paths.line_uses import WALKED, Use
+from reliefplan.readers.paths.line_uses import BARRIERS, LAKES, RIVERS, SEASONAL, WALKED, Use
 from reliefplan.readers.paths.map_file import MapFile, Progress, read_lines
 from reliefplan.readers.paths.surroundings import Surroundings
 from reliefplan.walks.routing.path_map import PathMap
 from reliefplan.walks.straight_lines import straight_km
 
-_WATER = Use.WATER, Use.SEASONAL_WATER, Use.COAST
+_LIST_OF_USE = {
+    Use.MAIN_ROAD: "main_roads",
+    Use.PATH: "paths",
+    Use.DRAWN_LINE: "drawn_lines",
+    Use.CROSSING: "crossings",
+    Use.TUNNEL_OR_VIADUCT: "tunnels_and_viaducts",
+    Use.CLOSED: "closed",
+    Use.FERRY: "ferries",
+    Use.BARRED_TUNNEL: "barred_tunnels",
+    Use.COAST: "coasts",
+    Use.CLIFF: "cliffs",
+    Use.WALL: "walls",
+    **dict.fromkeys(RIVERS, "rivers"),
+    **dict.fromkeys(LAKES, "lake_edges"),
+}
+_PATHS_ON_LAND_DEGREES = 0.02  # about 2 km
 _SAME_REGION_KM = 200.0
 _SPARE_KM = 5.0
 """A way is cut at its last node that was read, so read a little farther than anyone walks."""
@@ -38,16 +56,11 @@ def read_path_map(
     name, found = read_lines(
         roads, around, options.kind_column, lambda done: progress(share * done)
     )
-    left_out = apply_kinds(name, found, options)
-    shapes = _near(found, WALKED, around)
-    if not shapes:
-        message = _(
-            "{file} has no roads or paths that people can walk on. Choose an OpenStreetMap "
-            "extract or a layer of lines, and check which kinds of line are left out."
-        )
-        raise _elsewhere(name, found, WALKED, places) or InputError(message.format(file=name))
-    shapes += _near(found, _WATER, around)
-    is_openstreetmap, barriers_name = found.is_openstreetmap, None
+    apply_kinds(name, found, options)
+    near = _near(found, around)
+    if not _has(near, WALKED):
+        raise _elsewhere(name, found, WALKED, places) or _no_paths(name, near)
+    files, barriers_name = [(found, near)], None
     if barriers is not None:
         barriers_name, found = read_lines(
             barriers,
@@ -56,62 +69,101 @@ def read_path_map(
             lambda done: progress(share + (1 - share) * done),
             are_barriers=True,
         )
-        if not (water := _near(found, _WATER, around)) and not _is_dry_region(found, places):
+        # Only the roads file has paths, or closes any.
+        near = {
+            each: shapes
+            for each, shapes in _near(found, around).items()
+            if each.use in (*BARRIERS, Use.NONE)
+        }
+        if not _has(near, BARRIERS) and not _is_dry_region(found, places):
             message = _(
                 "{file} has no rivers, lakes or coast. Choose a layer of lines or polygons, or "
                 "route without barriers.",
                 file=barriers_name,
             )
-            raise _elsewhere(barriers_name, found, _WATER, places) or InputError(message)
-        shapes += water
-        is_openstreetmap |= found.is_openstreetmap
-    uses = {use for use, _shape in shapes}
-    return _path_map(shapes, options), RouteSource(
-        roads_file=name,
-        barriers_file=barriers_name,
-        is_openstreetmap=is_openstreetmap,
-        kinds_left_out=left_out,
-        has_water=not uses.isdisjoint(_WATER),
-        has_seasonal_streams=Use.SEASONAL_WATER in uses,
-    )
+            raise _elsewhere(barriers_name, found, BARRIERS, places) or InputError(message)
+        files.append((found, near))
+    path_map = PathMap()
+    for found, near in files:
+        for line_class, shapes in near.items():
+            for shape in shapes:
+                _add(path_map, line_class.use, shape, options)
+        if not found.is_openstreetmap:
+            _tell_land_from_lakes(path_map, near)
+    _close_paths_beneath(path_map, files[0][1])
+    if not any(path_map.walkable):
+        raise _no_paths(name, files[0][1])
+    return path_map, route_source(name, barriers_name, files, options, places)
 
 
-def _near(found: FoundLines, uses: tuple[Use, ...], around: Surroundings) -> list[tuple[Use, Any]]:
-    near = []
-    for (use, _kind), listed in found.shapes.items():
-        if use in uses:
-            shapes = np.array(listed, dtype=object)
-            shapes = shapes[(shapely.length(shapes) > 0) & around.touches(shapes)]
-            near += [(use, shape) for shape in shapes]
+def _near(found: FoundLines, around: Surroundings) -> NearLines:
+    near = {}
+    for line_class, listed in found.shapes.items():
+        shapes = np.array(listed, dtype=object)
+        shapes = shapes[shapely.length(shapes) > 0]
+        if len(shapes := shapes[around.touches(shapes)]):
+            near[line_class] = shapes
     return near
 
 
-def _path_map(shapes: list[tuple[Use, Any]], options: RoutingOptions) -> PathMap:
-    path_map = PathMap()
-    lines_of = {
-        Use.MAIN_ROAD: path_map.main_roads,
-        Use.PATH: path_map.paths,
-        Use.DRAWN_LINE: path_map.drawn_lines,
-        Use.WATER: path_map.rivers,
-        Use.COAST: path_map.shores,
-        Use.SEASONAL_WATER: path_map.rivers
-        if options.seasonal_streams_block
-        else path_map.dry_streams,
-    }
-    for use, shape in shapes:
-        lines = lines_of[use]
-        if isinstance(shape, shapely.Polygon):
-            rings = shapely.get_rings(shapely.orient_polygons(shape, exterior_cw=True))
-            lines = path_map.shores if lines is path_map.rivers else lines
-            lines += [shapely.LineString(ring) for ring in rings if not ring.is_empty]
-        else:
-            lines.append(shape)
-    return path_map
+def _has(near: NearLines, uses: tuple[Use, ...]) -> bool:
+    return any(each.use in uses for each in near)
+
+
+def _no_paths(name: str, near: NearLines) -> InputError:
+    message = _(
+        "{file} has no roads or paths that people can walk on. Choose an OpenStreetMap "
+        "extract or a layer of lines, and check which kinds of line are left out.",
+        file=name,
+    )
+    if kinds := sorted({each.kind for each in near} - {""}):
+        message += " " + _("It has: {kinds}.", kinds=listing(map(quoted, kinds)))
+    return InputError(message)
+
+
+def _add(path_map: PathMap, use: Use, shape: Any, options: RoutingOptions) -> None:
+    if use is Use.NONE:
+        return
+    is_dry = use in SEASONAL and not options.seasonal_streams_block
+    lines = path_map.dry_streams if is_dry else getattr(path_map, _LIST_OF_USE[use])
+    if not isinstance(shape, shapely.Polygon):
+        lines.append(shape)
+    elif use in (*RIVERS, *LAKES) and not is_dry:
+        path_map.lakes.append(shape)
+    else:
+        lines += _rings(shape)
+
+
+def _rings(polygon: Any) -> list[Any]:
+    """Return a polygon's outlines, with its inside on their left."""
+    rings = shapely.get_rings(shapely.orient_polygons(polygon))
+    return [shapely.LineString(ring) for ring in rings if not ring.is_empty]
+
+
+def _tell_land_from_lakes(path_map: PathMap, near: NearLines) -> None:
+    """Keep only the edge of an untagged outline that holds whole paths: it is an island."""
+    own = {id(shape) for shapes in near.values() for shape in shapes}
+    if not (outlines := [lake for lake in path_map.lakes if id(lake) in own]):
+        return
+    paths = np.array([line for lines in path_map.walkable for line in lines], object)
+    outline, path = shapely.STRtree(paths).query(outlines, "contains_properly")
+    degrees = np.bincount(outline, shapely.length(paths[path]), len(outlines))
+    land = {id(each): each for each in compress(outlines, degrees > _PATHS_ON_LAND_DEGREES)}
+    path_map.lakes = [lake for lake in path_map.lakes if id(lake) not in land]
+    path_map.lake_edges += [ring for each in land.values() for ring in _rings(each)]
+
+
+def _close_paths_beneath(path_map: PathMap, near: NearLines) -> None:
+    """A layer of nothing but broken bridges is drawn over the roads that it closes."""
+    with_paths = {each.layer for each in near if each.use in WALKED}
+    for each, lines in near.items():
+        if each.use is Use.CLOSED and each.layer not in with_paths:
+            path_map.remove_paths_along(lines)
 
 
 def _nearest_position(found: FoundLines, uses: tuple[Use, ...], places: Floats) -> Floats | None:
     shapes = [
-        each for (use, _kind), listed in found.shapes.items() if use in uses for each in listed
+        shape for each, listed in found.shapes.items() if each.use in uses for shape in listed
     ]
     points = shapely.get_coordinates(np.array(shapes, dtype=object))[:, ::-1]
     return points[straight_km(points, places[0]).argmin()] if len(points) else found.elsewhere
@@ -119,7 +171,7 @@ def _nearest_position(found: FoundLines, uses: tuple[Use, ...], places: Floats) 
 
 def _is_dry_region(found: FoundLines, places: Floats) -> bool:
     """Whether a file is of the right region, which has no water near the area."""
-    position = _nearest_position(found, _WATER, places)
+    position = _nearest_position(found, BARRIERS, places)
     return position is not None and straight_km(places, position).min() < _SAME_REGION_KM
 
 

@@ -25,27 +25,28 @@ class LineKinds(NamedTuple):
 
 
 def kinds_of_line(file: MapFile, column: str | None = None) -> LineKinds | None:
-    """Return what kinds of line a layer has, or None if it has OSM's tags. Raises InputError."""
+    """Return what kinds of line a file has, or None if OSM's tags settle all. Raises InputError."""
     opened, file_format = open_map(file)
     if file_format or not isinstance(opened, Source):
         return None
     found = layer_lines(opened, column, lambda _done: None, are_barriers=False)
-    if found.is_openstreetmap and found.kind_column == "highway":
+    if not found.has_named_kinds:
         return None
     counts: Counter[str] = Counter()
-    for (_use, kind), shapes in found.shapes.items():
-        counts[kind] += len(shapes) if kind else 0
-    obvious = sorted({kind for use, kind in found.shapes if kind and use not in WALKED})
+    for each, shapes in found.shapes.items():
+        counts[each.kind] += len(shapes) if each.kind else 0
+    walked = {each.kind for each in found.shapes if each.use in WALKED}
     kinds = dict((+counts).most_common())
-    return LineKinds(found.kind_column, kinds, tuple(obvious), found.other_columns)
+    obvious = tuple(sorted(kinds.keys() - walked))
+    return LineKinds(found.kind_column, kinds, obvious, found.other_columns)
 
 
-def apply_kinds(name: str, found: FoundLines, options: RoutingOptions) -> tuple[str, ...]:
-    """Change the lines' uses as the planner asks, and return the kinds that are left out."""
-    kinds = {plain_words(kind) or kind: kind for _use, kind in found.shapes if kind}
+def apply_kinds(name: str, found: FoundLines, options: RoutingOptions) -> None:
+    """Change the lines' uses as the planner asks, by their kind or by their layer."""
+    layers = found.layers if len(found.layers) > 1 else ()
+    kinds = {_key(kind): kind for kind in (*(each.kind for each in found.shapes), *layers) if kind}
     leave_out, walk_on = (
-        {plain_words(kind) or kind: kind for kind in asked}
-        for asked in (options.leave_out, options.walk_on)
+        {_key(kind): kind for kind in asked} for asked in (options.leave_out, options.walk_on)
     )
     unknown = [kind for key, kind in (leave_out | walk_on).items() if key not in kinds]
     if unknown and found.elsewhere is None:
@@ -57,12 +58,23 @@ def apply_kinds(name: str, found: FoundLines, options: RoutingOptions) -> tuple[
                 known=listing(map(quoted, sorted(kinds.values())), most=40) or _("none"),
             )
         )
-    for use, kind in list(found.shapes):
-        key = plain_words(kind) or kind
-        if use in WALKED and key in leave_out:
-            found.shapes[Use.NONE, kind] += found.shapes.pop((use, kind))
-        elif use not in WALKED and key in walk_on and key not in leave_out:
-            lines = [each for each in found.shapes.pop((use, kind)) if each.geom_type != "Polygon"]
-            found.shapes[Use.PATH if found.is_openstreetmap else Use.DRAWN_LINE, kind] += lines
-    walked = {kind for use, kind in found.shapes if use in WALKED}
-    return tuple(sorted({k for use, k in found.shapes if use is Use.NONE} - walked - {""}))
+    for each in list(found.shapes):
+        kind, layer = _key(each.kind), _key(each.layer if layers else "")
+        is_left_out = kind in leave_out or layer in leave_out
+        # Asking for a layer opens no broken bridge in it.
+        is_asked_for = kind in walk_on or (layer in walk_on and each.use is not Use.CLOSED)
+        if each.use in WALKED and is_left_out:
+            found.shapes[each._replace(use=Use.NONE)] += found.shapes.pop(each)
+        elif each.use not in WALKED and is_asked_for and not is_left_out:
+            lines = [line for line in found.shapes.pop(each) if line.geom_type != "Polygon"]
+            found.shapes[each._replace(use=_as_walked(each.use, found))] += lines
+
+
+def _as_walked(use: Use, found: FoundLines) -> Use:
+    if use is Use.BARRED_TUNNEL:
+        return Use.TUNNEL_OR_VIADUCT
+    return Use.DRAWN_LINE if found.has_named_kinds else Use.PATH
+
+
+def _key(kind: str) -> str:
+    return plain_words(kind) or kind

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from reliefplan.model.values import Floats
-from reliefplan.walks.routing.path_map import Shapes
+from reliefplan.walks.routing.path_map import Shapes, merged
 
 MOST_ROAD_POINTS = 24_000
 MOST_WATER_POINTS = 8_000
@@ -23,8 +23,7 @@ def thinned(groups: list[Shapes], places: Floats, most_points: int) -> Shapes:
     ranked = []
     for group in groups:
         clipped = shapely.get_parts(shapely.clip_by_rect(group, *low - margin, *high + margin))
-        merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(clipped)))
-        lines = shapely.simplify(merged, tolerance, preserve_topology=False)
+        lines = shapely.simplify(merged(clipped), tolerance, preserve_topology=False)
         lengths = shapely.length(lines)
         ranked.append(lines[np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]])
     lines = np.concatenate(ranked)

@@ -15,6 +15,8 @@ from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
 Shapes = NDArray[Any]
 """An array of shapely geometries."""
 
+_RETRACED_DEGREES = 0.00004  # about 4 m
+
 
 @dataclass
 class PathMap:
@@ -25,19 +27,43 @@ class PathMap:
     """Like main roads, they meet only where they share a point, as in OpenStreetMap."""
     drawn_lines: list[Any] = field(default_factory=list)
     """Paths from any other source. They meet wherever they cross."""
+    crossings: list[Any] = field(default_factory=list)
+    """Fords and low bridges."""
+    tunnels_and_viaducts: list[Any] = field(default_factory=list)
+    """They are entered only at their ends."""
+
+    closed: list[Any] = field(default_factory=list)
+    """Stretches of path that nobody can pass, or walk beside. They are in no list above."""
+    ferries: list[Any] = field(default_factory=list)
+    barred_tunnels: list[Any] = field(default_factory=list)
+    """Tunnels and viaducts that are not for walkers."""
+
     rivers: list[Any] = field(default_factory=list)
-    shores: list[Any] = field(default_factory=list)
-    """Of lakes and the sea, with the water on their right."""
+    lakes: list[Any] = field(default_factory=list)
+    """These alone are Polygons."""
+    lake_edges: list[Any] = field(default_factory=list)
+    """Of lakes that the map cuts off. The water may be on either side."""
+    coasts: list[Any] = field(default_factory=list)
+    """With the water on their right."""
+    cliffs: list[Any] = field(default_factory=list)
+    walls: list[Any] = field(default_factory=list)
     dry_streams: list[Any] = field(default_factory=list)
     """Drawn, but no barrier."""
 
     @property
-    def walkable(self) -> list[Any]:
-        return self.main_roads + self.paths + self.drawn_lines
+    def walkable(self) -> tuple[list[Any], ...]:
+        on_the_ground = self.main_roads, self.paths, self.drawn_lines, self.crossings
+        return *on_the_ground, self.tunnels_and_viaducts
 
-    @property
-    def water(self) -> list[Any]:
-        return self.rivers + self.shores + self.dry_streams
+    def remove_paths_along(self, lines: Shapes) -> None:
+        """Take out the stretches that these lines retrace. A path that only crosses one stays."""
+        strips = shapely.buffer(lines, _RETRACED_DEGREES, cap_style="flat")
+        for paths in self.walkable:
+            for line, at in shapely.STRtree(paths).query(strips, "intersects").T:
+                shared = shapely.intersection(paths[at], strips[line]).length
+                if shared > min(lines[line].length, paths[at].length) / 2:
+                    paths[at] = shapely.difference(paths[at], strips[line])
+            paths[:] = [part for part in shapely.get_parts(np.array(paths, object)) if part.length]
 
 
 class Plane:
@@ -69,6 +95,11 @@ def ground_km(starts: Floats, ends: Floats) -> Floats:
 
 def straight_lines(starts: Floats, ends: Floats) -> Shapes:
     return shapely.linestrings(np.stack([starts, ends], axis=1))
+
+
+def merged(lines: Shapes) -> Shapes:
+    """Join the lines that continue each other."""
+    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
 
 
 def segments(lines: Shapes) -> tuple[Floats, Floats, Indices]:

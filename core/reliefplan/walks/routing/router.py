@@ -21,10 +21,10 @@ from reliefplan.model.routes import (
 )
 from reliefplan.model.values import Indices, Mask
 from reliefplan.walks.routing.background import MOST_ROAD_POINTS, MOST_WATER_POINTS, thinned
+from reliefplan.walks.routing.flat_map import FlatMap
 from reliefplan.walks.routing.joining import joined_network
 from reliefplan.walks.routing.path_map import PathMap, Plane
 from reliefplan.walks.routing.path_network import Network
-from reliefplan.walks.routing.water import Water
 from reliefplan.walks.straight_lines import middle
 
 MOST_PLACES_WITH_TRAILS = 600
@@ -50,12 +50,10 @@ def find_routes(
     villages, sites = np.split(row.ravel(), [len(village_points)])
     plane = Plane(middle(area.villages))
     places = plane.flat(points[:, ::-1] / PER_DEGREE)
-    paths = plane.flat_lines(path_map.walkable)
+    flat_map = FlatMap(path_map, plane, places, options.off_path_km)
     network, step_km = joined_network(
-        paths,
-        np.arange(len(paths) - len(path_map.drawn_lines), len(paths)),
+        flat_map,
         places,
-        Water(plane.flat_lines(path_map.rivers), plane.flat_lines(path_map.shores)),
         off_path_km=options.off_path_km,
         reach_km=reach_km,
         detour=detour,
@@ -75,8 +73,8 @@ def find_routes(
             raise _too_many_walks(area, reach_km)
         if is_used is not None:
             is_used[_edges_walked(network, next_node, village_nodes[reached])] = True
-    roads = thinned(np.split(paths, [len(path_map.main_roads)]), places, MOST_ROAD_POINTS)
-    water = thinned([plane.flat_lines(path_map.water)], places, MOST_WATER_POINTS)
+    roads = thinned([flat_map.main_roads, flat_map.minor_roads], places, MOST_ROAD_POINTS)
+    water = thinned([flat_map.water], places, MOST_WATER_POINTS)
     networks = network.edges.networks()[village_nodes]
     progress(1)
     return Routes(
