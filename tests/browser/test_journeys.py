@@ -41,7 +41,7 @@ def test_sixty_tonnes_for_six_sites_and_then_a_budget(page):
     type_into(page, "Most centres", "")
     settle(page)
     type_into(page, "Budget", "250,000 USD")
-    page.get_by_text("By a person's month").click()
+    page.get_by_text("A person's month", exact=True).click()
     type_into(page, "Cost of a person's month (USD)", "14")
     shows(page, "of your 250,000 USD")
     type_into(page, "Cost of opening a centre (USD)", "1500")

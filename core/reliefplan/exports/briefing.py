@@ -32,7 +32,7 @@ from reliefplan.presentation.text.caveats import caveats
 _WORST_SERVED = 5
 _MOST_IN_ONE_COLUMN = 14
 _MOST_BESIDE_THE_MAP = 45
-_CHARACTERS_ACROSS = 92
+_CHARACTERS_ACROSS = 102
 """What a loading list has room for beside the names of its centres."""
 # In the map's pixels: what the first page has for the map and the centres, and what a row takes.
 _ROOM, _ROW = 620, 17

@@ -176,12 +176,13 @@ def calls_at(outcome: Outcome, centre: int) -> list[Call]:
 
 
 def _day_columns(scenario: Scenario, calls: Sequence[Call]) -> dict[Column, Any]:
-    """Name each day on its first row. A day with several villages has its people under its date."""
+    """Name each day on its first row. Its people stand under its date, if there is room."""
     numbers, notes = [], []
     for day, group in itertools.groupby(calls, lambda call: call.day):
         people = [call.people for call in group]
-        in_all = [_("{count} in all", count=number(sum(people)))] * (len(people) > 1)
-        said = [*filter(None, [day and _date(scenario, day)]), *in_all] if day else []
+        said = [number(sum(people))] if day else []
+        if day and (date := _date(scenario, day)):
+            said = [date, _("{count} in all", count=said[0])]
         numbers += [number(day) if day else "", *[""] * (len(people) - 1)]
         notes += (said + [""] * len(people))[: len(people)]
     heading = _("People that day") if scenario.delivery.start_date is None else _("Date")
@@ -205,7 +206,7 @@ def arrivals_table(outcome: Outcome, centre: int, calls: Sequence[Call]) -> Tabl
     who = _("People to expect") if outcome.flows.register is None else _("People")
     households = math.ceil(sum(people) / scenario.supply.people_per_household - 1e-9)
     sums: dict[Column, Any] = {
-        Column(who, "count"): shared_in_whole(round(sum(people)), people),
+        Column(who, "count"): people,
         Column(_("Households, about"), "count"): shared_in_whole(households, people),
     }
     if not loading.is_food and loading.goods[0].pack:

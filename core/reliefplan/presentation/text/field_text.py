@@ -86,16 +86,24 @@ def loading_notes(outcome: Outcome) -> list[str]:
     return [*notes, *_left_in_store(outcome)]
 
 
+def units_held_back(outcome: Outcome) -> float:
+    """Return the share of those whom a register gives no centre. Kits and units are whole."""
+    scenario, flows = outcome.scenario, outcome.flows
+    if flows.register is None or not scenario.has_amount:
+        return 0.0
+    shares = Shares(scenario.problem, scenario.limits, scenario.budget)
+    each = scenario.assumptions.need * shares.share(shares.opening(flows.open_sites))
+    units = each * float(flows.at_home.sum())
+    return units if loading_of(outcome).is_food else math.floor(units + _NOISE)
+
+
 def _left_in_store(outcome: Outcome) -> Iterator[str]:
     """Account for the stock that is not loaded: by rounding, held back, or not called for."""
     scenario, flows, loading = outcome.scenario, outcome.flows, loading_of(outcome)
     scale = (scenario.kg_per_unit or 1) if loading.is_food else 1
     planned = sum(float(goods.planned.sum()) for goods in loading.goods) / scale
     people, on_hand = float(flows.at_home.sum()), scenario.limits.max_total_capacity
-    held = 0.0
-    if flows.register is not None and round(people) and scenario.has_amount:
-        shares = Shares(scenario.problem, scenario.limits, scenario.budget)
-        held = people * scenario.assumptions.need * shares.share(shares.opening(flows.open_sites))
+    held = units_held_back(outcome)
     spare = 0.0 if on_hand is None else max(0.0, on_hand - planned - held)
     # The plan itself is in whole units, so what is short of one is rounding too.
     rounded_off = spare / planned if planned and spare < 1 else 0

@@ -8,7 +8,7 @@ from reliefplan.analysis.register_check import RegisterCheck
 from reliefplan.language import _, at_least, listing, ngettext, number
 from reliefplan.model import Plan, Scenario
 from reliefplan.optimise.sizing import Change, WithoutCentre, has_usual_walk
-from reliefplan.presentation.text import amounts, claims, sized_text, words
+from reliefplan.presentation.text import amounts, claims, field_text, sized_text, words
 from reliefplan.presentation.text.claims import Claim
 
 _MOST_GROUPS = 3
@@ -101,11 +101,10 @@ def _change(scenario: Scenario, change: Change) -> str:
 
 def held_back(outcome: Outcome) -> list[str]:
     """Name the share of those with no centre, which is not spread over the others."""
-    flows, scenario = outcome.flows, outcome.scenario
-    if not (scenario.has_amount and flows.at_home.any() and flows.people.any()):
+    if not (units := field_text.units_held_back(outcome)):
         return []
-    units = flows.stock.sum() * flows.at_home.sum() / flows.people.sum()
-    return [_("Their share, about {stock}, is held back.", stock=amounts.supply(units, scenario))]
+    stock = amounts.supply(units, outcome.scenario)
+    return [_("Their share, about {stock}, is held back.", stock=stock)]
 
 
 def unserved_notes(scenario: Scenario, unserved: Sequence[WithoutCentre]) -> list[str]:
