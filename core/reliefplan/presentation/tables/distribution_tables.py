@@ -118,7 +118,7 @@ def calendar_table_to_read(scenario: Scenario, calendar: Calendar) -> Table:
     columns = [
         Column(_("Centre")),
         Column(_("Day"), "count"),
-        Column(_("Date")),
+        Column(_("Date"), "figure"),
         Column(_("People"), "count"),
         Column(_("Villages")),
     ]
