@@ -15,7 +15,7 @@ from reliefplan.optimise import sizing
 from reliefplan.optimise.control import Control
 from reliefplan.planning.fronts import front_for_budget
 from reliefplan.planning.refitting import scaled_register
-from reliefplan.planning.registering import limits_of
+from reliefplan.planning.registering import limits_of, registered_at
 from reliefplan.planning.remembered import Question
 from reliefplan.planning.usual_walk import walk_limit_to_keep
 from reliefplan.storage.cache_keys import answer_key
@@ -75,15 +75,7 @@ def _restocked(scenario: Scenario, centres: tuple[str, ...], control: Control) -
         for centre, people in trips.items()
         if centre is not None and centre in centres
     )
-    stocks, register = sizing.register_at(
-        scenario.problem,
-        limits_of(scenario),
-        scenario.budget,
-        scenario.area.site_indices(centres),
-        control,
-        earlier=scaled_register(scenario.area, went),
-    )
-    return PinnedPlan("", tuple(stocks), tuple(stocks.values()), register)
+    return registered_at(scenario, centres, control, scaled_register(scenario.area, went))
 
 
 def _with_fewest_added(

@@ -7,6 +7,7 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from reliefplan.aims.settings_in_use import unstated_settings
+from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports.centre_pages import centre_pages
 from reliefplan.exports.report import Report
@@ -17,6 +18,7 @@ from reliefplan.presentation.maps.map_content import map_content_of
 from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.printed_map import Background, is_crowded, map_svg
 from reliefplan.presentation.tables import plan_tables
+from reliefplan.presentation.tables.distribution_tables import brief_loading_table
 from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Table
 from reliefplan.presentation.text import (
@@ -31,11 +33,11 @@ from reliefplan.presentation.text.caveats import caveats
 
 _WORST_SERVED = 5
 _MOST_IN_ONE_COLUMN = 14
-_MOST_BESIDE_THE_MAP = 45
+_MOST_BESIDE_THE_MAP = 60
 _CHARACTERS_ACROSS = 102
 """What a loading list has room for beside the names of its centres."""
 # In the map's pixels: what the first page has for the map and the centres, and what a row takes.
-_ROOM, _ROW = 620, 17
+_ROOM, _ROW = 620, 11
 _HIGHEST_MAP, _MAP_ON_ITS_OWN = 510, 800
 
 
@@ -119,14 +121,20 @@ def _area_tables(report: Report) -> list[tuple[str, str]]:
     ]
 
 
-def _field_tables(report: Report) -> list[tuple[str, list[str], str]]:
+def _field_tables(report: Report) -> list[tuple[str, str, list[str], str]]:
     """Return the loading list, and the calendar unless each centre's page has its own."""
     sections, titles = [], report.titles
     for name in ["rations"] if report.centre_pages else ["rations", "calendar"]:
         if name in titles:
             table, notes = report.to_read(name)
-            parts = [part.html() for part in _narrow_parts(table)]
-            sections.append((titles[name], parts, " ".join(notes) * (name == "rations")))
+            style, parts = "wide", _narrow_parts(table)
+            loading = loading_of(report.outcome)
+            if name == "rations" and not loading.is_food and len(table.rows) > _MOST_IN_ONE_COLUMN:
+                if loading.kg is None:  # the first page has all that there is to say
+                    continue
+                style, parts = "side-by-side", _in_thirds(brief_loading_table(report.outcome))
+            said = " ".join(notes) * (name == "rations")
+            sections.append((titles[name], style, [part.html() for part in parts], said))
     return sections
 
 
@@ -149,10 +157,13 @@ def _centre_tables(outcome: Outcome) -> list[Table]:
     """Return the centres' table, or for many centres a brief one in three parts."""
     if len(outcome.plan.open) <= _MOST_IN_ONE_COLUMN:
         return [plan_tables.centres_table(outcome, detail="figures")]
-    brief = plan_tables.centres_table(outcome, detail="stock")
-    rows, size = brief.rows, math.ceil((len(brief.rows) + 1) / 3)
+    return _in_thirds(plan_tables.centres_table(outcome, detail="stock"))
+
+
+def _in_thirds(table: Table) -> list[Table]:
+    rows, size = table.rows, math.ceil((len(table.rows) + 1) / 3)
     return [
-        Table(brief.columns, rows[:size]),
-        Table(brief.columns, rows[size : 2 * size]),
-        Table(brief.columns, rows[2 * size :], brief.total),
+        Table(table.columns, rows[:size]),
+        Table(table.columns, rows[size : 2 * size]),
+        Table(table.columns, rows[2 * size :], table.total),
     ]

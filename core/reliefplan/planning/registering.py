@@ -8,6 +8,7 @@ from dataclasses import replace
 from reliefplan.analysis.calendars import MOST_DAYS
 from reliefplan.analysis.evaluation import flows_of
 from reliefplan.model import Limits, NoPlanError, PinnedPlan, Plan, Scenario
+from reliefplan.model.register import Register
 from reliefplan.model.values import Floats
 from reliefplan.optimise import sizing
 from reliefplan.optimise.control import Control
@@ -59,15 +60,20 @@ def registered_plan(scenario: Scenario, control: Control) -> Plan:
     )
 
 
-def registered_at(scenario: Scenario, open: tuple[str, ...], control: Control) -> PinnedPlan:
-    """Return the stocks and the best register found for the planner's own sites."""
+def registered_at(
+    scenario: Scenario, open: tuple[str, ...], control: Control, earlier: Register | None = None
+) -> PinnedPlan:
+    """Return the stocks and the best register found for the planner's own sites.
+
+    With an `earlier` register, a village keeps its centre wherever there is room.
+    """
     sites = scenario.area.site_indices(open)
     if not len(sites):
         return PinnedPlan("", (), (), ())
     given = scenario.problem, limits_of(scenario), scenario.budget
 
     def solve(room: Floats | None) -> PinnedPlan:
-        stocks, register = sizing.register_at(*given, sites, control, room=room)
+        stocks, register = sizing.register_at(*given, sites, control, room=room, earlier=earlier)
         return PinnedPlan("", tuple(stocks), tuple(stocks.values()), register)
 
     first = solve(None)

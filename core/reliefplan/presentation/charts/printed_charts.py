@@ -14,7 +14,7 @@ from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.charts import chart_parts
 from reliefplan.presentation.text import amounts, words
 
-WIDTH, HEIGHT = 700, 215
+WIDTH, HEIGHT = 700, 165
 _LEFT, _RIGHT, _TOP, _BOTTOM = 74, WIDTH - 36, 12, HEIGHT - 38
 
 

@@ -73,6 +73,21 @@ def loading_table_to_read(outcome: Outcome) -> Table:
     return Table.of_columns(columns | sums, total | {each: sums[each].sum() for each in sums})
 
 
+def brief_loading_table(outcome: Outcome) -> Table:
+    """Tabulate only the weights and the trucks, for a list of many centres."""
+    loading, area, name = loading_of(outcome), outcome.scenario.area, Column(_("Centre"))
+    assert loading.kg is not None and loading.truckloads is not None
+    places: dict[Column, Any] = {
+        id_column(): outcome.flows.open,
+        name: [area.sites[site].name for site in outcome.flows.open_sites],
+    }
+    sums = {
+        Column("kg", "amount"): loading.kg,
+        Column(_("Truckloads"), "count"): loading.truckloads,
+    }
+    return Table.of_columns(places | sums, {name: _("Total")} | {c: sums[c].sum() for c in sums})
+
+
 def _units_column(heading: str, scenario: Scenario) -> Column:
     return Column(words.with_unit(heading, amounts.plain_unit(scenario)), "amount")
 
