@@ -2,6 +2,7 @@
 
 import functools
 from array import array
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,9 @@ def _class_of(tags: tuple[tuple[str, str], ...]) -> LineClass | None:
 
 
 def _class_of_object(each: Any) -> LineClass | None:
-    return _class_of(tuple((key, value) for key, value in each.tags if key in TAG_KEYS))
+    # Running off the end of pyosmium's tags throws in C++, which costs more than reading them.
+    tags = islice(each.tags, len(each.tags))
+    return _class_of(tuple(tag for tag in tags if tag.k in TAG_KEYS))
 
 
 class Extract:

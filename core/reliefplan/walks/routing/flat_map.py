@@ -27,9 +27,9 @@ class FlatMap:
         self.minor_roads = np.concatenate([minor, drawn])
         ordinary = np.concatenate([drawn, main, minor])
         # Nobody can join a tunnel, so one that leads to no path gets a short one at its mouth.
-        mouths = _dead_ends(sealed)
-        others = shapely.get_coordinates(np.concatenate([ordinary, crossings]))
-        mouths = mouths[~np.isin(spots(mouths), spots(others))]
+        if len(mouths := _dead_ends(sealed)):
+            others = shapely.get_coordinates(np.concatenate([ordinary, crossings]))
+            mouths = mouths[~np.isin(spots(mouths), spots(others))]
         on_the_ground = [ordinary, crossings, straight_lines(mouths, mouths + _MOUTH_KM)]
         self.paths = np.concatenate([*on_the_ground, sealed])
         # A map of nothing but a ring of tunnel has no better way in.
