@@ -87,6 +87,26 @@ def test_a_village_keeps_its_centre_though_a_new_one_is_nearer(first):
     }
 
 
+def test_a_centre_is_added_for_newcomers_and_not_to_move_a_village(tmp_path):
+    """Opening B and sending Fall there would give the shortest walks, and so would tempt."""
+    head, km = "id,name,people,latitude,longitude", 1 / 111.195
+    sites = [f"{name},{name},{at * km},30" for name, at in {"A": 0, "B": 4, "C": -6}.items()]
+    schools = written(tmp_path / "sites.csv", "id,name,latitude,longitude", *sites)
+    fall, camp = f"F,Fall,600,{4 * km},30", f"N,Camp,600,{-2 * km},30"
+    first = quietly(reliefplan.load, written(tmp_path / "1.csv", head, fall), sites=schools)[0]
+    limits = {"max_centre_people": 1000, "max_walk_km": 6, "exclude": ["B"]}
+    first = first.with_settings(**REGISTERED, **limits)
+    second = quietly(reliefplan.update, first, written(tmp_path / "2.csv", head, fall, camp))[0]
+    _kept, added, afresh = reliefplan.compare_ways(second.with_settings(exclude=[]))
+    assert centre_of(afresh.plan) == {"F": "B", "N": "A"}
+    assert (added.plan.open, centre_of(added.plan)) == (("A", "C"), {"F": "A", "N": "C"})
+
+
+def test_a_centre_that_has_moved_is_named(first):
+    _second, said = quietly(reliefplan.update, first.with_settings(must_open=["E3"]), NEXT)
+    assert "Last round's centre has moved: East Grove (0.7 km)" in said
+
+
 def test_the_way_taken_is_shown_pinned_exported_and_carried_on(first, tmp_path, run, as_json):
     out = tmp_path / "second.json"
     given = saved(first, tmp_path / "first.json"), NEXT, "--out", out, "--way", "add"

@@ -3,12 +3,13 @@
 import functools
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from reliefplan import aims
 from reliefplan.analysis.evaluation import choose, flows_of, picked_outcome
 from reliefplan.analysis.round_changes import earlier_round_of, where_people_went
 from reliefplan.language import _
-from reliefplan.model import Flows, NoPlanError, PinnedPlan, Plan, Scenario
+from reliefplan.model import Flows, NoPlanError, PinnedPlan, Plan, Problem, Scenario
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.register import Registration
 from reliefplan.optimise import sizing
@@ -41,10 +42,19 @@ def _plan(scenario: Scenario, control: Control) -> Plan:
     had = set(earlier.plan.open if earlier.plan else ()).intersection(scenario.area.site_index)
     centres = _in_order(scenario, had.difference(limits.exclude).union(limits.must_open))
     if earlier.way == "add":
-        flows = _with_centres_added(scenario, centres, control)
+        flows = _without_idle(scenario, _with_centres_added(scenario, centres, control), centres)
     else:
         flows = flows_of(scenario, _restocked(scenario, centres, control))
     return picked_outcome(scenario, flows).plan
+
+
+def _without_idle(scenario: Scenario, flows: Flows, kept: tuple[str, ...]) -> Flows:
+    """Drop the added centres that were meant for villages which then kept their own."""
+    if flows.register is None:
+        return flows
+    used = _in_order(scenario, {*kept, *(entry.centre for entry in flows.register)})
+    stocks = flows.problem.capacity[scenario.area.site_indices(used)].tolist()
+    return flows_of(scenario, PinnedPlan("", used, tuple(stocks), flows.register))
 
 
 def _with_centres_added(scenario: Scenario, kept: tuple[str, ...], control: Control) -> Flows:
@@ -52,11 +62,43 @@ def _with_centres_added(scenario: Scenario, kept: tuple[str, ...], control: Cont
     aim, limited = aims.aim_of(scenario), scenario
     if not aim.has_front:
         limited = scenario.with_settings(max_walk_km=walk_limit_to_keep(scenario))
-    centres = _with_fewest_added(limited, kept, control.stage(0, 0.7))
-    flows = flows_of(scenario, _restocked(limited, centres, control.stage(0.7, 0.9)))
-    if limited.limits != scenario.limits and flows.at_home.any():
-        return flows_of(scenario, _restocked(scenario, centres, control.stage(0.9, 1)))
-    return flows
+    centres = _with_fewest_added(limited, kept, control.stage(0, 0.5))
+    flows = flows_of(scenario, _restocked(limited, centres, control.stage(0.5, 0.7)))
+    if flows.register is None or not flows.at_home.any():
+        return flows
+    if limited.limits != scenario.limits:
+        flows = flows_of(scenario, _restocked(scenario, centres, control.stage(0.7, 0.8)))
+    if not (more := _for_those_left_out(scenario, flows, control.stage(0.8, 0.9))):
+        return flows
+    centres = _in_order(scenario, centres + more)
+    fuller = flows_of(scenario, _restocked(scenario, centres, control.stage(0.9, 1)))
+    helps = fuller.at_home.sum() < flows.at_home.sum() and fuller.uncovered <= flows.uncovered
+    return fuller if helps else flows
+
+
+def _for_those_left_out(scenario: Scenario, flows: Flows, control: Control) -> tuple[str, ...]:
+    """Return further centres. The fewest have room for all only if any village may be moved."""
+    area, limits = scenario.area, limits_of(scenario)
+    closed_to_them = {*flows.open, *limits.exclude}
+    spare = min(
+        len(area.sites) - len(closed_to_them),
+        (limits.max_centres or len(area.sites)) - len(flows.open),
+    )
+    ration = scenario.assumptions.need * flows.share[flows.open_sites].max()
+    if spare <= 0 or not ration or not flows.at_home.any():
+        return ()
+    left_out = zip(area.villages, flows.at_home.tolist(), strict=True)
+    villages = [replace(village, population=people) for village, people in left_out]
+    theirs = Problem(replace(area, villages=villages), replace(scenario.assumptions, need=ration))
+    limits = replace(
+        limits,
+        must_open=(),
+        exclude=tuple(closed_to_them),
+        max_centres=spare,
+        max_total_capacity=None,
+    )
+    sites = sizing.fewest_added(theirs, limits, None, area.site_indices(()), control)
+    return tuple(area.sites[index].id for index in sites)
 
 
 def _in_order(scenario: Scenario, sites: Iterable[str]) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reliefplan.analysis.matching import Doubt, Place, km_apart
+from reliefplan.analysis.matching import SAME_SPOT_KM, Doubt, Place, km_apart
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.round_changes import (
     MUCH_SHARE,
@@ -75,7 +75,7 @@ def same_figures(scenario: Scenario) -> list[str]:
 
 
 def gone_sites(scenario: Scenario) -> list[str]:
-    """Name the sites that the earlier round relied on, and that are no longer there."""
+    """Name the sites that the earlier round relied on, and that are no longer where they were."""
     earlier = earlier_round_of(scenario)
     then, notes = earlier.scenario, []
 
@@ -99,7 +99,27 @@ def gone_sites(scenario: Scenario) -> list[str]:
         notes.append(message.format(plan=plan.name, sites=names))
     if earlier.plan_then is not None and (names := gone(earlier.plan_then.open)):
         notes.append(_("A centre last round, but no longer a site: {sites}.", sites=names))
-    return notes
+    return notes + _moved_centres(scenario)
+
+
+def _moved_centres(scenario: Scenario) -> list[str]:
+    earlier, area, moved = earlier_round_of(scenario), scenario.area, []
+    then = earlier.scenario.area
+    for old in earlier.plan_then.open if earlier.plan_then else ():
+        if (new := earlier.site_ids.get(old, "")) in area.site_index:
+            km = km_apart(then.sites[then.site_index[old]], area.sites[area.site_index[new]])
+            moved += (
+                [words.with_unit(words.site_name(area, new), words.km(km))]
+                if km > SAME_SPOT_KM
+                else []
+            )
+    sentence = ngettext(
+        "Last round's centre has moved: {sites}.",
+        "Last round's centres have moved: {sites}.",
+        len(moved),
+        sites=listing(moved),
+    )
+    return [sentence] if moved else []
 
 
 def lost_routes(scenario: Scenario) -> list[str]:
@@ -162,8 +182,9 @@ def kept_claim(scenario: Scenario) -> Claim:
 
 def ways_finding(ways: Sequence[WayOutcome]) -> str:
     """Weigh the walks that choosing afresh would save against the people it would move."""
-    kept, afresh = next((each for each in ways[1::-1] if each.outcome), None), ways[2]
-    if kept is None or kept.outcome is None or afresh.outcome is None:
+    keep, add, afresh = ways
+    kept = keep if add.outcome is None or add.opened == keep.opened else add
+    if kept.outcome is None or afresh.outcome is None:
         return ""
     if not afresh.opened and not afresh.closed and not afresh.changing_centre:
         return _("Choosing afresh gives the same centres, and nobody has to change.")
@@ -191,7 +212,7 @@ def ways_notes(ways: Sequence[WayOutcome]) -> list[str]:
             notes.append(_("The limits call for no further centre."))
         else:
             notes.append(
-                _("Some people have no centre, but the limits allow none that would help.")
+                _("Some people have no centre, but none was found within the limits to help them.")
             )
     return notes
 
@@ -204,7 +225,7 @@ def since_last_round(outcome: Outcome) -> list[str]:
     said = [size_sentence(scenario), *change_sentences(scenario)]
     if earlier.plan_then is not None:
         said += _centre_sentences(scenario, way_outcome(earlier.way, outcome))
-    return said + lost_routes(scenario)
+    return said + _moved_centres(scenario) + lost_routes(scenario)
 
 
 def _centre_sentences(scenario: Scenario, found: WayOutcome) -> list[str]:
