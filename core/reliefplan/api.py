@@ -50,6 +50,9 @@ def load(
     *,
     sites: FilePath | None = None,
     distances: FilePath | None = None,
+    people: FilePath | None = None,
+    boundary: FilePath | None = None,
+    totals: FilePath | None = None,
     ration: FilePath | None = None,
     ration_days: int | None = None,
     **reading: Any,
@@ -57,9 +60,12 @@ def load(
     """Open an area. What the reader wants you to check comes as a UserWarning.
 
     Args:
-        area: A bundled area's name, or the path of a village list or a scenario file.
+        area: A bundled area's name, or the path of a village list, a grid or a scenario file.
         sites: A list of candidate sites, in place of the villages.
         distances: A table of walks, in km unless it or `distance_unit` says otherwise.
+        people: A table or a population grid that gives the list its people (docs/people.md).
+        boundary: Polygons. Only the places, sites and cells inside them are used.
+        totals: Official totals by district, to which a grid's people are scaled.
         ration: A table of commodities: name, grams a person a day and kilograms a pack.
         ration_days: The days that the ration is for, unless a scenario file says.
         reading: The options of docs/input.md, such as `sheet`, `where` or `skip_bad_rows`.
@@ -70,6 +76,7 @@ def load(
     >>> load("koul").area
     <Area 'Koul': 83 villages, 15 sites>
     """
+    reading |= {"people": people, "boundary": boundary, "totals": totals}
     scenario, notes = open_scenario(area, sites=sites, distances=distances, **reading)
     for note in notes:
         warnings.warn(note, stacklevel=2)

@@ -25,12 +25,12 @@ from reliefplan.readers import Reading, ReadOptions, Source
 from reliefplan.readers.areas import assemble, solvable
 from reliefplan.readers.cells import Row
 from reliefplan.readers.findings import as_argument, quoted
-from reliefplan.readers.lists import read_lists
+from reliefplan.readers.list_reader import NO_FILES, ListReader, PeopleFiles
 from reliefplan.readers.places.entries import PlaceList
 from reliefplan.readers.source import TypedTable
 from reliefplan.storage.input_files import read_input
 from reliefplan.storage.next_list import kept_choices
-from reliefplan.storage.scenario_source import split_inputs
+from reliefplan.storage.scenario_source import people_files, split_inputs
 
 DOUBTFUL = "ask", "same", "different"
 _MOST_DOUBTS_IN_A_MESSAGE = 30
@@ -58,13 +58,14 @@ class Files:
     distances: Source | None
     options: dict[str, Any]
     """The reading options that were given. They overrule last round's."""
+    people: PeopleFiles = NO_FILES
 
     @classmethod
     def of(cls, villages: str | os.PathLike[str], inputs: dict[str, Any]) -> "Files":
         """`inputs` holds the paths `sites` and `distances`, and reading options."""
         sites, distances, options = split_inputs(inputs)
         given = {name: value for name, value in vars(options).items() if name in inputs}
-        return cls(read_input(villages), sites, distances, given)
+        return cls(read_input(villages), sites, distances, given, people_files(inputs))
 
 
 def next_round(
@@ -133,9 +134,9 @@ def _read(before: Scenario, files: Files) -> tuple[NewList, Reading, Matchings, 
 
 def _new_list(before: Area, files: Files, options: ReadOptions) -> tuple[NewList, Reading]:
     keeps_table = files.distances is None and before.distances_km is not None
-    villages, sites = read_lists(
-        files.villages, files.sites, options, has_distances=keeps_table or bool(files.distances)
-    )
+    has_walks = keeps_table or bool(files.distances)
+    reader = ListReader(files.villages, files.sites, files.people, options, has_distances=has_walks)
+    villages, sites = reader.read_villages(), reader.read_sites()
     lists = [villages, sites] if sites else [villages]
     if keeps_table and any(entry.latitude is None for each in lists for entry in each.usable):
         reading = assemble(before.name, villages, sites, _stand_in_walks(lists), options)
@@ -149,7 +150,7 @@ def _new_list(before: Area, files: Files, options: ReadOptions) -> tuple[NewList
     new = NewList(
         reading.area,
         options,
-        villages.layout.columns.keys(),
+        villages.layout.columns.keys() if reader.has_list else ("candidate",),
         sites.layout.columns.keys() if sites else None,
         has_distances=files.distances is not None,
     )

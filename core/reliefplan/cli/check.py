@@ -9,9 +9,11 @@ import click
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.routing_options import apply_routing, routing_options
+from reliefplan.exports.results_json import people_json
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Site
 from reliefplan.presentation.tables.table import Column, Table
+from reliefplan.presentation.text.caveats import people_notes
 from reliefplan.readers import ReadOptions, Source
 from reliefplan.readers.areas import skipped_warnings, too_many_sites
 from reliefplan.readers.checks.area_summary import (
@@ -22,10 +24,11 @@ from reliefplan.readers.checks.area_summary import (
 )
 from reliefplan.readers.checks.plausibility import out_of_reach
 from reliefplan.readers.findings import Finding
-from reliefplan.readers.lists import agreed_skips, read_list, sites_of
-from reliefplan.readers.options import SITES
+from reliefplan.readers.grids.totals import totals_lines
+from reliefplan.readers.list_reader import sites_alone
+from reliefplan.readers.lists import agreed_skips, sites_of
 from reliefplan.readers.places.required_columns import NoPeople
-from reliefplan.storage.scenario_source import inspect_scenario
+from reliefplan.storage.scenario_source import inspect_scenario, people_files
 
 _PLACES_SHOWN = 20
 
@@ -42,6 +45,8 @@ def check(file: str | None, inputs: dict[str, Any], routing: dict[str, Any], as_
     """
     if file is not None:
         _check_area(file, inputs, routing, as_json)
+    elif "people" in inputs and "boundary" in inputs:
+        _check_area(str(inputs.pop("people")), inputs, routing, as_json)
     elif "sites" in inputs:
         _check_sites(inputs, as_json)
     else:
@@ -53,11 +58,13 @@ def _check_area(file: str, inputs: dict[str, Any], routing: dict[str, Any], as_j
         scenario, reading = inspect_scenario(file, **inputs)
     except NoPeople as error:
         hint = _("If these are candidate sites, see them with: check --sites FILE")
-        raise InputError(f"{error}\n{hint}") from error
+        people = _("If their people are in a table or a population grid, add: --people FILE")
+        raise InputError(f"{error}\n{people}\n{hint}") from error
     area, scenario = reading.area, apply_routing(scenario, routing)
     doubts = [*too_many_sites(area.name, area.sites), *out_of_reach(scenario.problem)]
     warnings = [*reading.warnings, *map(str, doubts)]
-    notes = [*reading.account, *_capacity_note(area.sites)]
+    totals = totals_lines(area.estimate.districts if area.estimate else ())
+    notes = [*reading.account, *totals, *people_notes(area), *_capacity_note(area.sites)]
     if as_json:
         print_json(
             {
@@ -67,6 +74,7 @@ def _check_area(file: str, inputs: dict[str, Any], routing: dict[str, Any], as_j
                 "notes": notes,
                 "left_out": [asdict(row) for row in area.left_out],
                 "districts": [asdict(column) for column in area.districts],
+                **people_json(area),
             }
         )
     else:
@@ -82,12 +90,13 @@ def _check_sites(inputs: dict[str, Any], as_json: bool) -> None:
     # With no villages, the options without "site" in their name can only mean the sites.
     options = replace(
         options,
-        site_where=options.site_where or options.where,
         site_sheet=options.site_sheet or options.sheet,
         site_columns=options.site_columns or options.columns,
     )
     source = Source.from_path(inputs["sites"])
-    places = read_list(source, SITES, options, has_distances="distances" in inputs)
+    places = sites_alone(
+        source, people_files(inputs).boundary, options, has_distances="distances" in inputs
+    )
     places.check_ids(places.entries)
     warnings = [*skipped_warnings(agreed_skips([places], options)), *map(str, places.findings)]
     sites = sites_of(places.usable, options)

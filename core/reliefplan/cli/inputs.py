@@ -8,7 +8,7 @@ from typing import Any, get_args
 import click
 
 from reliefplan.readers.findings import flag_of
-from reliefplan.readers.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit
+from reliefplan.readers.options import SITE_ROLES, VILLAGE_ROLES, DistanceUnit, GridValues
 
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
@@ -21,6 +21,8 @@ def _pairs(_context: click.Context, option: click.Parameter, pairs: tuple[str, .
         key, equals, value = (part.strip() for part in pair.partition("="))
         if not equals and of_columns:
             raise click.BadParameter("write ROLE=HEADING, as in population=Habitants.")
+        if not equals and option.name == "join":
+            raise click.BadParameter("write COLUMN=COLUMN, as in code=PCODE.")
         if not equals:
             raise click.BadParameter("write COLUMN=VALUE, as in district=Koul.")
         gathered.setdefault(key.lower() if of_columns else key, []).append(value)
@@ -42,6 +44,44 @@ _WHERE = {"multiple": True, "metavar": "COLUMN=VALUE", "callback": _pairs}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "sites": {**_FILE, "help": "Candidate sites, in place of the villages."},
     "distances": {**_FILE, "help": "Distances or walking times from villages to sites."},
+    "people": {**_FILE, "help": "A table or a population grid that gives the list its people."},
+    "boundary": {
+        **_FILE,
+        "help": "Keep only what is inside these polygons. --where can choose among them.",
+    },
+    "totals": {
+        **_FILE,
+        "help": "Official totals by district, to which a grid's people are scaled.",
+    },
+    "share_in_need": {
+        "metavar": "SHARE|COLUMN",
+        "help": "Plan for this share of the people: 0.4, 40% or a column's heading.",
+    },
+    "join": {
+        **_WHERE,
+        "metavar": "COLUMN=COLUMN",
+        "help": "The list's column and the table's, where their values do not tell.",
+    },
+    "accept_match": {
+        "multiple": True,
+        "metavar": "VALUE|all",
+        "callback": lambda _context, _option, values: values or None,
+        "help": "Use the near match that was suggested for this value of the table.",
+    },
+    "spread_evenly": {
+        "is_flag": True,
+        "help": "Divide a district's people equally among its places, as an estimate.",
+    },
+    "grid_values": {
+        "type": click.Choice(get_args(GridValues)),
+        "help": "Whether a grid holds the people in each cell, or for each square km.",
+    },
+    "far_km": {
+        "type": float,
+        "help": "The farthest that a cell is given to a place.  [default: 5]",
+    },
+    "add_far_places": {"is_flag": True, "help": "Make places of a grid's people beyond that."},
+    "place_km": {"type": float, "help": "How far a place made of cells reaches.  [default: 1.5]"},
     "distance_unit": {
         "type": click.Choice(get_args(DistanceUnit)),
         "help": "The unit of the distances.  [default: as the file says, or km]",
@@ -51,6 +91,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "sheet": {"metavar": "NAME", "help": "The villages' sheet, or their layer in a GIS file."},
     "site_sheet": {"metavar": "NAME", "help": "The sites' sheet or layer."},
     "distance_sheet": {"metavar": "NAME", "help": "The distances' sheet."},
+    "people_sheet": {"metavar": "NAME", "help": "The sheet of the people, or of the totals."},
+    "boundary_layer": {"metavar": "NAME", "help": "The boundary's layer."},
     "columns": _column_option("villages", VILLAGE_ROLES),
     "site_columns": _column_option("sites", SITE_ROLES),
     "where": {
@@ -59,7 +101,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "columns narrow.",
     },
     "site_where": {**_WHERE, "help": "Keep only these sites.  [default: as --where]"},
-    "merge_rows": {"is_flag": True, "help": "Add up the rows that are one place."},
+    "people_where": {**_WHERE, "help": "Keep only these rows of the people or the totals."},
+    "boundary_where": {**_WHERE, "help": "Keep only these polygons."},
+    "merge_rows": {
+        "is_flag": True,
+        "help": "Add up the rows that are one place, or a village's households.",
+    },
     "blank_as_zero": {"is_flag": True, "help": "Count an empty cell of people as nobody."},
     "skip_bad_rows": {"is_flag": True, "help": "Go on without rows that cannot be used."},
     "household_size": {"type": float, "help": "People in a household, if only those are counted."},

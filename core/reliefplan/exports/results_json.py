@@ -6,7 +6,7 @@ from typing import Any
 from reliefplan.analysis.calendars import calendar_of
 from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
-from reliefplan.model import Front, Plan
+from reliefplan.model import Area, Front, Plan
 
 
 def _plan_keys(plan: Plan) -> dict[str, Any]:
@@ -34,6 +34,14 @@ def deliveries(outcome: Outcome) -> list[dict[str, float]]:
             keys = {"kg": float(loading.kg[centre]), "truckloads": int(loading.truckloads[centre])}
         centres.append(keys if calendar is None else keys | {"days": calendar.days_at(site)})
     return centres
+
+
+def people_json(area: Area) -> dict[str, Any]:
+    return {
+        "all_people": sum(area.all_people),
+        "people_in_need": sum(village.population for village in area.villages),
+        "estimate": area.estimate and asdict(area.estimate),
+    }
 
 
 def plan_json(outcome: Outcome) -> dict[str, Any]:
@@ -79,6 +87,7 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
         "registered": flows.register is not None,
         "walk_gap": outcome.plan.walk_gap,
         "left_out": [asdict(row) for row in area.left_out],
+        **people_json(area),
         "flows": by_village,
         "centres": centres,
         **({} if calendar is None else {"calendar": calls}),

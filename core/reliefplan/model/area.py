@@ -4,15 +4,16 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from reliefplan.language import _, listing
 from reliefplan.model.errors import InputError
 from reliefplan.model.routes import Routes
-from reliefplan.model.values import Floats, Indices, check_number, frozen, id_tuple
+from reliefplan.model.values import Floats, Indices, check_number, checked_number, frozen, id_tuple
 
 
 def _check_place(place: "Village | Site") -> None:
@@ -74,7 +75,7 @@ class Site:
 
 @dataclass(frozen=True)
 class LeftOutRow:
-    """A row of the planner's file that is not in the area, and why."""
+    """A row of the planner's file that is not in the area, and why. A grid's cells are row 0."""
 
     file: str
     row: int
@@ -92,6 +93,48 @@ class DistrictColumn:
 
     heading: str
     values: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class DistrictTotal:
+    """The people that a grid has in a district, and the official total that they were scaled to."""
+
+    name: str
+    estimated: float
+    official: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in "estimated", "official":
+            label = _("The population of {id}", id=self.name)
+            check_number(self, name, label, optional=name == "official")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """How the people were estimated, where nobody counted them place by place."""
+
+    file: str
+    method: Literal["grid", "spread"]
+    """From a population grid, or by spreading each district's people evenly over its places."""
+    totals_file: str = ""
+    districts: tuple[DistrictTotal, ...] = ()
+
+
+@dataclass(frozen=True)
+class InNeed:
+    """Says that each village's `population` is only its people in need."""
+
+    all_people: tuple[float, ...]
+    """Everyone who lives in each village."""
+    share: float | None = None
+    """None if each village has its own."""
+
+    def __post_init__(self) -> None:
+        label = _("All the people of a village")
+        object.__setattr__(
+            self, "all_people", tuple(checked_number(n, label) for n in self.all_people)
+        )
+        check_number(self, "share", _("The share in need"), 0, 1, optional=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,12 +155,16 @@ class Area:
     districts: Sequence[DistrictColumn] = field(default=(), kw_only=True)
     """From the widest level to the narrowest."""
     routes: Routes | None = field(default=None, kw_only=True)
+    estimate: Estimate | None = field(default=None, kw_only=True)
+    in_need: InNeed | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         for name in "villages", "sites", "left_out", "districts":
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if any(len(column.values) != len(self.villages) for column in self.districts):
             raise InputError(_("A column of districts needs a value for each village."))
+        if self.in_need and len(self.in_need.all_people) != len(self.villages):
+            raise InputError(_("Give the count of all the people for each village."))
         if not self.villages or not self.sites:
             raise InputError(_("An area needs at least one village and one candidate site."))
         for places in self.villages, self.sites:
@@ -170,6 +217,7 @@ class Area:
         """A hash of the whole content, the same on every machine."""
         names = [place.name for group in (self.villages, self.sites) for place in group]
         extras = [vars(extra) for extra in (*self.left_out, *self.districts)]
+        extras += [asdict(extra) for extra in (self.estimate, self.in_need) if extra]
         content = json.dumps([self.figures_digest, self.name, self.credit, names, extras])
         return hashlib.sha256(content.encode("ascii")).hexdigest()
 
@@ -185,6 +233,13 @@ class Area:
         if self.routes is not None:
             content.update(self.routes.digest.encode("ascii"))
         return content.hexdigest()
+
+    @cached_property
+    def all_people(self) -> tuple[float, ...]:
+        """Everyone in each village, in need or not."""
+        if self.in_need is not None:
+            return self.in_need.all_people
+        return tuple(village.population for village in self.villages)
 
     @cached_property
     def has_positions(self) -> bool:

@@ -12,16 +12,16 @@ from reliefplan.model.area import DistrictColumn, LeftOutRow, with_routes_kept
 from reliefplan.readers.cells import Row, cell_at, text_of
 from reliefplan.readers.checks.plausibility import likely_mistakes
 from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary, quoted
+from reliefplan.readers.in_need import for_those_in_need, no_share_column
+from reliefplan.readers.list_reader import NO_FILES, ListReader, PeopleFiles, sites_alone
 from reliefplan.readers.lists import (
     agreed_skips,
     area_name,
     left_out_rows,
-    read_list,
-    read_lists,
     sites_of,
 )
 from reliefplan.readers.matrices.distance_file import read_distances
-from reliefplan.readers.options import SITES, ReadOptions
+from reliefplan.readers.options import ReadOptions
 from reliefplan.readers.places.entries import PlaceList
 from reliefplan.readers.places.entry import Entry
 from reliefplan.readers.source import MOST_SITES, Source
@@ -46,17 +46,26 @@ def skipped_warnings(rows: Sequence[BadRow]) -> list[str]:
 
 
 def read_area(
-    villages: Source, sites: Source | None, distances: Source | None, options: ReadOptions
+    villages: Source,
+    sites: Source | None,
+    distances: Source | None,
+    options: ReadOptions,
+    files: PeopleFiles = NO_FILES,
 ) -> Reading:
     """Read an area that can be solved. Raises InputError, which names the cause and the cure."""
-    return solvable(inspect_area(villages, sites, distances, options))
+    return solvable(inspect_area(villages, sites, distances, options, files))
 
 
 def inspect_area(
-    villages: Source, sites: Source | None, distances: Source | None, options: ReadOptions
+    villages: Source,
+    sites: Source | None,
+    distances: Source | None,
+    options: ReadOptions,
+    files: PeopleFiles = NO_FILES,
 ) -> Reading:
     """Read an area, even if it has more candidate sites than can be solved."""
-    lists = read_lists(villages, sites, options, has_distances=bool(distances))
+    reader = ListReader(villages, sites, files, options, has_distances=bool(distances))
+    lists = reader.read_villages(), reader.read_sites()
     return assemble(area_name(villages, options), *lists, distances, options)
 
 
@@ -75,7 +84,17 @@ def assemble(
     reading = _with_lists(_reading(name, *places, distances, options), lists, skipped)
     districts = _districts(village_list, village_list.usable)
     left_out = [row for each in lists for row in left_out_rows(each)]
-    return replace(reading, area=replace(reading.area, districts=districts, left_out=left_out))
+    area = replace(
+        reading.area, districts=districts, left_out=left_out, estimate=village_list.estimate
+    )
+    return replace(reading, area=_in_need(area, village_list.usable, options))
+
+
+def _in_need(area: Area, entries: list[Entry], options: ReadOptions) -> Area:
+    share = options.share_in_need
+    if isinstance(share, str):
+        return for_those_in_need(area, [entry.share or 0 for entry in entries])
+    return area if share is None else for_those_in_need(area, share)
 
 
 def _districts(places: PlaceList, entries: list[Entry]) -> list[DistrictColumn]:
@@ -93,11 +112,11 @@ def read_areas_by(
     sites: Source | None,
     distances: Source | None,
     options: ReadOptions,
+    files: PeopleFiles = NO_FILES,
 ) -> dict[str, Reading]:
     """Read one area for each value of a column. Sites are split too if they have that column."""
-    village_list, site_list = read_lists(
-        villages, sites, options, has_distances=bool(distances), split_by=column
-    )
+    reader = ListReader(villages, sites, files, options, has_distances=bool(distances))
+    village_list, site_list = reader.read_villages(split_by=column), reader.read_sites()
     groups = _groups(village_list, column)
     if groups is None:
         raise InputError(village_list.layout.missing_column(column))
@@ -125,6 +144,8 @@ def read_areas_by(
             reading = replace(whole, area=_part_of(whole.area, name, *places))
         left_out = [row for each in lists for row in _left_out_of(each, column, key, set(groups))]
         area = replace(reading.area, districts=_districts(village_list, entries), left_out=left_out)
+        estimate = village_list.estimate and replace(village_list.estimate, districts=())
+        area = _in_need(replace(area, estimate=estimate), entries, options)
         readings[name] = solvable(replace(reading, area=area))
     return readings
 
@@ -136,7 +157,8 @@ def _left_out_of(places: PlaceList, column: str, key: str, keys: set[str]) -> li
     return [
         row
         for row in left_out_rows(places)
-        if _group_name(table.body[row.row], index).casefold() not in others
+        if row in places.left_out_elsewhere
+        or _group_name(table.body.get(row.row, []), index).casefold() not in others
     ]
 
 
@@ -148,13 +170,31 @@ def _part_of(whole: Area, name: str, villages: list[Village], sites: list[Site])
     rows = [whole.village_index[village.id] for village in villages]
     columns = [whole.site_index[site.id] for site in sites]
     km = np.asarray(whole.distances_km)[np.ix_(rows, columns)]
-    return replace(whole, name=name, villages=villages, sites=sites, distances_km=km, districts=())
+    return replace(
+        whole,
+        name=name,
+        villages=villages,
+        sites=sites,
+        distances_km=km,
+        districts=(),
+        in_need=None,
+    )
 
 
 def read_onto(
-    area: Area, sites: Source | None, distances: Source | None, options: ReadOptions
+    area: Area,
+    sites: Source | None,
+    distances: Source | None,
+    options: ReadOptions,
+    files: PeopleFiles = NO_FILES,
 ) -> Reading:
-    """Return an area with other candidate sites, other distances, or both."""
+    """Return an area with other candidate sites, other distances or another share in need."""
+    if files.people or files.totals or (files.boundary and sites is None):
+        message = _("People, totals and a boundary apply to a list, and {area} is not one.")
+        raise InputError(message.format(area=area.name))
+    if isinstance(options.share_in_need, str):
+        raise no_share_column(options.share_in_need)
+    area = _in_need(area, [], options)
     if sites is None and any(options.where.values()):
         message = _("Rows can only be chosen from a list, and {area} is not one.", area=area.name)
         raise InputError(message)
@@ -162,8 +202,11 @@ def read_onto(
         return Reading(_with_site_capacity(area, options))
     if distances is None and area.distances_km is not None:
         raise outdated_distances(area.name)
-    options = replace(options, site_where=options.site_where or options.where)
-    lists = [read_list(sites, SITES, options, has_distances=bool(distances))] if sites else []
+    lists = (
+        [sites_alone(sites, files.boundary, options, has_distances=bool(distances))]
+        if sites
+        else []
+    )
     for each in lists:
         each.check_ids(each.entries)
     skipped = agreed_skips(lists, options)

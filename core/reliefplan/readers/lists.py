@@ -22,22 +22,6 @@ def read_list(
     return PlaceList(lay_out(source, kind, options), options, needs_positions=not has_distances)
 
 
-def read_lists(
-    villages: Source,
-    sites: Source | None,
-    options: ReadOptions,
-    *,
-    has_distances: bool,
-    split_by: str = "",
-) -> tuple[PlaceList, PlaceList | None]:
-    options = with_sites_chosen(villages, sites, options)
-    layout = lay_out(villages, VILLAGES, options)
-    return (
-        PlaceList(layout, options, needs_positions=not has_distances, split_by=split_by),
-        read_list(sites, SITES, options, has_distances=has_distances) if sites else None,
-    )
-
-
 def with_sites_chosen(villages: Source, sites: Source | None, options: ReadOptions) -> ReadOptions:
     """Share out `where`: the sites take the conditions that some of them meet."""
     if sites is None or options.site_where or not options.where:
@@ -61,7 +45,8 @@ def with_sites_chosen(villages: Source, sites: Source | None, options: ReadOptio
 
 
 def area_name(villages: Source, options: ReadOptions) -> str:
-    values = [value for each in options.where.values() for value in as_list(each) if value]
+    chosen = {**options.people_where, **options.boundary_where, **options.where}
+    values = [value for each in chosen.values() for value in as_list(each) if value]
     if not values or len(values) > _MOST_VALUES_IN_A_NAME:
         return villages.stem
     return f"{villages.stem} ({', '.join(values)})"
@@ -88,7 +73,8 @@ def agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
 
 def left_out_rows(places: PlaceList) -> list[LeftOutRow]:
     rows = [*places.bad_rows, *(entry.bad_row(places.layout.file) for entry in places.set_aside)]
-    return [LeftOutRow(*row) for row in sorted(rows, key=lambda row: row.row)]
+    own = [LeftOutRow(*row) for row in sorted(rows, key=lambda row: row.row)]
+    return [*places.left_out_elsewhere, *own]
 
 
 def sites_of(entries: list[Entry], options: ReadOptions) -> list[Site]:

@@ -1,22 +1,27 @@
 """The planner's answers to what a file leaves open."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Literal, get_args
 
 from reliefplan.language import _
 from reliefplan.model import InputError
-from reliefplan.model.values import check_choice, check_number
+from reliefplan.model.values import check_choice, check_number, id_tuple
 from reliefplan.readers.source import MOST_SITES, MOST_VILLAGES
 
 DistanceUnit = Literal["km", "m", "min", "s", "h"]
 PER_HOUR = {"h": 1, "min": 60, "s": 3600}
 """The units that are times."""
 DecimalMark = Literal[".", ","]
+GridValues = Literal["people", "density"]
 
 Choices = Mapping[str, str | Sequence[str]]
 """One text or several for each key."""
 
+TYPED_SHARES = "share"
+"""The heading of the shares in need, in a table that is edited on a page."""
 ADDED_ROLES = ("population", "households", "capacity", "cost")
 """The roles for which several columns can be added together."""
 _PLACE_ROLES = ("latitude", "longitude", "position")
@@ -49,6 +54,21 @@ def _as_text(choices: object) -> Choices:
     }
 
 
+def _share_or_heading(given: object) -> float | str | None:
+    """A bare 40 is refused, since 1 could then be everyone or one in a hundred."""
+    share = float(given) if isinstance(given, Real) and not isinstance(given, bool) else 0
+    if isinstance(given, str):
+        if not (written := re.fullmatch(r"(-?\d*[.,]?\d+)\s*(%?)", given.strip())):
+            return given.strip() or None
+        share = float(written[1].replace(",", ".")) / (100 if written[2] else 1)
+    if given is not None and not 0 < share <= 1:
+        message = _(
+            "The share in need must be over 0 and at most 1, such as 0.4 or 40%, not {value}."
+        )
+        raise InputError(message.format(value=given))
+    return share or None
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """How to read villages, sites and distances. Raises InputError on a bad value."""
@@ -70,6 +90,31 @@ class ReadOptions:
     """Read the villages' latitudes as longitudes, and the other way round."""
     household_size: float | None = None
     """People in a household, for rows that only count households."""
+
+    share_in_need: float | str | None = None
+    """One share for the whole area, such as 0.4 or "40%", or the heading of a column of shares."""
+
+    people_sheet: str | None = None
+    people_where: Choices = field(default_factory=dict)
+    """Beside `where`, for the table of people or of totals."""
+    join: Choices = field(default_factory=dict)
+    """The table's column for each of the list's, where their values do not tell."""
+    accept_match: Sequence[str] = ()
+    """The table's values whose near matches are right, or "all"."""
+    spread_evenly: bool = False
+    """Divide the people of a row that fits several places equally among them."""
+
+    boundary_layer: str | None = None
+    boundary_where: Choices = field(default_factory=dict)
+    """Beside `where`, for the boundary's polygons."""
+    grid_values: GridValues | None = None
+    """Whether a grid holds the people in each cell, or for each km²."""
+    far_km: float = 5.0
+    """A grid's people who are farther than this from every place are given to none."""
+    add_far_places: bool = False
+    """Make places of their own for those people."""
+    place_km: float = 1.5
+    """How far a place that is made of a grid's cells reaches."""
 
     site_sheet: str | None = None
     site_columns: Choices = field(default_factory=dict)
@@ -95,10 +140,25 @@ class ReadOptions:
     """The encoding of text files that are not Unicode."""
 
     def __post_init__(self) -> None:
-        for name in "sheet", "site_sheet", "distance_sheet", "crs":
+        for name in (
+            "sheet",
+            "site_sheet",
+            "distance_sheet",
+            "people_sheet",
+            "boundary_layer",
+            "crs",
+        ):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
-        for name in "columns", "site_columns", "where", "site_where":
+        for name in (
+            "columns",
+            "site_columns",
+            "where",
+            "site_where",
+            "people_where",
+            "boundary_where",
+            "join",
+        ):
             object.__setattr__(self, name, _as_text(getattr(self, name)))
         for columns, roles in (self.columns, VILLAGE_ROLES), (self.site_columns, SITE_ROLES):
             for role in columns:
@@ -109,6 +169,12 @@ class ReadOptions:
         check_number(self, "household_size", _("The household size"), 1, 100, optional=True)
         check_number(self, "site_capacity", _("The capacity of a site"), optional=True)
         check_number(self, "walk_kmh", _("The walking speed"), 0.1, 100)
+        check_number(self, "far_km", _("The distance from a cell to its place"), 0.1, 1000)
+        check_number(self, "place_km", _("The reach of a place"), 0.1, 50)
+        object.__setattr__(self, "accept_match", id_tuple(self.accept_match))
+        object.__setattr__(self, "share_in_need", _share_or_heading(self.share_in_need))
+        if self.grid_values is not None:
+            check_choice(self.grid_values, _("What a grid holds"), get_args(GridValues))
         if self.distance_unit is not None:
             check_choice(self.distance_unit, _("The unit of distance"), get_args(DistanceUnit))
         if self.decimal is not None:

@@ -17,6 +17,7 @@ MOST_ROWS = 250_000
 """In a file, before any are chosen."""
 MOST_SITES = 5_000
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 MOST_MEGABYTES = 100
 MOST_BYTES = MOST_MEGABYTES * 2**20
 
@@ -67,6 +68,10 @@ class Source:
         """Read a file. Any part of a shapefile brings the other parts that lie beside it."""
         path = Path(path)
         try:
+            if path.is_file():
+                with path.open("rb") as file:
+                    if (start := file.read(4)) in TIFF:
+                        return GridOnDisk(path.name, start, path.resolve())
             check_size(path.name, path.stat().st_size)
             if path.suffix.lower() in SHAPEFILE_PARTS:
                 parts = [
@@ -90,6 +95,13 @@ class Source:
     @property
     def stem(self) -> str:
         return PurePath(self.name).stem
+
+
+@dataclass(frozen=True, eq=False)
+class GridOnDisk(Source):
+    """A GeoTIFF of any size, of which only a window will be read. `data` is its first bytes."""
+
+    path: Path
 
 
 @dataclass(frozen=True, eq=False)

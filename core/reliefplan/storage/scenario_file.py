@@ -31,7 +31,7 @@ from reliefplan.model import (
     Supply,
     Village,
 )
-from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.area import DistrictColumn, Estimate, InNeed, LeftOutRow
 from reliefplan.model.earlier_round import EarlierRound
 from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.readers import ReadOptions, Source
@@ -60,6 +60,8 @@ class _AreaPart(_Strict):
     left_out: list[LeftOutRow] = []
     districts: list[DistrictColumn] = []
     routes: PackedRoutes | None = None
+    estimate: Estimate | None = None
+    in_need: InNeed | None = None
 
 
 class _Stamp(BaseModel):
@@ -132,6 +134,8 @@ def _round_keys(scenario: Scenario) -> dict[str, Any]:
             left_out=list(area.left_out),
             districts=list(area.districts),
             routes=None if area.routes is None else pack_routes(area.routes),
+            estimate=area.estimate,
+            in_need=area.in_need,
         ),
     }
 
@@ -235,6 +239,8 @@ def _round(document: _RoundPart) -> Scenario:
         left_out=part.left_out,
         districts=part.districts,
         routes=None if part.routes is None else unpack_routes(part.routes),
+        estimate=part.estimate,
+        in_need=part.in_need,
     )
     scenario = Scenario(
         area,

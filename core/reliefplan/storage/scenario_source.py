@@ -9,6 +9,7 @@ from reliefplan.language import _, listing
 from reliefplan.model import Area, InputError, Scenario
 from reliefplan.readers import ReadOptions, Source, read_areas_by, read_onto
 from reliefplan.readers.areas import Reading, inspect_area, solvable
+from reliefplan.readers.list_reader import PeopleFiles
 from reliefplan.storage.bundled import DATA_FOLDER, TITLES, bundled_area
 from reliefplan.storage.input_files import protect, read_input
 from reliefplan.storage.next_list import choices_to_keep
@@ -35,9 +36,9 @@ def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scena
         scenario = scenario_from_json(source.data, source.name)
         protect(area, scenario_of=scenario.area)
     else:
-        reading = inspect_area(source, sites, distances, options)
+        reading = inspect_area(source, sites, distances, options, people_files(inputs))
         return new_scenario(reading.area, options), reading
-    reading = read_onto(scenario.area, sites, distances, options)
+    reading = read_onto(scenario.area, sites, distances, options, people_files(inputs))
     return replace(scenario, area=reading.area), reading
 
 
@@ -46,7 +47,7 @@ def open_split(area: str, column: str, **inputs: Any) -> dict[str, Opened]:
     if area.lower() in TITLES or is_scenario(source := _source(area)):
         raise InputError(_("Only a village list can be split, and {area} is not one.", area=area))
     sites, distances, options = split_inputs(inputs)
-    readings = read_areas_by(column, source, sites, distances, options)
+    readings = read_areas_by(column, source, sites, distances, options, people_files(inputs))
     return {
         name: (new_scenario(each.area, options), list(each.warnings))
         for name, each in readings.items()
@@ -64,6 +65,11 @@ def settings_from_reading(options: ReadOptions) -> dict[str, Any]:
     return {"people_per_household": size} if size is not None and 1 <= size <= 100 else {}
 
 
+def people_files(inputs: dict[str, Any]) -> PeopleFiles:
+    paths = map(inputs.get, PeopleFiles._fields)
+    return PeopleFiles(*(None if path is None else read_input(path) for path in paths))
+
+
 def _source(area: str | os.PathLike[str]) -> Source:
     path = Path(area)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path.exists can raise)
@@ -73,7 +79,7 @@ def _source(area: str | os.PathLike[str]) -> Source:
 
 
 def split_inputs(inputs: dict[str, Any]) -> tuple[Source | None, Source | None, ReadOptions]:
-    options = dict(inputs)
+    options = {name: value for name, value in inputs.items() if name not in PeopleFiles._fields}
     sites, distances = (options.pop(name, None) for name in ("sites", "distances"))
     if unknown := options.keys() - {each.name for each in fields(ReadOptions)}:
         raise InputError(_("There is no reading option {names}.", names=listing(sorted(unknown))))

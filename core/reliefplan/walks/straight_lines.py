@@ -48,6 +48,11 @@ def _unit_vectors(points: Floats) -> Floats:
     return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)], axis=-1)
 
 
+def points_in_space(points: Floats) -> Floats:
+    """Return x, y and z in km, between which short distances are those over the ground."""
+    return EARTH_RADIUS_KM * _unit_vectors(points)
+
+
 def straight_km(points: Floats, others: Floats) -> Floats:
     """Return the distance from each point to its counterpart, or to one other point."""
     chord = np.linalg.norm(_unit_vectors(points) - _unit_vectors(others), axis=-1)

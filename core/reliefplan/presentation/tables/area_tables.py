@@ -22,7 +22,7 @@ def left_out_table(left_out: Iterable[LeftOutRow]) -> Table:
         Column(_("People"), "count"),
         Column(_("Cause")),
     ]
-    rows = [(row.file, str(row.row), row.place, row.people, row.cause) for row in left_out]
+    rows = [(row.file, str(row.row or ""), row.place, row.people, row.cause) for row in left_out]
     return Table(columns, rows)
 
 

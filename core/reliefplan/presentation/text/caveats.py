@@ -1,7 +1,10 @@
 """What a reader should know about an area's data."""
 
-from reliefplan.language import _, listing, ngettext, percent
+from collections.abc import Sequence
+
+from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area
+from reliefplan.model.area import LeftOutRow
 from reliefplan.presentation.text import words
 from reliefplan.presentation.text.route_text import source_sentence
 from reliefplan.readers.checks.doubts import doubts
@@ -36,13 +39,57 @@ def caveats(area: Area) -> list[str]:
 
 def cautions(area: Area) -> list[str]:
     """Return what must go with even a single table of results."""
-    notes = ([left_out(area)] if area.left_out else []) + doubts(area)
+    notes = [*people_notes(area), *filter(None, [left_out(area)]), *doubts(area)]
     return notes if area.routes is None else [*notes, source_sentence(area)]
 
 
+def people_notes(area: Area) -> list[str]:
+    """Say if the people are estimates, and if they are only those in need."""
+    notes = []
+    if estimate := area.estimate:
+        if estimate.method == "spread":
+            message = _(
+                "The people of each place are rough estimates: those of {file} were spread evenly "
+                "over the places of their district."
+            )
+        elif estimate.totals_file:
+            message = _(
+                "The people of each place are estimates, from the population grid {file} scaled "
+                "to {totals}. Check them on the ground."
+            )
+        else:
+            message = _(
+                "The people are estimates from the population grid {file}, which can be far out. "
+                "Check them on the ground."
+            )
+        notes.append(message.format(file=estimate.file, totals=estimate.totals_file))
+    if area.in_need:
+        in_need, everyone = (
+            sum(village.population for village in area.villages),
+            sum(area.all_people),
+        )
+        notes.append(
+            _(
+                "The plan counts only those in need: {count} of {people}, or {share}.",
+                count=number(in_need),
+                people=words.people(everyone),
+                share=percent(in_need / (everyone or 1)),
+            )
+        )
+    return notes
+
+
 def left_out(area: Area) -> str:
-    """Say which rows of the planner's files are not in the plan, and with how many people."""
-    rows = area.left_out
+    """Say which people of the planner's files are not in the plan."""
+    rows = [row for row in area.left_out if row.row]
+    notes = [_rows_left_out(rows)] if rows else []
+    if far := sum(row.people or 0 for row in area.left_out if not row.row):
+        message = _("The grid has {people} far from every place, whom the plan does not count.")
+        notes.append(message.format(people=words.people(far)))
+    return " ".join(notes)
+
+
+def _rows_left_out(rows: Sequence[LeftOutRow]) -> str:
     places = listing((row.place or _("row {number}", number=row.row) for row in rows), most=5)
     if people := sum(row.people or 0 for row in rows):
         return ngettext(

@@ -10,10 +10,15 @@ from reliefplan.walks.straight_lines import middle
 
 
 def size_sentence(area: Area) -> str:
+    people = people_text(sum(village.population for village in area.villages))
+    if area.in_need:
+        people = _("{people} in need out of {all}", people=people, all=number(sum(area.all_people)))
+    if area.estimate:
+        people = _("{people} (estimated)", people=people)
     return _(
         "{villages} with {people}, and {sites}.",
         villages=ngettext("{count} village", "{count} villages", len(area.villages)),
-        people=people_text(sum(village.population for village in area.villages)),
+        people=people,
         sites=ngettext("{count} candidate site", "{count} candidate sites", len(area.sites)),
     )
 

@@ -18,6 +18,8 @@ from reliefplan.readers.source import Source
 from reliefplan.readers.values.projection import CoordinateSystem
 
 _GEOJSON = (".geojson", ".json")
+_STRAIGHT_METRES = 2000
+_MOST_NEW_CORNERS = 2000
 
 
 class GisLayer(NamedTuple):
@@ -84,6 +86,16 @@ def _geojson_layer(file: str, name: str, data: bytes) -> StoredLayer:
     return StoredLayer(member_path(name).stem, shapes, fields, features.crs)
 
 
+def with_short_sides(shapes: np.ndarray, length: float) -> np.ndarray:
+    """Add corners to polygons, since a straight side bends in another projection."""
+    around, divided = shapely.length(shapes), shapes.copy()
+    which = (shapely.get_dimensions(shapes) == 2) & np.isfinite(around)
+    divided[which] = shapely.segmentize(
+        shapes[which], np.maximum(length, around[which] / _MOST_NEW_CORNERS)
+    )
+    return divided
+
+
 def _in_degrees(file: str, layer: StoredLayer) -> np.ndarray:
     def fit_the_globe(shapes: np.ndarray) -> bool:
         # Maps of the Pacific count longitudes on past 180.
@@ -95,6 +107,7 @@ def _in_degrees(file: str, layer: StoredLayer) -> np.ndarray:
     except Question:
         system = None
     if system and not (system.is_projected and fit_the_globe(shapes)):
+        shapes = with_short_sides(shapes, _STRAIGHT_METRES) if system.is_projected else shapes
         shapes = shapely.transform(shapes, system.to_longitude_and_latitude)
     if not fit_the_globe(shapes):
         message = _("{file} is not in degrees. Export it again in WGS 84 (EPSG:4326).", file=file)

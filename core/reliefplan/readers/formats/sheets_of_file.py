@@ -18,7 +18,7 @@ from reliefplan.readers.formats.zip_files import member_names, member_path, unpa
 from reliefplan.readers.source import Source, TypedTable, check_rows, check_size
 
 _OTHER_FORMATS = ("%pdf", "<ogrvrt", "{\\rtf")
-_ZIPPED_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".json")
+ZIPPED_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".json")
 
 Opened = tuple[list[Sheet], list[Finding]]
 
@@ -45,7 +45,7 @@ def _open(source: Source, encoding: str | None, limit_rows: bool) -> Opened:
         layers = gdal_layers(source, encoding, limit_rows=limit_rows)
         doubts = dict.fromkeys(finding for layer in layers for finding in layer.findings)
         return layer_sheets(layers), list(doubts)
-    if files := unpacked(source, _ZIPPED_TABLES) or unpacked(source, (".txt",)):
+    if files := unpacked(source, ZIPPED_TABLES) or unpacked(source, (".txt",)):
         return _zipped_tables(files, encoding, limit_rows)
     if member_names(source) and not any(name.startswith("xl/") for name in member_names(source)):
         message = _("{file} holds no list that can be read. Unzip it, and choose the list itself.")

@@ -3,6 +3,7 @@
 import re
 
 from reliefplan.readers.cells import text_of
+from reliefplan.readers.options import TYPED_SHARES
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.values.numbers import is_number
@@ -41,7 +42,7 @@ def district_columns(layout: Layout) -> list[int]:
     """Return one column for each level, with names rather than codes, from the widest level."""
     table = layout.whole
     if table.sheet.is_typed:
-        return layout.spare_columns
+        return [each for each in layout.spare_columns if table.titles[each] != TYPED_SHARES]
     levels: dict[str, list[int]] = {}
     for column in layout.spare_columns:
         if (level := district_level(table, column)) and _tells_something(table, column, level):

@@ -1,14 +1,18 @@
 """The rows of a list of villages or sites, each read as far as it can be."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
-from reliefplan.language import _, listing
+from reliefplan.language import _, listing, number
 from reliefplan.model import InputError
+from reliefplan.model.area import Estimate, LeftOutRow
 from reliefplan.readers.cells import Cell, cell_at, text_of
 from reliefplan.readers.findings import BadRow, Question, quoted
-from reliefplan.readers.options import VILLAGES, ReadOptions
+from reliefplan.readers.in_need import Shares, share_column, with_mean_shares
+from reliefplan.readers.options import SITES, VILLAGES, ReadOptions
 from reliefplan.readers.places.districts import district_columns
 from reliefplan.readers.places.entry import Entry, rows_warning
 from reliefplan.readers.places.figures import FigureReader
@@ -16,6 +20,12 @@ from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.positions import Pair, read_positions, written_pairs
 from reliefplan.readers.places.required_columns import check_columns
 from reliefplan.readers.rows.district_rows import district_rows
+from reliefplan.readers.rows.households import (
+    added_up,
+    are_households,
+    households_warning,
+    villages_of,
+)
 from reliefplan.readers.rows.merging import merged
 from reliefplan.readers.rows.repeated_places import (
     check_rounds,
@@ -40,21 +50,38 @@ class PlaceList:
     """A list's entries and warnings. Raises InputError if the list as a whole cannot be read."""
 
     def __init__(
-        self, layout: Layout, options: ReadOptions, *, needs_positions: bool, split_by: str = ""
+        self,
+        layout: Layout,
+        options: ReadOptions,
+        *,
+        needs_positions: bool,
+        split_by: str = "",
+        with_people: bool = True,
+        known_places: Collection[int] = (),
     ) -> None:
-        """Rows that differ in the column `split_by` go to different areas, so never repeat."""
+        """Rows that differ in the column `split_by` go to different areas, so never repeat.
+
+        Without `with_people`, a table or a grid is to give the places their people. The
+        rows in `known_places` have a partner in another file, and so are no totals.
+        """
         self.layout, self._options = layout, options
         self.findings = list(layout.findings)
         self.account = [layout.account()]
         """Sentences on how the file was understood."""
+        self.estimate: Estimate | None = None
+        self.left_out_elsewhere: list[LeftOutRow] = []
+        """The people of that table or grid who have no place."""
         for question in layout.questions:
             raise question
         merging = options.merge_rows and layout.kind is VILLAGES
         if len(layout.table.body) > _ROWS_PER_PLACE * layout.kind.most and not merging:
             raise too_many_places(layout)
-        check_columns(layout, options, needs_positions)
+        check_columns(layout, options, needs_positions, with_people=with_people)
         pairs = dict(zip(layout.table.body, written_pairs(layout), strict=True))
-        asides = find_asides(layout, list(pairs.values())) if pairs else {}
+        # With no people to add up, a place called Soma is no total, as in a list of sites.
+        judged = layout if with_people else replace(layout, kind=SITES)
+        asides = find_asides(judged, list(pairs.values())) if pairs else {}
+        asides = {row: finding for row, finding in asides.items() if row not in known_places}
         self.findings += asides.values()
         self.entries = [Entry(n, row) for n, row in layout.table.body.items() if n not in asides]
         if not self.entries:
@@ -68,16 +95,20 @@ class PlaceList:
         if layout.has_positions:
             self._read_positions([pairs[entry.row] for entry in self.entries], needs_positions)
         figures = FigureReader(layout, options, self.entries, self._decimal_elsewhere)
-        if layout.kind is VILLAGES:
+        if layout.kind is VILLAGES and with_people:
             figures.read_people()
+        if layout.kind is VILLAGES:
             figures.read_candidates()
+            self._read_shares()
         figures.read_site_figures()
         self.findings += figures.findings
         self.cures = figures.cures
         self._check_widths()
         self.set_aside: list[Entry] = []
         """The rows that the list itself rules out. They are not among `entries`."""
-        is_listed_villages = layout.kind is VILLAGES and not layout.table.sheet.is_typed
+        is_listed_villages = (
+            layout.kind is VILLAGES and with_people and not layout.table.sheet.is_typed
+        )
         if is_listed_villages:  # first, as a district's total counts its closed sites too
             totals, findings = district_rows(layout, self.entries)
             self.entries = [entry for entry in self.entries if entry.row not in totals]
@@ -155,6 +186,11 @@ class PlaceList:
         parts, groups = defaultdict(list), []
         for entry in self.entries:
             parts[value_key(cell_at(entry.cells, split_by))].append(entry)
+        if are_households(self.entries):
+            if merging:
+                self._add_up_households(list(parts.values()))
+                return
+            self.findings.append(households_warning(self.layout.file, self.entries))
         for part in parts.values():
             check_rounds(self.layout, part, merging=merging)
             groups += same_places([entry for entry in part if not entry.faults])
@@ -162,11 +198,35 @@ class PlaceList:
         if not merging:
             self.findings += repeats_warning(self.layout.file, groups)
             return
+        with_mean_shares(groups)
         self.entries, findings = merged(self.layout, self.entries, groups)
         self.findings += findings
         if groups:
             message = _("{file}: rows were merged, and their people added up, for {places}.")
             self.account.append(message.format(file=self.layout.file, places=groups_text(groups)))
+
+    def _add_up_households(self, parts: list[list[Entry]]) -> None:
+        for part in parts:
+            check_rounds(self.layout, part, merging=True)
+        villages = [village for part in parts for village in villages_of(part)]
+        with_mean_shares(villages)
+        self.entries = added_up(self.entries, villages)
+        message = _(
+            "{file}: {rows} rows of households were added up into {count} villages, each at its "
+            "most central household.",
+            file=self.layout.file,
+            rows=number(sum(map(len, villages))),
+            count=number(len(villages)),
+        )
+        self.account.append(message)
+
+    def _read_shares(self) -> None:
+        table = self.layout.table
+        if (column := share_column(table, self._options)) is not None:
+            shares = Shares(self.layout.file, table, column)
+            self.account.append(shares.account())
+            for entry in self.entries:
+                shares.give(entry, entry.row)
 
     def _cells(self, role: str) -> list[Cell]:
         return [cell_at(entry.cells, self.layout.columns.get(role)) for entry in self.entries]

@@ -22,6 +22,8 @@ class Entry:
     candidate: bool = True
     capacity: float | None = None
     cost: float | None = None
+    share: float | None = None
+    """The share of its people who are in need, if each place has its own."""
     districts: tuple[str, ...] = ()
     faults: list[str] = field(default_factory=list)
     has_a_blank: bool = False

@@ -14,6 +14,7 @@ ROLE_NAMES = {
     "name": N_("Name"),
     "population": N_("People"),
     "households": N_("Households"),
+    "share": N_("Share in need"),
     "latitude": N_("Latitude"),
     "longitude": N_("Longitude"),
     "position": N_("Position in one cell"),

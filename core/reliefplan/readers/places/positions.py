@@ -99,6 +99,14 @@ def read_positions(layout: Layout, pairs: list[Pair], options: ReadOptions) -> P
     return Positions(np.where(valid[:, None], points, np.nan), faults, numbers.mark, findings)
 
 
+def points_of(layout: Layout, options: ReadOptions) -> Floats:
+    """Return each row's latitude and longitude, or NaN, before the rest of the list is read."""
+    pairs = written_pairs(layout)
+    if getattr(options, layout.kind.swap_option):
+        pairs = [(second, first) for first, second in pairs]
+    return read_positions(layout, pairs, options).points
+
+
 def _system(stated: str | None, chosen: str | None, projected: bool) -> CoordinateSystem | None:
     """Degrees follow the file's own system if it is known, as the choice may be for metres."""
     if stated and not (chosen and projected):

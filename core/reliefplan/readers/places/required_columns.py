@@ -19,14 +19,16 @@ class NoPeople(Question):
     """Nothing in the list seems to count people, so it may be a list of sites."""
 
 
-def check_columns(layout: Layout, options: ReadOptions, needs_positions: bool) -> None:
+def check_columns(
+    layout: Layout, options: ReadOptions, needs_positions: bool, *, with_people: bool = True
+) -> None:
     """Raises a Question for the first thing that is missing."""
     if layout.columns.get("latitude", -1) == layout.columns.get("longitude"):
         raise _column_question(layout, "longitude")
     for role in sorted(layout.undecided, key=lambda role: role != "population"):
         if role != "households" or "population" not in layout.columns:
             raise _column_question(layout, role)
-    if layout.kind is VILLAGES and "population" not in layout.columns:
+    if layout.kind is VILLAGES and with_people and "population" not in layout.columns:
         if "households" not in layout.columns:
             raise _column_question(layout, "population")
         if options.household_size is None:

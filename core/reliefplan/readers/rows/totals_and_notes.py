@@ -39,13 +39,18 @@ def find_asides(layout: Layout, pairs: list[Pair]) -> dict[int, Finding]:
         size = None if np.isnan(sizes[index]) else sizes[index]
         adds_up = bool(size) and any(abs((size or 0) - each) < 0.5 for each in (whole, part))
         adds_up |= index in leading
+        # A place may be called Soma, which is "sum" in Portuguese.
+        is_too_small = not adds_up and size is not None and size < part / 2
+        is_a_place = is_too_small and (located[index] or all(_own_labels(layout, row)))
         if index in parts:
             label = next(
                 (text_of(cell) for cell in (*_own_labels(layout, row)[::-1], *row) if cell), ""
             )
             message = _("{file}, row {row} is counted in other rows too, and was skipped: {label}")
             asides[row_number] = Finding(message.format(label=quoted(label), **where))
-        elif index in leading or _is_total(layout, row, adds_up, located[index]):
+        elif index in leading or (
+            not is_a_place and _is_total(layout, row, adds_up, located[index])
+        ):
             text = _("{file}, row {row} is a total, and was skipped.", **where)
             if size is not None and whole and not adds_up and not leading and not layout.where:
                 text += " " + _(

@@ -58,6 +58,10 @@ class CoordinateSystem:
         """Turn rows of (x, y) into (longitude, latitude)."""
         return np.column_stack(self._transformer.transform(*points.T.tolist()))
 
+    def from_longitude_and_latitude(self, points: Floats) -> Floats:
+        east, north = points.T.tolist()
+        return np.column_stack(self._transformer.transform(east, north, direction="INVERSE"))
+
     def to_degrees(self, points: Floats) -> Floats:
         """Turn rows of (northing, easting) into (latitude, longitude); NaN if far out of range."""
         degrees = self.to_longitude_and_latitude(points[:, ::-1])[:, ::-1]

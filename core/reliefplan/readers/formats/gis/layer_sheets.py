@@ -33,7 +33,7 @@ def geojson_sheet(name: str, text: str) -> Sheet:
                 file=name,
             )
         )
-    rows = _rows(features.fields, features.geometries)
+    rows = feature_rows(features.fields, features.geometries)
     return Sheet(rows, first_row=0, crs=features.crs)
 
 
@@ -46,7 +46,7 @@ def layer_sheets(layers: list[StoredLayer]) -> list[Sheet]:
         filled = {key: cells for key, cells in fields.items() if any(_cell(c) != "" for c in cells)}
         taken = {sheet.name for sheet in sheets}
         name = f"{layer.name} {len(sheets) + 1}" if layer.name in taken else layer.name
-        rows = _rows(filled, _positions(layer.geometries))
+        rows = feature_rows(filled, _positions(layer.geometries))
         sheets.append(Sheet(rows, name, first_row=0, crs=layer.crs, is_layer=True))
     if len(sheets) > 1 and len({(*sheet.rows[0], sheet.crs) for sheet in sheets}) == 1:
         rows = [[sheet.name, *row] for sheet in sheets for row in sheet.rows[1:]]
@@ -77,7 +77,7 @@ def _positions(shapes: np.ndarray) -> list[str]:
     ]
 
 
-def _rows(fields: Mapping[str, Iterable[Any]], positions: Iterable[str]) -> list[Row]:
+def feature_rows(fields: Mapping[str, Iterable[Any]], positions: Iterable[str]) -> list[Row]:
     columns = {**fields, GEOMETRY_HEADING: positions}
     cells = [map(_cell, values) for values in columns.values()]
     return [list(map(_cell, columns)), *map(list, zip(*cells, strict=True))]

@@ -1,0 +1,1 @@
+"""Estimating people from a population grid."""

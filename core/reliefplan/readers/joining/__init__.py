@@ -1,0 +1,1 @@
+"""Giving places the people of another table, by their codes or their names."""
