@@ -180,6 +180,14 @@ class ListReader:
     def counts_layout(self) -> Layout | None:
         return self._lay_out_counts(self._counts, self._where["people"]) if self._counts else None
 
+    def unchosen_counts(self) -> Layout | None:
+        """Return the table of people or totals as it is, for when an answer does not fit it."""
+        return (
+            lay_out(self._counts, VILLAGES, people_table.table_options(ReadOptions(), {}))
+            if self._counts
+            else None
+        )
+
     @cached_property
     def sites_layout(self) -> Layout | None:
         return lay_out(self._sites, SITES, self._chosen) if self._sites else None
@@ -231,7 +239,8 @@ class ListReader:
 
     def _read(self, layout: Layout, split_by: str = "", with_people: bool = True) -> PlaceList:
         account = ""
-        if self.boundary and not self.boundary.layout.questions:
+        is_cut_already = layout.table.sheet.is_typed
+        if self.boundary and not self.boundary.layout.questions and not is_cut_already:
             layout, account = self.boundary.cut(layout, self._chosen)
         places = PlaceList(
             layout,

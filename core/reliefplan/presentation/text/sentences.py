@@ -102,8 +102,7 @@ def front_summary(scenario: Scenario, front: Front) -> str:
     if not front.exact_scores:
         return _("The front has {plans}, scored by Frank-Wolfe estimates.", plans=plans)
     summary = _(
-        "The front has {plans}. It is not proven, but it is nowhere more than {gap} from the "
-        "best.",
+        "The front has {plans}. It is not proven, but it is nowhere more than {gap} from the best.",
         plans=plans,
         gap=gap(front.largest_gap, scenario),
     )

@@ -3,7 +3,7 @@
 A stored name never changes. If its field is renamed, give the key `field="new_name"`.
 """
 
-from reliefplan.model.area import LeftOutRow
+from reliefplan.model.area import DistrictTotal, Estimate, LeftOutRow
 from reliefplan.model.register import Registration
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import ReadOptions, Source
@@ -95,6 +95,15 @@ LEFT_OUT_ROW = Fields(
     LeftOutRow, Key("file"), Key("row"), Key("place"), Key("people"), Key("cause")
 )
 
+DISTRICT_TOTAL = Fields(DistrictTotal, Key("name"), Key("estimated"), Key("official"))
+ESTIMATE = Fields(
+    Estimate,
+    Key("file"),
+    Key("method"),
+    Key("totals_file"),
+    Key("districts", Many(tuple, DISTRICT_TOTAL)),
+)
+
 DRAFT = Fields(
     Draft,
     Key("name"),
@@ -104,6 +113,7 @@ DRAFT = Fields(
     Key("edits", _BY_SLOT),
     Key("changed"),
     Key("left_out", ByName(apart(Many(list, LEFT_OUT_ROW)))),
+    Key("estimate", OrNone(ESTIMATE), if_missing=None),
     Key("maps", _BY_SLOT),
     Key("routing", ROUTING_OPTIONS),
     Key("drops_routes"),

@@ -16,6 +16,7 @@ from reliefplan.ui.pages.data import (
 )
 from reliefplan.ui.pages.data.controls import Controls
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.people_controls import PeopleControls
 
 _HEIGHT = 390
 
@@ -47,6 +48,8 @@ def show() -> None:
             elif error:
                 update_panel.show_offer(draft)
                 reading_report.show_refusal(draft, error)
+        with st.expander(_("People in need"), key="fold-need"):
+            PeopleControls(draft, "need").share_in_need()
         with st.expander(_("Roads, separate sites and distances"), key="fold-extras"):
             files_panel.show_extras(draft, scenario)
         with st.expander(_("Name, columns and how files are read"), key="fold-reading"):

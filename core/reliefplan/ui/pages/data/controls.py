@@ -16,6 +16,7 @@ from reliefplan.readers.places.layout import ROLE_NAMES, Layout
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.people_controls import PeopleControls
 from reliefplan.ui.pages.data.row_picker import RowPicker
 
 _WIDTH = 250
@@ -30,6 +31,7 @@ class Controls:
     def cure(self, finding: Finding) -> None:
         """Show whatever settles a question or a warning."""
         option, role = finding.option, finding.example.partition("=")[0]
+        PeopleControls(self._draft, self._place).cure(finding)
         for slot, kind in KINDS.items():
             if option == kind.where_option and (layout := self._draft.layout(slot)):
                 RowPicker(self._draft, layout, self._place).show(finding.column)
@@ -49,6 +51,12 @@ class Controls:
                     self._columns(layout, ("capacity",))
                 elif option == "household_size" and slot == "villages" and layout:
                     self._columns(layout, ("population",))
+            if (
+                option == "columns"
+                and not self._draft.layout("villages")
+                and (totals := self._draft.counts_layout())
+            ):
+                self.people(totals)
             for each in option, finding.other_option:
                 self._general().get(each or "", lambda: None)()
 
@@ -73,9 +81,18 @@ class Controls:
                     )
                 )
         has_distances = "distances" in draft.sources and not draft.typed_table("distances")
+        PeopleControls(draft, self._place).show_all()
+        reader = draft.attempt().reader
+        has_grid, has_list = (reader.has_grid, reader.has_list) if reader else (False, True)
+        applies = {
+            **dict.fromkeys(("distance_unit", "walk_kmh", "distance_sheet"), has_distances),
+            **dict.fromkeys(("grid_values", "place_km"), has_grid),
+            **dict.fromkeys(("far_km", "add_far_places"), has_grid and has_list),
+            "spread_evenly": not has_grid and draft.counts_layout() is not None,
+        }
         with st.container(horizontal=True):
             for option, control in self._general().items():
-                if has_distances or not option.startswith(("distance", "walk")):
+                if applies.get(option, True):
                     control()
 
     def swap(self, slot: str) -> None:
@@ -110,6 +127,15 @@ class Controls:
             "distance_unit": choice("distance_unit", _("Unit of the distances"), UNIT_NAMES),
             "walk_kmh": number("walk_kmh", _("Walking speed (km/h)"), step=0.5),
             "distance_sheet": self._distance_sheet,
+            "grid_values": choice(
+                "grid_values",
+                _("The grid holds"),
+                {"people": N_("People in each cell"), "density": N_("People for each km²")},
+            ),
+            "place_km": number("place_km", _("Reach of a place made of cells (km)"), step=0.5),
+            "far_km": number("far_km", _("Farthest cell of a listed place (km)"), step=0.5),
+            "add_far_places": switch("add_far_places", _("Make places for people far from any")),
+            "spread_evenly": switch("spread_evenly", _("Spread a district’s people evenly")),
             "merge_rows": switch("merge_rows", _("Merge rows that are one place")),
             "blank_as_zero": switch("blank_as_zero", _("Count an empty cell as nobody")),
         }
@@ -176,6 +202,7 @@ class Controls:
 
     def people(self, layout: Layout) -> None:
         """Several columns are added together, such as men and women."""
+        layout = self._draft.counts_layout() or layout
 
         def answers(headings: list[str]) -> dict[str, Any]:
             others = self._without(layout, headings, ("population", "households"))
@@ -206,16 +233,17 @@ class Controls:
         }
 
     def _columns(self, layout: Layout, roles: tuple[str, ...]) -> None:
-        option = layout.kind.columns_option
-        labels = {"": _("No column")} | {heading: heading for heading in layout.table.headings}
+        option, own = layout.kind.columns_option, layout
         for role in roles:
+            layout = (self._draft.counts_layout() if role == "households" else None) or own
+            labels = {"": _("No column")} | {heading: heading for heading in layout.table.headings}
             if role == "population":
                 self.people(layout)
                 continue
 
             def answers(heading: str, role: str = role) -> dict[str, Any]:
                 rivals = _AXES if role == "position" else ("position",) * (role in _AXES)
-                return {option: self._without(layout, [heading], rivals) | {role: heading}}
+                return {option: self._without(own, [heading], rivals) | {role: heading}}
 
             current = layout.heading(role) if role in layout.columns else ""
             self._bound(

@@ -8,13 +8,15 @@ from typing import Any, TypeVar
 
 from reliefplan.language import current_language
 from reliefplan.model import Area, InputError, Problem
-from reliefplan.model.area import LeftOutRow
+from reliefplan.model.area import Estimate, LeftOutRow
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import Reading, ReadOptions, Source
 from reliefplan.readers.areas import assemble, outdated_distances, solvable
+from reliefplan.readers.boundary import Boundary
 from reliefplan.readers.checks.plausibility import likely_mistakes
-from reliefplan.readers.lists import area_name, read_list, with_sites_chosen
-from reliefplan.readers.options import SITES, VILLAGES
+from reliefplan.readers.list_reader import ListReader, PeopleFiles
+from reliefplan.readers.lists import area_name, with_sites_chosen
+from reliefplan.readers.options import SITES, TYPED_SHARES, VILLAGES
 from reliefplan.readers.places.entries import PlaceList
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.list_finder import lay_out
@@ -23,6 +25,7 @@ from reliefplan.ui.pages.data import typed_tables
 
 KINDS = {"villages": VILLAGES, "sites": SITES}
 MAP_SLOTS = "roads", "barriers"
+PEOPLE_SLOTS = PeopleFiles._fields
 _T = TypeVar("_T")
 
 
@@ -31,6 +34,7 @@ class Attempt:
     """How far reading got. Bad rows are skipped here, and agreed to when the area is used."""
 
     lists: dict[str, PlaceList] = field(default_factory=dict)
+    reader: ListReader | None = None
     reading: Reading | None = None
     error: InputError | None = None
     derived: dict[Hashable, Any] = field(default_factory=dict)
@@ -41,7 +45,7 @@ class Attempt:
 class Draft:
     name: str
     sources: dict[str, Source]
-    """By slot: "villages", and perhaps "sites" and "distances"."""
+    """By slot: "villages", and perhaps "sites", "distances" and those of PEOPLE_SLOTS."""
     options: ReadOptions = field(default_factory=ReadOptions)
     credit: str = ""
     edits: dict[str, TypedTable] = field(default_factory=dict)
@@ -50,6 +54,8 @@ class Draft:
     """Whether it holds anything that the area in use does not."""
     left_out: dict[str, list[LeftOutRow]] = field(default_factory=dict)
     """By slot, the rows of its file that a typed table no longer holds."""
+    estimate: Estimate | None = None
+    """How the people of a typed table of villages were estimated, if they were."""
     maps: dict[str, Source] = field(default_factory=dict)
     """By slot: "roads" and "barriers"."""
     routing: RoutingOptions = field(default_factory=RoutingOptions)
@@ -70,7 +76,9 @@ class Draft:
         tables = typed_tables.tables_of_area(problem)
         left_out = {"villages": list(area.left_out)}
         draft = cls(area.name, tables, credit=area.credit, left_out=left_out, changed=False)
-        draft._area = area
+        draft._area, draft.estimate = area, area.estimate
+        if area.in_need is not None:
+            draft.options = ReadOptions(share_in_need=area.in_need.share or TYPED_SHARES)
         if area.routes is not None:
             draft.routing = area.routes.options
         return draft
@@ -95,6 +103,8 @@ class Draft:
         if not self.typed_table(slot) and (places := self.attempt().lists.get(slot)):
             file = places.layout.file
             self.left_out[slot] = [LeftOutRow(*entry.bad_row(file)) for entry in places.set_aside]
+            self.left_out[slot] += places.left_out_elsewhere
+            self.estimate = places.estimate if slot == "villages" else self.estimate
         self.edits[slot] = table
         self._touch(by_typing=True)
 
@@ -150,10 +160,34 @@ class Draft:
         if slot not in self.sources or self.typed_table(slot):
             return None
         if places := self.attempt().lists.get(slot):
-            return places.layout
+            return None if places.layout.table.sheet.is_typed else places.layout  # as of a grid
         return self.remembered(slot, lambda: self._best_layout(slot))
 
+    def counts_layout(self) -> Layout | None:
+        """Return that of the table of people, or of totals."""
+        if (reader := self.attempt().reader) is not None:
+            with suppress(InputError):
+                return reader.counts_layout
+            with suppress(InputError):
+                return reader.unchosen_counts()
+        return None
+
+    def boundary(self) -> Boundary | None:
+        """Return it as long as its polygons can be chosen among."""
+        if (reader := self.attempt().reader) is not None and not self.typed_table("villages"):
+            with suppress(InputError):
+                return reader.boundary
+        return None
+
+    def share_in_force(self) -> float | str | None:
+        """A typed table has the shares in a column of its own, whatever file they came from."""
+        share = self.options.share_in_need
+        return TYPED_SHARES if isinstance(share, str) and self.typed_table("villages") else share
+
     def _best_layout(self, slot: str) -> Layout | None:
+        if slot == "villages" and (reader := self.attempt().reader):
+            with suppress(InputError):
+                return reader.list_layout
         for options in self._options_in_force(), replace(self.options, **_unanswered(slot)):
             with suppress(InputError):
                 return lay_out(self.sources[slot], KINDS[slot], options)
@@ -171,31 +205,39 @@ class Draft:
         if language not in self._attempts:
             attempt = Attempt()
             try:
-                attempt.reading = self._read(attempt.lists)
+                attempt.reading = self._read(attempt)
             except InputError as error:
                 attempt.error = error
             self._attempts[language] = attempt
         return self._attempts[language]
 
     def _options_in_force(self) -> ReadOptions:
-        options = replace(self.options, skip_bad_rows=True)
+        options = replace(self.options, skip_bad_rows=True, share_in_need=self.share_in_force())
         if "sites" in self.sources and not self.typed_table("sites"):
             options = with_sites_chosen(self.sources["villages"], self.sources["sites"], options)
         for slot in filter(self.typed_table, self.sources):
             options = replace(options, **_unanswered(slot))
         return options
 
-    def _read(self, lists: dict[str, PlaceList]) -> Reading:
+    def _read(self, attempt: Attempt) -> Reading:
         if self._area is not None:
             return Reading(self._area, likely_mistakes(self._area))
         sources, options = self.sources | self.edits, self._options_in_force()
-        errors = []
-        for slot, kind in KINDS.items():
+        # An edited table already holds the people that the other files gave it.
+        slots = ("boundary",) if self.typed_table("villages") else PEOPLE_SLOTS
+        files = PeopleFiles(**{slot: sources.get(slot) for slot in slots})
+        attempt.reader = reader = ListReader(
+            sources["villages"],
+            sources.get("sites"),
+            files,
+            options,
+            has_distances="distances" in sources,
+        )
+        lists, errors = attempt.lists, []
+        for slot, read in ("villages", reader.read_villages), ("sites", reader.read_sites):
             try:
-                if slot in sources:
-                    lists[slot] = read_list(
-                        sources[slot], kind, options, has_distances="distances" in sources
-                    )
+                if places := read():
+                    lists[slot] = places
             except InputError as error:  # the other list can still be shown
                 errors.append(error)
         if errors:
@@ -212,6 +254,8 @@ class Draft:
         area = replace(
             reading.area, credit=self.credit, left_out=[*earlier, *reading.area.left_out]
         )
+        if self.typed_table("villages"):
+            area = replace(area, estimate=self.estimate)
         return solvable(replace(reading, area=area))
 
 

@@ -15,7 +15,7 @@ from reliefplan.readers.source import MOST_MEGABYTES
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
-from reliefplan.ui.pages.data import open_drafts
+from reliefplan.ui.pages.data import dropped_files, open_drafts
 from reliefplan.ui.pages.data.draft import Draft
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -27,7 +27,9 @@ def _uploader(slot: str, label: str) -> None:
 
     def take() -> None:
         files = {upload.name: upload.getvalue() for upload in st.session_state.get(key) or ()}
-        if len(files) == 1:
+        if slot == "villages":
+            dropped_files.take(dropped_files.whole_files(files))
+        elif len(files) == 1:
             open_drafts.take(slot, *files.popitem())
         elif shapefile := joined_shapefile(files):
             open_drafts.take(slot, *shapefile)
@@ -54,8 +56,13 @@ def show_main(scenario: Scenario | None) -> None:
     with st.container(key="pair-files"):
         going_in, going_out = st.columns(2, gap="medium")
     with going_in:
-        _uploader("villages", _("Drop a village list, roads or a scenario file"))
-        text.note(_("A spreadsheet or a GIS file, with people and a position for each village."))
+        _uploader("villages", _("Drop a village list, a population grid, roads or a scenario file"))
+        text.note(
+            _(
+                "Places and people may be in separate files, such as a boundary and a "
+                "population grid."
+            )
+        )
     with going_out, st.container(horizontal=True):
         label = _("Save the scenario")
         if scenario is None:

@@ -26,9 +26,10 @@ from reliefplan.readers.options import SITES
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.required_columns import NoPeople
 from reliefplan.ui.elements import text
-from reliefplan.ui.pages.data import open_drafts
+from reliefplan.ui.pages.data import open_drafts, people_panel
 from reliefplan.ui.pages.data.controls import Controls
 from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.people_controls import PeopleControls
 from reliefplan.ui.pages.data.row_picker import RowPicker
 from reliefplan.ui.shell import navigation
 
@@ -37,16 +38,28 @@ _SAMPLE_ROWS = 3
 
 
 def show_refusal(draft: Draft, error: InputError) -> None:
+    people_panel.show_files(draft)
     if isinstance(error, Question):
         finding = error.finding
         text.notice(finding.text, "error")
         # A picker shows the values of a column itself.
-        for line in finding.details if finding.column is None else ():
+        details = finding.details if finding.column is None else ()
+        is_long = finding.option == "accept_match"
+        for line in () if is_long else details:
             text.note(line)
         Controls(draft, "question").cure(finding)
+        if is_long and details:
+            text.table(Table([Column(_("Near match"))], [[line] for line in details]))
         for slot, kind in KINDS.items():
             if finding.option == kind.columns_option and (layout := draft.layout(slot)):
-                _first_rows(layout)
+                is_about_people = finding.example.startswith("population")
+                _first_rows((draft.counts_layout() if is_about_people else None) or layout)
+        if finding.option not in ("boundary_where", "boundary_layer"):
+            PeopleControls(draft, "choice").polygons()
+        if isinstance(error, NoPeople):
+            text.notice(_("If its people are in a table or a population grid, drop that too."))
+        elif finding.example.startswith("latitude"):
+            text.notice(_("If its places are in another file, drop that too."))
     else:
         text.notice(str(error), "error")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -87,6 +100,9 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
         text.notice(news, "success")
         open_drafts.drafts_of_visit().news = ""
     text.lead(_("{area}: {size}", area=area.name, size=size_sentence(area)), place_sentence(area))
+    with st.container():
+        people_panel.show_files(draft)
+        people_panel.show_people(draft, area)
     _choices(draft)
     if reading.skipped:
         _bad_rows(draft, reading)

@@ -17,9 +17,9 @@ _MOST_VALUES = 3000
 
 
 class RowPicker:
-    def __init__(self, draft: Draft, layout: Layout, place: str) -> None:
+    def __init__(self, draft: Draft, layout: Layout, place: str, option: str = "") -> None:
         self._draft, self._layout = draft, layout
-        self._option = layout.kind.where_option
+        self._option = option or layout.kind.where_option
         self._name = f"{place}-{self._option}"
 
     @property

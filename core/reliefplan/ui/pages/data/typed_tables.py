@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from reliefplan.language import _
-from reliefplan.model import Problem, Site
+from reliefplan.model import Area, Problem, Site
 from reliefplan.readers.cells import Cell, Row
+from reliefplan.readers.options import TYPED_SHARES
 from reliefplan.readers.places.entries import PlaceList
 from reliefplan.readers.source import Source, TypedTable
 from reliefplan.walks import given_walks
@@ -36,14 +37,17 @@ def _table(
     name: str, slot: str, records: Iterable[dict[str, Any]], districts: Sequence[str] = ()
 ) -> TypedTable:
     """The columns of districts come after the fields, from each record's "districts"."""
+    records = list(records)
+    has_shares = any(record.get(TYPED_SHARES) is not None for record in records)
+    fields = (*FIELDS[slot], TYPED_SHARES) if has_shares else FIELDS[slot]
     rows = [
-        [*(cell_of(record.get(field)) for field in FIELDS[slot]), *record.get("districts", ())]
+        [*(cell_of(record.get(field)) for field in fields), *record.get("districts", ())]
         if record
         else []
         for record in records
     ]
-    headings = [f"{each} " if each in FIELDS[slot] else each for each in districts]
-    return TypedTable(name, rows=[[*FIELDS[slot], *headings], *rows])
+    headings = [f"{each} " if each in (*fields, TYPED_SHARES) else each for each in districts]
+    return TypedTable(name, rows=[[*fields, *headings], *rows])
 
 
 def table_of_list(slot: str, places: PlaceList) -> TypedTable:
@@ -52,6 +56,12 @@ def table_of_list(slot: str, places: PlaceList) -> TypedTable:
     numbers = range(1, max(records) + 1)
     rows = (records.get(number, {}) for number in numbers)
     return _table(places.layout.file, slot, rows, places.district_headings)
+
+
+def _own_share(area: Area, index: int) -> float | None:
+    if area.in_need is None or area.in_need.share is not None:
+        return None
+    return area.villages[index].population / (area.all_people[index] or 1)
 
 
 def tables_of_area(problem: Problem) -> dict[str, Source]:
@@ -68,6 +78,7 @@ def tables_of_area(problem: Problem) -> dict[str, Source]:
         (
             hosts.get(village.id, {})
             | vars(village)
+            | {"population": area.all_people[index], TYPED_SHARES: _own_share(area, index)}
             | {"candidate": village.id in hosts or not hosts}
             | {"districts": [column.values[index] for column in area.districts]}
             for index, village in enumerate(area.villages)
