@@ -24,7 +24,8 @@ _MOST_CELLS_READ = 1_000_000_000
 _MOST_CELLS_ACROSS = 100_000
 _MOST_CELLS_KEPT = 2_500_000
 """In a larger window, squares of cells are added up, each at its fullest cell."""
-_CELLS_AT_ONCE = 4_000_000
+_CELLS_AT_ONCE = 2_000_000
+_POINTS_AT_ONCE = 100_000
 _SAMPLED_CELLS = 200_000
 _NO_COUNT = 1e8  # so large that it stands for no data
 _STRAIGHT_DEGREES = 0.05
@@ -67,6 +68,7 @@ def populated_cells(
         window = grid.window(outlines)
         strips = [grid.read(strip, window, outlines) for strip in window.strips()]
         columns, rows, values, polygon = map(np.concatenate, zip(*strips, strict=True))
+        del strips
         points = grid.degrees(columns + 0.5, rows + 0.5)
         known = np.isfinite(points).all(axis=1)
         if not known.any():
@@ -111,7 +113,8 @@ class _Grid:
 
     def degrees(self, columns: Floats, rows: Floats) -> Floats:
         xy = np.column_stack(_apply(self._raster.transform, columns, rows))
-        points = self._system.to_longitude_and_latitude(xy)[:, ::-1]
+        parts = np.array_split(xy, 1 + len(xy) // _POINTS_AT_ONCE)
+        points = np.vstack(list(map(self._system.to_longitude_and_latitude, parts)))[:, ::-1]
         points[~(np.abs(points[:, 0]) <= 90)] = np.nan
         points[:, 1] -= 360 * np.round(points[:, 1] / 360)
         return points

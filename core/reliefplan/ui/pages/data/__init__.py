@@ -74,7 +74,8 @@ def _map(draft: Draft, scenario: Scenario) -> None:
     )
     if scenario.area.has_positions:
         with st.container(horizontal=True, vertical_alignment="center"):
-            Controls(draft, "map").swap("villages")
+            if draft.typed_table("villages") or draft.layout("villages"):  # and so not a grid
+                Controls(draft, "map").swap("villages")
             if "sites" in draft.sources:
                 Controls(draft, "map").swap("sites")
             if not draft.changed:
