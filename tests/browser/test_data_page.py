@@ -53,9 +53,9 @@ def test_from_upload_to_map_to_a_saved_scenario_and_back(new_page, tmp_path):
     press(page, "Use these villages")
     # The first solve may have to compile the kernels.
     expect(page.get_by_test_id("stMain")).to_contain_text("of the need")
-    type_into(page, "Budget", 77_000)
-    expect(lead(page)).to_contain_text("77,000")
-    answer = lead(page).inner_text()
+    type_into(page, "Stock on hand (t)", 77)
+    expect(lead(page)).to_contain_text("77 t")
+    answer = lead(page).text_content()
     expect(the_map(page).locator("path.centre").first).to_be_attached()
 
     go_to(page, "Data")
