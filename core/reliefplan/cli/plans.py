@@ -16,7 +16,7 @@ from reliefplan.analysis.thinning import sample
 from reliefplan.cli import options
 from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
-from reliefplan.exports.results_json import front_json, plan_json
+from reliefplan.exports.results_json import front_json, people_json, plan_json
 from reliefplan.language import LANGUAGES, number
 from reliefplan.model import Front
 from reliefplan.presentation.tables import comparison_tables, plan_tables
@@ -41,7 +41,7 @@ def front(area: str, as_json: bool, **settings: Any) -> None:
     if as_json:
         if found.thinned:
             warn(sentences.front_summary(scenario, found))
-        print_json(front_json(found))
+        print_json(front_json(found) | people_json(scenario.area))
         return
     shown = sample(found, _MOST_ROWS)
     say(sentences.front_summary(scenario, found) + "\n")

@@ -9,6 +9,7 @@ from reliefplan.language import _, listing
 from reliefplan.model import Area, InputError, Scenario
 from reliefplan.readers import ReadOptions, Source
 from reliefplan.readers.findings import quoted
+from reliefplan.readers.grids.geotiff import is_grid
 from reliefplan.readers.options import VILLAGES, Choices, as_list
 from reliefplan.readers.places.headings import HeadedSheet
 from reliefplan.readers.places.list_finder import lay_out
@@ -50,7 +51,8 @@ def kept_choices(before: Scenario, source: Source) -> KeptChoices:
     """Return the earlier choices, as far as the new list has their sheet, columns and values."""
     kept: Mapping[str, Any] | None = before.read_with
     options = ReadOptions(**({"where": _district_of(before.area)} if kept is None else kept))
-    if not (options.sheet or options.columns or options.where):
+    # A grid has no rows. Its choice is among the boundary's polygons, and reading checks that.
+    if is_grid(source) or not (options.sheet or options.columns or options.where):
         return KeptChoices(options)
     for sheet in dict.fromkeys([options.sheet, None]):
         with suppress(InputError):  # if the file itself is at fault, reading it will say so

@@ -1,11 +1,13 @@
 """People from a population grid."""
 
 import sys
+import warnings
 
 import numpy as np
 import pyproj
 import pytest
 
+import reliefplan
 from reliefplan.model.area import DistrictTotal, positions
 from reliefplan.readers import Source
 from reliefplan.readers.grids import estimates, populated_cells
@@ -142,3 +144,14 @@ def test_a_grid_never_opens_another_file(tmp_path):
         '<PAMDataset><PAMRasterBand band="1"><Scale>7</Scale></PAMRasterBand></PAMDataset>', "utf-8"
     )
     assert sum(people(read(Source.from_path(path)))) == 1050
+
+
+def test_the_next_round_of_a_grid_keeps_the_chosen_district(tmp_path):
+    grid, boundary = tmp_path / "people.tif", tmp_path / "districts.geojson"
+    grid.write_bytes(tiff(cells()))
+    boundary.write_text(DISTRICTS, encoding="utf-8")
+    with warnings.catch_warnings(action="ignore"):
+        first = reliefplan.load(grid, boundary=boundary, where={"district": "West"})
+        first = first.with_settings(aim="sized", registered=True)
+        second = reliefplan.update(first, grid, boundary=boundary)
+    assert second.area.villages == first.area.villages

@@ -98,6 +98,8 @@ def _bundled_area(tab):
             **{"household_size": 5.5, "site_sheet": "Sites", "site_columns": {"id": "A"}},
             **{"site_where": {"kind": "school"}, "swap_site_coordinates": True, "decimal": ","},
             **{"site_capacity": 800, "distance_sheet": "Walks", "encoding": "cp1252"},
+            **{"share_in_need": 0.4, "join": {"pcode": "CODE"}, "accept_match": ("GM01",)},
+            **{"boundary_where": {"district": "West"}, "far_km": 3.0, "add_far_places": True},
             skip_bad_rows=True,
         )
 
