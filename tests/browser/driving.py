@@ -32,7 +32,16 @@ def type_into(page, label, value):
 
 
 def unfold(page, title):
-    page.locator("summary", has_text=title).click()
+    """Open a fold, and wait until it stands still, or the next click may hit what moves past."""
+    settle(page)
+    summary = page.locator("summary", has_text=title)
+    summary.click()
+    expect(summary.locator("..")).to_have_attribute("open", "")
+    page.wait_for_function(
+        """() => [...document.querySelectorAll("details")].every(
+            (fold) => !fold.style.height && !fold.getAnimations().length
+        )"""
+    )
 
 
 def open_tab(page, name):

@@ -6,28 +6,22 @@ from typing import Any
 import streamlit as st
 
 from reliefplan.language import N_, _
-from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
 from reliefplan.readers.formats.decoding import ENCODINGS
 from reliefplan.readers.formats.gis.layer_sheets import ALL_LAYERS
 from reliefplan.readers.matrices.distance_file import UNIT_NAMES
 from reliefplan.readers.options import as_list
 from reliefplan.readers.places.layout import ROLE_NAMES, Layout
-from reliefplan.ui import state
 from reliefplan.ui.elements import text, widgets
-from reliefplan.ui.pages.data.draft import KINDS, Draft
+from reliefplan.ui.pages.data.draft import KINDS
+from reliefplan.ui.pages.data.draft_controls import DraftControls
 from reliefplan.ui.pages.data.people_controls import PeopleControls
 from reliefplan.ui.pages.data.row_picker import RowPicker
 
-_WIDTH = 250
 _AXES = ("latitude", "longitude")
 
 
-class Controls:
-    def __init__(self, draft: Draft, place: str) -> None:
-        """`place` tells apart the copies of a control on one page."""
-        self._draft, self._place = draft, place
-
+class Controls(DraftControls):
     def cure(self, finding: Finding) -> None:
         """Show whatever settles a question or a warning."""
         option, role = finding.option, finding.example.partition("=")[0]
@@ -148,27 +142,6 @@ class Controls:
             getattr(self._draft.options, option),
             lambda value: {option: None if value == "" else value},
             **more,
-        )
-
-    def _bound(
-        self,
-        widget: Callable[..., Any],
-        label: str,
-        name: str,
-        value: Any,
-        answers: Callable[[Any], dict[str, Any]],
-        **more: Any,
-    ) -> None:
-        def changed(new: Any) -> None:
-            visit = state.visit()
-            try:
-                self._draft.answer(**answers(new))
-            except InputError as error:
-                visit.complaints.append(str(error))
-
-        name = f"{self._place}-{name}"
-        widgets.bound(
-            widget, label, name=name, value=value, on_change=changed, width=_WIDTH, **more
         )
 
     def _sheet(self, layout: Layout) -> None:

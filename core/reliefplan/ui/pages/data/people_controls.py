@@ -1,29 +1,20 @@
 """The controls for a join, a boundary and the share in need."""
 
-from collections.abc import Callable
-from typing import Any
-
 import streamlit as st
 
 from reliefplan.language import _
-from reliefplan.model import InputError
 from reliefplan.readers.findings import Finding
 from reliefplan.readers.options import TYPED_SHARES
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.people_column import holds_numbers
-from reliefplan.ui import state
 from reliefplan.ui.elements import widgets
-from reliefplan.ui.pages.data.draft import Draft
+from reliefplan.ui.pages.data.draft_controls import DraftControls
 from reliefplan.ui.pages.data.row_picker import RowPicker
 
-_WIDTH = 250
 _MOST_LEVELS = 4
 
 
-class PeopleControls:
-    def __init__(self, draft: Draft, place: str) -> None:
-        self._draft, self._place = draft, place
-
+class PeopleControls(DraftControls):
     def cure(self, finding: Finding) -> None:
         table = self._draft.counts_layout()
         if finding.option == "people_where" and table:
@@ -42,25 +33,6 @@ class PeopleControls:
             self._join()
             self._near_matches()
             RowPicker(self._draft, table, self._place, "people_where").show()
-
-    def _bound(
-        self,
-        widget: Callable[..., Any],
-        label: str,
-        name: str,
-        value: Any,
-        answers: Callable[[Any], dict[str, Any]],
-        **more: Any,
-    ) -> None:
-        def changed(new: Any) -> None:
-            try:
-                self._draft.answer(**answers(new))
-            except InputError as error:
-                state.visit().complaints.append(str(error))
-
-        more.setdefault("width", _WIDTH)
-        name = f"{self._place}-{name}"
-        widgets.bound(widget, label, name=name, value=value, on_change=changed, **more)
 
     def polygons(self) -> None:
         if (boundary := self._draft.boundary()) is None:
