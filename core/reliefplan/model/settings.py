@@ -353,7 +353,7 @@ class Supply(Part):
 
 @dataclass(frozen=True, kw_only=True)
 class Delivery(Part):
-    """How a plan is carried out. The defaults are from published practice: see docs/model.md."""
+    """How a plan is carried out. The defaults are from published practice: see docs/field.md."""
 
     people_per_day: int = setting(
         2500,
