@@ -1,25 +1,11 @@
 import os
-import re
-import shutil
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.app_server import running_app
-
-PATIENCE_MS = 100_000  # a first solve may have to wait for the compiler
-OUTSIDE = re.compile(r"^(?!https?://(localhost|127\.0\.0\.1):\d+/)")
-BROWSERS = (
-    "chromium-headless-shell",  # the quickest
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-)
-# A page lives for seconds, too short for compiling its scripts ahead or optimising them to pay.
-FLAGS = ["--disable-gpu", "--js-flags=--max-lazy --no-opt --no-maglev --min-semi-space-size=64"]
+from tests.browser.chromium import FLAGS, OUTSIDE, PATIENCE_MS, installed_chromium
 
 
 def pytest_collection_modifyitems(items):
@@ -31,8 +17,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        candidates = *BROWSERS, playwright.chromium.executable_path
-        found = next(filter(None, map(shutil.which, candidates)), None)
+        found = installed_chromium(playwright)
         if found is None:
             if os.environ.get("CI"):
                 pytest.fail("Chromium is missing, and CI must run the browser tests")

@@ -1,0 +1,1 @@
+"""Take the manual's pictures from the running app."""
