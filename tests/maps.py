@@ -7,10 +7,12 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import pytest
+import shapely
 
 from reliefplan.model import Area, Scenario, Site, Village
 from reliefplan.model.routes import RoutingOptions
-from reliefplan.planning.routing import routed
+from reliefplan.optimise.control import Control
+from reliefplan.planning.routing import WalksWanted, routed, with_walks
 from reliefplan.readers import Source
 from reliefplan.walks import walks_of
 
@@ -78,3 +80,19 @@ def along(points, roads, barriers=None, **options):
 def walk(points, roads, barriers=None, **options):
     """Return the km from the first point to the second."""
     return table(along(points, roads, barriers, **options))[0, 1]
+
+
+def closure_layer(*features, name="closures.geojson"):
+    """Return GeoJSON of shapely shapes in km. Each may come as a pair, with its fields."""
+    listed = []
+    for feature in features:
+        shape, fields = feature if isinstance(feature, tuple) else (feature, {})
+        in_degrees = shapely.transform(shape, lambda xy: np.column_stack(degrees(xy.T)[::-1]))
+        geometry = shapely.geometry.mapping(in_degrees)
+        listed.append({"type": "Feature", "properties": fields, "geometry": geometry})
+    return Source(name, json.dumps({"type": "FeatureCollection", "features": listed}).encode())
+
+
+def closed(scenario, *features):
+    wanted = WalksWanted(closures=closure_layer(*features))
+    return with_walks(scenario, scenario.area.routes, wanted, Control())[0]

@@ -21,7 +21,7 @@ FUNCTIONS = [n for n in reliefplan.__all__ if inspect.isfunction(getattr(reliefp
 ARGUMENTS = {
     "load": "area sites distances",
     "route": "scenario roads barriers off_path_km seasonal_streams_block leave_out walk_on "
-    "kind_column control",
+    "kind_column control closures reopen",
     "solve": "scenario control",
     "plan_for_budget": "scenario control",
     "evaluate": "scenario open stocks register",
@@ -50,7 +50,9 @@ SETTINGS = (
     "kits_per_household people_per_household stock_tonnes cost_per_tonne cost_per_person_month "
     "people_per_day start_date truck_tonnes"
 )
-ROUTING = "roads barriers off-path-km seasonal-streams leave-out walk-on kind-column"
+ROUTING = (
+    "roads barriers off-path-km seasonal-streams leave-out walk-on kind-column closures reopen"
+)
 OWN_OPTIONS = {
     "front": "json",
     "plan": "json budget open",
@@ -64,7 +66,7 @@ JSON_KEYS = {
     "front mbayene": {"": "status total_need thinned", "plans": PLAN},
     f"plan koul {REGISTERED}": {
         "": f"{PLAN} aim hardship mean_walk_km walk_gap left_out people_with_nothing registered "
-        "mean_walk_of_everyone_km",
+        "mean_walk_of_everyone_km closures cut_off",
         "flows": "village centre people km",
         "centres": "id capacity arrivals stock kg truckloads days",
         "calendar": "centre day village people",

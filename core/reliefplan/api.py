@@ -34,7 +34,7 @@ from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.planning import questions
 from reliefplan.planning.fronts import whole_front
-from reliefplan.planning.routing import routed
+from reliefplan.planning.routing import WalksWanted, with_walks
 from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.presentation.text.what_if_text import past_routed_range
 from reliefplan.readers.rations import read_ration
@@ -91,7 +91,7 @@ def load(
 
 def route(
     scenario: Scenario,
-    roads: FilePath,
+    roads: FilePath | None = None,
     *,
     barriers: FilePath | None = None,
     off_path_km: float = RoutingOptions.off_path_km,
@@ -100,13 +100,18 @@ def route(
     walk_on: Iterable[str] = (),
     kind_column: str | None = None,
     control: Control | None = None,
+    closures: FilePath | None = None,
+    reopen: Iterable[str] = (),
 ) -> Scenario:
     """Return the scenario with its walks along paths. Doubts about them come as a UserWarning.
 
     Args:
         scenario: Set its reach, limit on walks and detour factor first, as routes depend on them.
-        roads: An OpenStreetMap extract, or a GIS layer of lines.
+        roads: An OpenStreetMap extract, or a GIS layer of lines. A scenario that is already routed
+            needs none to change its closures.
         barriers: More rivers, lakes or coast, which only a path crosses.
+        closures: Points, lines or polygons at which paths are cut, besides the scenario's own.
+        reopen: Closures to remove, each by its name or its file's name, or "all".
         off_path_km: The longest stretch across country, in km.
         seasonal_streams_block: Whether seasonal streams stop such a stretch.
         leave_out: Kinds of line that nobody walks on.
@@ -129,8 +134,14 @@ def route(
         walk_on=id_tuple(walk_on),
         kind_column=kind_column,
     )
-    scenario = routed(scenario, roads, barriers, options, control)
-    for note in trust_warnings(scenario):
+    wanted = WalksWanted(
+        roads=roads, barriers=barriers, options=options, closures=closures, reopen=id_tuple(reopen)
+    )
+    has_rules = barriers is not None or options != RoutingOptions()
+    if roads is None and (has_rules or not (closures or wanted.reopen)):
+        raise InputError(_("Give the roads. Only closures can change without them."))
+    scenario, notes = with_walks(scenario, scenario.area.routes, wanted, control or Control())
+    for note in *notes, *trust_warnings(scenario):
         warnings.warn(note, stacklevel=2)
     return scenario
 
@@ -143,6 +154,7 @@ def update(
     distances: FilePath | None = None,
     roads: FilePath | None = None,
     barriers: FilePath | None = None,
+    closures: FilePath | None = None,
     same: Mapping[str, str | None] | None = None,
     same_sites: Mapping[str, str | None] | None = None,
     doubtful: str = "ask",
@@ -158,8 +170,9 @@ def update(
         villages: The new list. It is read with last round's rows and columns, where they apply.
         sites: New candidate sites, in place of those that are kept.
         distances: A new table of walks. The old one serves only if no place is new.
-        roads: Paths to route on, by last round's rules. New or moved places need them.
+        roads: Paths to route on, by last round's rules, in place of the map that it keeps.
         barriers: Rivers, lakes or coast, as for `route`.
+        closures: More closures, as for `route`. Last round's stay.
         same: The new id of a village by its last one, or None if it is gone.
         same_sites: The same for `sites`.
         doubtful: Other places in doubt raise with "ask", or count as "same" or "different".
@@ -177,12 +190,15 @@ def update(
     True
     """
     control, routes = control or Control(), scenario.area.routes
+    rules = RoutingOptions() if routes is None else routes.options
+    wanted = WalksWanted(roads=roads, barriers=barriers, options=rules, closures=closures)
+    of_walks: list[str] = []
 
     def along_roads(new: Scenario) -> Scenario:
-        if roads is None:
-            return new
-        rules = RoutingOptions() if routes is None else routes.options
-        return routed(new, roads, barriers, rules, control.stage(0, 0.5))
+        along, of_closures = with_walks(new, routes, wanted, control.stage(0, 0.5))
+        if along is not new:
+            of_walks.extend([*of_closures, *trust_warnings(along)])
+        return along
 
     if barriers is not None and roads is None:
         raise InputError(_("Rivers count once there are roads, whose bridges cross them."))
@@ -193,7 +209,7 @@ def update(
     new, _account, notes = next_round(
         scenario, files, decisions, along_roads, control.stage(0.5, 1)
     )
-    for note in *notes, *(trust_warnings(new) if roads else ()):
+    for note in *notes, *of_walks:
         warnings.warn(note, stacklevel=2)
     return new.with_way(way)
 

@@ -7,6 +7,7 @@ from reliefplan.readers import Source
 from reliefplan.readers.paths.map_file import is_map_of_lines
 from reliefplan.ui.pages.data.editor import edited
 from tests.examples import EXAMPLES
+from tests.maps import table
 from tests.readers.files import CLEAN, source
 from tests.ui.visiting import start, text, view
 
@@ -68,9 +69,18 @@ def test_a_moved_village_is_routed_again_while_the_file_is_at_hand(app):
     assert in_use(use(app)).area.routes not in (None, before)
 
 
-def test_without_the_file_a_moved_village_says_what_is_lost(listed):
+def test_without_the_file_a_moved_village_is_routed_on_the_kept_map(listed):
     app = view(start(reliefplan.route(listed, EXAMPLES / ROADS.name)), "data")
     edit(app, latitude="0.003")
+    assert "straight lines. To route" not in text(view(app, "data"))
+    moved = in_use(use(app))
+    assert (table(moved) == table(reliefplan.route(moved, EXAMPLES / ROADS.name))).all()
+    assert moved.area.routes is not None
+
+
+def test_a_village_that_moves_off_the_kept_map_says_what_is_lost(listed):
+    app = view(start(reliefplan.route(listed, EXAMPLES / ROADS.name)), "data")
+    edit(app, latitude="0.2")
     assert "To route them again, drop made-up-paths.osm" in text(view(app, "data"))
 
 

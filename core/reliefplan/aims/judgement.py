@@ -7,7 +7,14 @@ from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Front, Plan, Scenario
-from reliefplan.presentation.text import advice, amounts, field_text, round_text, sentences
+from reliefplan.presentation.text import (
+    advice,
+    amounts,
+    closure_text,
+    field_text,
+    round_text,
+    sentences,
+)
 from reliefplan.presentation.text.claims import Claim
 
 
@@ -28,7 +35,7 @@ def warnings(outcome: Outcome, ask: Ask, *, with_routes: bool = True) -> list[st
     """Return what makes the plan's figures less sure, or less complete, than they look."""
     of_data = advice.on_the_data(outcome.scenario, with_routes=with_routes)
     notes = [*aim_behind(outcome.plan).warnings(outcome, ask), *of_data]
-    notes += field_text.warnings(outcome)
+    notes += closure_text.centre_warnings(outcome.flows) + field_text.warnings(outcome)
     if lacks_price(outcome.scenario):
         cost = amounts.money(outcome.scenario.assumptions.unit_cost, outcome.scenario)
         message = _(

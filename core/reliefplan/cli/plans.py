@@ -1,5 +1,6 @@
 """The commands that find, score, compare and export plans."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import click
 
 from reliefplan import api, exports
 from reliefplan.aims import aim_of, judgement
+from reliefplan.aims.closures_open import flows_without_closures
 from reliefplan.aims.definition import waiting
 from reliefplan.aims.offers import offer_for
 from reliefplan.aims.plans import picked_plan, shown_outcome
@@ -18,10 +20,11 @@ from reliefplan.cli.output import print_json, print_table, say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.exports.results_json import front_json, people_json, plan_json
 from reliefplan.language import LANGUAGES, number
-from reliefplan.model import Front
+from reliefplan.model import Front, PinnedPlan, ReliefplanError
 from reliefplan.presentation.tables import comparison_tables, plan_tables
 from reliefplan.presentation.text import comparison_text, key_figures, sentences
 from reliefplan.presentation.text.caveats import caveats
+from reliefplan.presentation.text.closure_text import change_sentences
 from reliefplan.presentation.text.scarcity import meaning_of_stock
 
 _MOST_ROWS = 80
@@ -64,9 +67,8 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
     if picked is None and aim_of(scenario).has_front:
         options.require_budget(scenario, _OR_OPEN)
     with progress_bar("Solving") as control:
-        outcome, found = shown_outcome(
-            scenario, None if picked is None else picked_plan(picked), control
-        )
+        own = None if picked is None else picked_plan(picked)
+        outcome, found = shown_outcome(scenario, own, control)
         notes = judgement.warnings(outcome, waiting(control), with_routes=False)
     for note in *outcome.breaches, *notes:
         warn(note)
@@ -74,6 +76,8 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
         print_json(plan_json(outcome))
         return
     _print_plan(outcome, found)
+    if not control.stopped:
+        _print_effect_of_closures(outcome, own)
     if not control.stopped:  # last, so that the plan itself never waits for it
         with progress_bar("Looking for a kinder plan") as control:
             offer = offer_for(outcome, waiting(control))
@@ -83,6 +87,15 @@ def plan(area: str, picked: tuple[str, ...] | None, as_json: bool, **settings: A
                 how += " and no --max-walk-km"
             how += "." if how else ""
             say(f"\n{offer.text}{how}")
+
+
+def _print_effect_of_closures(outcome: Outcome, picked: PinnedPlan | None) -> None:
+    routes = outcome.scenario.area.routes
+    if routes is None or routes.map is None or not routes.closures.closed:
+        return
+    with suppress(ReliefplanError), progress_bar("Comparing with no closures") as control:
+        before = flows_without_closures(outcome.scenario, picked, control)
+        say("\nWhat the closures change:\n" + "\n".join(change_sentences(before, outcome.flows)))
 
 
 def _print_plan(outcome: Outcome, found: Front | None) -> None:

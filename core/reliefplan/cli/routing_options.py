@@ -10,8 +10,9 @@ import click
 from reliefplan.cli.output import say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.model import Scenario
-from reliefplan.model.routes import RoutingOptions
-from reliefplan.planning.routing import routed
+from reliefplan.model.routes import Routes, RoutingOptions
+from reliefplan.planning.routing import WalksWanted, with_walks
+from reliefplan.presentation.text.closure_text import closed_sentences
 from reliefplan.presentation.text.route_text import (
     rule_sentences,
     source_sentence,
@@ -24,6 +25,12 @@ _KINDS = {"multiple": True, "metavar": "KIND"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "roads": {**_FILE, "help": "Walk along the paths of an OpenStreetMap extract or a GIS layer."},
     "barriers": {**_FILE, "help": "Water, cliffs or walls that only a path crosses."},
+    "closures": {**_FILE, "help": "Points, lines or polygons at which paths are cut."},
+    "reopen": {
+        "multiple": True,
+        "metavar": "NAME",
+        "help": "Remove a scenario's closures: one by its name, a file's by its name, or all.",
+    },
     "off_path_km": {
         "type": float,
         "metavar": "KM",
@@ -37,6 +44,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "walk_on": {**_KINDS, "help": "A kind or layer to use, though it was left out or closed."},
     "kind_column": {"metavar": "HEADING", "help": "The roads' column that holds those kinds."},
 }
+_OF_CLOSURES = "closures", "reopen"
+"""A scenario keeps its map, so these need no roads."""
 
 
 def routing_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -46,8 +55,8 @@ def routing_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def with_routing(*arguments: Any, **values: Any) -> Any:
         given = {name: values.pop(name) for name in _OPTIONS}
         routing = {name: value for name, value in given.items() if value not in (None, ())}
-        if routing and "roads" not in routing:
-            raise click.UsageError(f"{_flag(next(iter(routing)))} needs --roads.")
+        if "roads" not in routing and (rules := [n for n in routing if n not in _OF_CLOSURES]):
+            raise click.UsageError(f"{_flag(rules[0])} needs --roads.")
         return command(*arguments, routing=routing, **values)
 
     for name, settings in reversed(_OPTIONS.items()):
@@ -59,18 +68,27 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def apply_routing(scenario: Scenario, routing: dict[str, Any]) -> Scenario:
-    """Route a scenario if asked to. Say on standard error how far to trust any routed walks."""
-    if routing:
-        settings = dict(routing)
-        roads, barriers = settings.pop("roads"), settings.pop("barriers", None)
-        blocks = settings.pop("seasonal_streams", "block") == "block"
-        options = RoutingOptions(seasonal_streams_block=blocks, **settings)
+def apply_routing(
+    scenario: Scenario, routing: dict[str, Any], earlier: Routes | None = None
+) -> Scenario:
+    """Route a scenario if asked to. Say on standard error how far to trust any routed walks.
+
+    `earlier` are the last round's routes, whose map and closures a new round takes over.
+    """
+    if routing or earlier:
+        rules = dict(routing)
+        given = {n: rules.pop(n) for n in ("roads", "barriers", *_OF_CLOSURES) if n in rules}
+        blocks = rules.pop("seasonal_streams", "block") == "block"
+        wanted = WalksWanted(
+            **given, options=RoutingOptions(seasonal_streams_block=blocks, **rules)
+        )
         with progress_bar("Routing") as control:
-            scenario = routed(scenario, roads, barriers, options, control)
+            scenario, notes = with_walks(scenario, earlier or scenario.area.routes, wanted, control)
+        for note in notes:
+            warn(note)
     if (routes := scenario.area.routes) is not None:
-        say(source_sentence(scenario.area), err=True)
-        if routing:
+        say(" ".join([source_sentence(scenario.area), *closed_sentences(scenario.area)]), err=True)
+        if "roads" in routing:
             say("\n".join(rule_sentences(routes)), err=True)
             for label, value, note in trust_figures(scenario.area):
                 say(f"  {label}: {value} ({note})", err=True)

@@ -83,9 +83,8 @@ def update(
     before, _notes = open_scenario(scenario)
 
     def prepare(new: Scenario) -> Scenario:
-        return apply_routing(
-            new.with_settings(**options.given(settings)), _as_before(before, routing)
-        )
+        new = new.with_settings(**options.given(settings))
+        return apply_routing(new, _as_before(before, routing), before.area.routes)
 
     decisions = Decisions(same=same, same_sites=same_sites, doubtful=doubtful, last_plan=last_plan)
     with progress_bar("Updating") as control:
@@ -114,7 +113,7 @@ def update(
 
 def _as_before(before: Scenario, routing: dict[str, Any]) -> dict[str, Any]:
     """Route by last round's rules, unless others are given."""
-    if not routing or before.area.routes is None:
+    if "roads" not in routing or before.area.routes is None:
         return routing
     rules = asdict(before.area.routes.options)
     streams = "block" if rules.pop("seasonal_streams_block") else "cross"

@@ -46,7 +46,7 @@ def briefing(report: Report) -> bytes:
     content = map_content_of(scenario, outcome.flows, outcome.measures)
     places = positions_on_map(scenario.area).with_centres_of(outcome.flows)
     centres = _centre_tables(outcome)
-    behind = Background(scenario.area.routes, places)
+    behind = Background(scenario.area, places)
     is_map_first = len(outcome.plan.open) <= _MOST_BESIDE_THE_MAP
     height = min(_ROOM - _ROW * len(centres[0].rows), _HIGHEST_MAP)
     height = height if is_map_first else _MAP_ON_ITS_OWN

@@ -1,9 +1,11 @@
 """Results as JSON. Programs depend on these keys, so they may be added to but never changed."""
 
 from dataclasses import asdict
+from itertools import compress
 from typing import Any
 
 from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.model import Area, Front, Plan
@@ -41,6 +43,17 @@ def people_json(area: Area) -> dict[str, Any]:
         "all_people": sum(area.all_people),
         "people_in_need": sum(village.population for village in area.villages),
         "estimate": area.estimate and asdict(area.estimate),
+    }
+
+
+def closures_json(area: Area) -> dict[str, Any]:
+    closed = area.routes.closures.closed if area.routes else ()
+    is_parted, is_enclosed = cut_off(area)
+    return {
+        "closures": [
+            {"name": c.name, "file": c.file, "cuts_a_walk": c.cuts_a_walk} for c in closed
+        ],
+        "cut_off": list(compress(area.village_index, is_parted | is_enclosed)),
     }
 
 
@@ -88,6 +101,7 @@ def plan_json(outcome: Outcome) -> dict[str, Any]:
         "walk_gap": outcome.plan.walk_gap,
         "left_out": [asdict(row) for row in area.left_out],
         **people_json(area),
+        **closures_json(area),
         "flows": by_village,
         "centres": centres,
         **({} if calendar is None else {"calendar": calls}),

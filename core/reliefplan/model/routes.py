@@ -2,24 +2,43 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reliefplan.language import _
-from reliefplan.model.errors import InputError
-from reliefplan.model.values import Floats, Indices, Lines, check_number, frozen, id_tuple
-
-Integers = NDArray[np.int32]
-
-PER_DEGREE = 1_000_000
-"""Points are rows of latitude and longitude in whole millionths of a degree, about 11 cm."""
+from reliefplan.model.closures import ClosedWay, Closures
+from reliefplan.model.geometry import (
+    LINE,
+    OUTLINE,
+    Integers,
+    PackedLines,
+    PackedShapes,
+    are_points,
+    digest_of_arrays,
+    freeze_arrays,
+    require,
+    rows_among,
+    whole_points,
+    within,
+)
+from reliefplan.model.values import Floats, Indices, Mask, check_number, id_tuple
 
 MOST_WALKS = 30_000_000
 """As many as fit in a scenario file."""
+
+MOST_MAP_POINTS = 2_000_000
+"""A larger map is not kept with its walks."""
+
+MAP_LAYERS = (
+    *("main_roads", "paths", "drawn_lines", "crossings", "tunnels_and_viaducts"),
+    *("closed", "ferries", "barred_tunnels"),
+    *("rivers", "lakes", "lake_edges", "coasts", "cliffs", "walls", "dry_streams"),
+)
+"""Scenario files use these names. `walks.routing.PathMap` says what each holds."""
 
 NO_PATH = -1
 
@@ -60,17 +79,6 @@ class KindOfLine:
     count: int
 
 
-@dataclass(frozen=True)
-class ClosedWay:
-    """A way that the map itself says cannot be passed, and the position of its middle."""
-
-    name: str
-    kind: str
-    """The tag or the value that says so, such as "bridge=collapsed"."""
-    latitude: float
-    longitude: float
-
-
 @dataclass(frozen=True, kw_only=True)
 class RouteSource:
     """The files that walks were routed on, and what was made of them."""
@@ -91,46 +99,28 @@ class RouteSource:
     """The nearest to any place first."""
 
 
-def whole_points(degrees: Floats) -> Integers:
-    return np.rint(degrees * PER_DEGREE).astype(np.int32)
+@dataclass(frozen=True, eq=False, repr=False)
+class RoutingMap:
+    """The paths and barriers round an area: all that is needed to route it again."""
 
-
-def _require(condition: Any) -> None:
-    if not condition:
-        raise InputError(_("The routed walks do not fit together."))
-
-
-def _within(values: Integers, low: float, high: float) -> bool:
-    return not values.size or bool(low <= values.min() and values.max() <= high)
-
-
-def _are_points(points: Integers) -> bool:
-    limits = 90 * PER_DEGREE, 180 * PER_DEGREE
-    return points.shape[1:] == (2,) and bool((np.abs(points.astype(np.int64)) <= limits).all())
-
-
-def _freeze_arrays(value: Any) -> None:
-    for each in fields(value):
-        if each.type is Integers:
-            object.__setattr__(value, each.name, frozen(getattr(value, each.name), np.int32))
-
-
-@dataclass(frozen=True, eq=False)
-class PackedLines:
-    """Lines laid end to end: the first `sizes[0]` points are the first line, and so on."""
-
-    points: Integers
-    sizes: Integers
+    layers: Mapping[str, PackedShapes]
+    around: Integers
+    """Points, about a kilometre apart, where the places lay that it was read for."""
 
     def __post_init__(self) -> None:
-        _freeze_arrays(self)
-        _require(_are_points(self.points) and _within(self.sizes, 2, len(self.points)))
-        _require(self.sizes.sum(dtype=np.int64) == len(self.points))
+        freeze_arrays(self)
+        require(self.layers.keys() == set(MAP_LAYERS))
+        require(are_points(self.around) and len(self.around))
+        for name, shapes in self.layers.items():
+            require((shapes.kinds >= OUTLINE if name == "lakes" else shapes.kinds == LINE).all())
 
-    @cached_property
-    def lines(self) -> Lines:
-        points, ends = (self.points / PER_DEGREE).tolist(), self.sizes.cumsum().tolist()
-        return [points[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    @property
+    def point_count(self) -> int:
+        return sum(len(shapes.points) for shapes in self.layers.values())
+
+
+def _no_points() -> Integers:
+    return np.empty((0, 2), np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,9 +132,9 @@ class Trails:
     """What each stretch adds to a walk."""
 
     def __post_init__(self) -> None:
-        _freeze_arrays(self)
-        _require(self.centimetres.shape == self.stretches.sizes.shape)
-        _require(_within(self.centimetres, 1, np.inf))
+        freeze_arrays(self)
+        require(self.centimetres.shape == self.stretches.sizes.shape)
+        require(within(self.centimetres, 1, np.inf))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -173,21 +163,32 @@ class Routes:
     water: PackedLines
     trails: Trails | None = None
     """Kept for a commune, to draw its flows."""
+    map: RoutingMap | None = None
+    """None if it is too large, or if the walks were routed before 1.2.0."""
+    closures: Closures = field(default_factory=Closures)
+    cut_off_points: Integers = field(default_factory=_no_points)
+    """The village and site points that the closures part from the rest."""
+    enclosed_points: Integers = field(default_factory=_no_points)
+    """Those of them that lie inside a closure's outline."""
 
     def __post_init__(self) -> None:
-        _freeze_arrays(self)
+        freeze_arrays(self)
         check_number(self, "reach_km", _("The longest walk"), 0.001, 1_000_000)
         check_number(self, "detour", _("The detour factor"), 1, 100)
         villages, walks = len(self.village_points), len(self.walk_metres)
         for points in self.village_points, self.site_points:
-            _require(_are_points(points) and 0 < len(points) == len(np.unique(points, axis=0)))
-        _require(self.metres_to_path.shape == self.networks.shape == (villages,))
-        _require(_within(self.metres_to_path, NO_PATH, np.inf))
-        _require(self.walk_counts.shape == (len(self.site_points),))
-        _require(_within(self.walk_counts, 0, villages))
-        _require(self.walk_counts.sum(dtype=np.int64) == walks == len(self.walk_villages))
-        _require(_within(self.walk_villages, 0, villages - 1))
-        _require(_within(self.walk_metres, 0, 1000 * self.reach_km + 1))
+            require(are_points(points) and 0 < len(points) == len(np.unique(points, axis=0)))
+        require(self.metres_to_path.shape == self.networks.shape == (villages,))
+        require(within(self.metres_to_path, NO_PATH, np.inf))
+        require(self.walk_counts.shape == (len(self.site_points),))
+        require(within(self.walk_counts, 0, villages))
+        require(self.walk_counts.sum(dtype=np.int64) == walks == len(self.walk_villages))
+        require(within(self.walk_villages, 0, villages - 1))
+        require(within(self.walk_metres, 0, 1000 * self.reach_km + 1))
+        require(are_points(self.cut_off_points) and are_points(self.enclosed_points))
+        require(set(self.closures.reopened) <= set(self.source.closed_ways))
+        if self.map is not None:
+            require(len(self.map.layers["closed"].sizes) == len(self.source.closed_ways))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Routes) and self.digest == other.digest
@@ -202,13 +203,27 @@ class Routes:
     def digest(self) -> str:
         """A hash of the whole content, the same on every machine."""
         facts = [self.reach_km, self.detour, asdict(self.options), asdict(self.source)]
-        content = hashlib.sha256(json.dumps(facts).encode("ascii"))
-        parts: list[Any] = [self, self.roads, self.water]
-        for part in parts + ([self.trails, self.trails.stretches] if self.trails else []):
-            for array in (getattr(part, f.name) for f in fields(part) if f.type is Integers):
-                content.update(str(array.shape).encode("ascii"))
-                content.update(array.astype("<i4", copy=False).ravel().data)
-        return content.hexdigest()
+        facts += [asdict(way) for way in self.closures.reopened]
+        facts += [[each.name, each.file, each.shapes.digest] for each in self.closures.closed]
+        parts: list[object] = [self, self.roads, self.water]
+        if self.trails is not None:
+            parts += [self.trails, self.trails.stretches]
+        if self.map is not None:
+            parts.append(self.map)
+            facts += [self.map.layers[name].digest for name in MAP_LAYERS]
+        facts += map(digest_of_arrays, parts)
+        return hashlib.sha256(json.dumps(facts).encode("ascii")).hexdigest()
+
+    @property
+    def ways_still_closed(self) -> list[ClosedWay]:
+        return [way for way in self.source.closed_ways if way not in self.closures.reopened]
+
+    def cuts_off(self, degrees: Floats) -> Mask:
+        """Return which of these positions the closures part from the rest."""
+        return rows_among(self.cut_off_points, whole_points(degrees)) >= 0
+
+    def encloses(self, degrees: Floats) -> Mask:
+        return rows_among(self.enclosed_points, whole_points(degrees)) >= 0
 
     def village_rows(self, degrees: Floats) -> Indices:
         """Return which village point each position is, or -1 if it was not routed."""
@@ -217,9 +232,3 @@ class Routes:
     def site_rows(self, degrees: Floats) -> Indices:
         """Return which site point each position is, or -1 if it was not routed."""
         return rows_among(self.site_points, whole_points(degrees))
-
-
-def rows_among(known: Integers, wanted: Integers) -> Indices:
-    """Return where each wanted point is among the known ones, or -1."""
-    row_of = {tuple(point): row for row, point in enumerate(known.tolist())}
-    return np.array([row_of.get(tuple(point), -1) for point in wanted.tolist()], np.int64)

@@ -227,7 +227,8 @@ def read_onto(
             "These sites were not routed, so walks go back to straight lines. Route again with "
             "{file}."
         )
-        findings.append(Finding(message.format(file=area.routes.source.roads_file)))
+        text = message.format(file=area.routes.source.roads_file)
+        findings.append(Finding(text + area.routes.closures.loss_note()))
     return _with_lists(replace(reading, area=routed or changed, findings=findings), lists, skipped)
 
 

@@ -3,18 +3,21 @@
 import base64
 import functools
 import zlib
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from reliefplan.language import _
 from reliefplan.model import InputError
+from reliefplan.model.closures import MOST_CLOSURE_POINTS, ClosedWay, Closure, Closures
+from reliefplan.model.geometry import Integers, PackedLines, PackedShapes
 from reliefplan.model.routes import (
+    MOST_MAP_POINTS,
     MOST_WALKS,
-    Integers,
-    PackedLines,
     Routes,
     RouteSource,
+    RoutingMap,
     RoutingOptions,
     Trails,
 )
@@ -36,6 +39,22 @@ class _Trails(_Lines):
     centimetres: str
 
 
+class _Shapes(_Lines):
+    kinds: str
+
+
+class _Map(_Strict):
+    layers: dict[str, _Shapes]
+    around: str
+
+
+class _Closure(_Strict):
+    name: str
+    file: str
+    cuts_a_walk: bool
+    shapes: _Shapes
+
+
 class PackedRoutes(_Strict):
     reach_km: float
     detour: float
@@ -51,6 +70,11 @@ class PackedRoutes(_Strict):
     roads: _Lines
     water: _Lines
     trails: _Trails | None = None
+    map: _Map | None = None
+    closures: tuple[_Closure, ...] = ()
+    reopened: tuple[ClosedWay, ...] = ()
+    cut_off_points: str | None = None
+    enclosed_points: str | None = None
 
 
 @functools.lru_cache(maxsize=2)  # a scenario is saved again whenever a setting changes
@@ -74,6 +98,19 @@ def pack_routes(routes: Routes) -> PackedRoutes:
         roads=_pack_lines(routes.roads),
         water=_pack_lines(routes.water),
         trails=trails,
+        map=None if routes.map is None else _pack_map(routes.map),
+        closures=tuple(
+            _Closure(
+                name=each.name,
+                file=each.file,
+                cuts_a_walk=each.cuts_a_walk,
+                shapes=_pack_shapes(each.shapes),
+            )
+            for each in routes.closures.closed
+        ),
+        reopened=routes.closures.reopened,
+        cut_off_points=_pack_steps(routes.cut_off_points.T),
+        enclosed_points=_pack_steps(routes.enclosed_points.T),
     )
 
 
@@ -95,6 +132,29 @@ def unpack_routes(packed: PackedRoutes) -> Routes:
         roads=_unpack_lines(packed.roads),
         water=_unpack_lines(packed.water),
         trails=Trails(_unpack_lines(trails), _unpack(trails.centimetres)) if trails else None,
+        map=None if packed.map is None else _unpack_map(packed.map),
+        closures=Closures(_unpack_closures(packed.closures), packed.reopened),
+        cut_off_points=_unpack_points(packed.cut_off_points),
+        enclosed_points=_unpack_points(packed.enclosed_points),
+    )
+
+
+@functools.lru_cache(maxsize=2)  # closing a path leaves the map as it was
+def _pack_map(kept: RoutingMap) -> _Map:
+    layers = {name: _pack_shapes(shapes) for name, shapes in kept.layers.items()}
+    return _Map(layers=layers, around=_pack_steps(kept.around.T))
+
+
+def _unpack_map(packed: _Map) -> RoutingMap:
+    layers = _unpack_shapes(packed.layers.values(), MOST_MAP_POINTS)
+    return RoutingMap(dict(zip(packed.layers, layers, strict=True)), _unpack_points(packed.around))
+
+
+def _unpack_closures(packed: tuple[_Closure, ...]) -> tuple[Closure, ...]:
+    all_shapes = _unpack_shapes((each.shapes for each in packed), MOST_CLOSURE_POINTS)
+    return tuple(
+        Closure(each.name, shapes, each.file, each.cuts_a_walk)
+        for each, shapes in zip(packed, all_shapes, strict=True)
     )
 
 
@@ -108,8 +168,12 @@ def _pack_steps(numbers: Integers) -> str:
     return _pack(np.diff(numbers.ravel(), prepend=np.int32(0)))
 
 
-def _pack_lines(lines: PackedLines) -> _Lines:
+def _pack_lines(lines: PackedLines | PackedShapes) -> _Lines:
     return _Lines(points=_pack_steps(lines.points.T), sizes=_pack(lines.sizes))
+
+
+def _pack_shapes(shapes: PackedShapes) -> _Shapes:
+    return _Shapes(**_pack_lines(shapes).model_dump(), kinds=_pack(shapes.kinds))
 
 
 def _unpack(text: str, most: int = _MOST_OTHER_NUMBERS) -> Integers:
@@ -124,8 +188,10 @@ def _unpack(text: str, most: int = _MOST_OTHER_NUMBERS) -> Integers:
     return np.ascontiguousarray(planes.T).view("<i4").ravel()
 
 
-def _unpack_points(text: str) -> Integers:
-    numbers = _unpack(text).cumsum(dtype=np.int32)
+def _unpack_points(text: str | None, most: int = _MOST_OTHER_NUMBERS // 2) -> Integers:
+    if text is None:
+        return np.empty((0, 2), np.int32)
+    numbers = _unpack(text, 2 * most).cumsum(dtype=np.int32)
     if len(numbers) % 2:
         raise _unreadable()
     return numbers.reshape(2, -1).T
@@ -133,6 +199,16 @@ def _unpack_points(text: str) -> Integers:
 
 def _unpack_lines(lines: _Lines) -> PackedLines:
     return PackedLines(_unpack_points(lines.points), _unpack(lines.sizes))
+
+
+def _unpack_shapes(packed: Iterable[_Shapes], most_points: int) -> Iterator[PackedShapes]:
+    """`most_points` is the limit for all of them together."""
+    for each in packed:
+        points = _unpack_points(each.points, most_points)
+        most_points -= len(points)
+        yield PackedShapes(
+            points, *(_unpack(text, len(points)) for text in (each.sizes, each.kinds))
+        )
 
 
 def _unreadable() -> InputError:

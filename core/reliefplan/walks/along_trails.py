@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from reliefplan.model import Area
-from reliefplan.model.routes import Routes, Trails, rows_among
+from reliefplan.model.geometry import rows_among
+from reliefplan.model.routes import Routes, Trails
 from reliefplan.walks.routed_walks import routed_walks
 
 Line = list[Sequence[float]]

@@ -2,14 +2,20 @@
 
 import math
 
+import numpy as np
+
 from reliefplan.language import _, number
-from reliefplan.model import Scenario
-from reliefplan.model.routes import MOST_WALKS
+from reliefplan.model import Area, Scenario
+from reliefplan.model.area import positions
+from reliefplan.model.geometry import PER_DEGREE
+from reliefplan.model.routes import MOST_WALKS, Routes
+from reliefplan.walks.straight_lines import StraightLines
 
 LEAST_RANGE_KM = 15.0
 """The nearest-centre model sends people this far, whatever the reach."""
 
 _FEW_PAIRS = 100_000
+_SPARE_KM = 5.0
 
 
 def needed_range_km(scenario: Scenario) -> float:
@@ -21,6 +27,23 @@ def range_to_route_km(scenario: Scenario) -> float:
     pairs = len(scenario.area.villages) * len(scenario.area.sites)
     room = 2 if pairs <= _FEW_PAIRS else 1.25 if pairs <= MOST_WALKS else 1.03
     return float(math.ceil(room * needed_range_km(scenario)))
+
+
+def km_to_read(reach_km: float) -> float:
+    """Return how far round the places a map is read. A way is cut short where reading ends."""
+    return reach_km / 2 + _SPARE_KM
+
+
+def kept_map_covers(routes: Routes | None, area: Area) -> bool:
+    """Return whether an area's places can be routed on the map that these routes keep."""
+    if routes is None or routes.map is None or area.distances_km is not None:
+        return False
+    places = np.vstack([positions(area.villages), positions(area.sites)])
+    return bool(
+        (
+            StraightLines(places, routes.map.around / PER_DEGREE, 1).to_nearest_site() <= _SPARE_KM
+        ).all()
+    )
 
 
 def is_past_range(scenario: Scenario) -> bool:

@@ -60,8 +60,9 @@ def straight_km(points: Floats, others: Floats) -> Floats:
     return km
 
 
-def middle(places: Sequence[Village] | Sequence[Site]) -> Floats:
+def middle(places: Sequence[Village] | Sequence[Site] | Floats) -> Floats:
     """Return the latitude and longitude that most places are near, even across the date line."""
-    x, y, z = np.median(_unit_vectors(positions(places)), axis=0)
+    points = places if isinstance(places, np.ndarray) else positions(places)
+    x, y, z = np.median(_unit_vectors(points), axis=0)
     centre: Floats = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
     return centre

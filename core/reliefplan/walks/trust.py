@@ -46,6 +46,8 @@ class Trust:
     """By village: it has no walk to another place's site, though one is near in a straight line."""
     is_apart: Mask
     """By village: it is not cut off, but no route joins it to where most people live."""
+    is_closed_off: Mask
+    """By village: the planner's closures cut it off. It is then in neither of the two above."""
 
     @property
     def has_long_walks(self) -> bool:
@@ -75,7 +77,9 @@ def trust_in(area: Area) -> Trust | None:
     routed = ratios[np.isfinite(ratios)]
     metres = routes.metres_to_path[walks.village_rows]
     km_to_path = np.where(metres == NO_PATH, np.inf, metres / 1000)
-    is_far, is_cut_off = km_to_path > FAR_FROM_PATH_KM, _cut_off(area, walks)
+    is_far, is_closed_off = km_to_path > FAR_FROM_PATH_KM, routes.cuts_off(positions(area.villages))
+    is_cut_off = _cut_off(area, walks) & ~is_closed_off
+    people_in_reach = people * ~is_closed_off
     network = np.unique(routes.networks[walks.village_rows], return_inverse=True)[1]
     return Trust(
         compared_km=compared_km,
@@ -88,7 +92,10 @@ def trust_in(area: Area) -> Trust | None:
         is_far=is_far,
         share_of_people_far=float(people[is_far].sum() / (people.sum() or 1)),
         is_cut_off=is_cut_off,
-        is_apart=(network != np.bincount(network, people).argmax()) & ~is_cut_off,
+        is_apart=(network != np.bincount(network, people_in_reach).argmax())
+        & ~is_cut_off
+        & ~is_closed_off,
+        is_closed_off=is_closed_off,
     )
 
 
@@ -109,11 +116,14 @@ def _ratios(area: Area, walks: RoutedWalks, compared_km: float) -> tuple[Floats,
     sites = np.arange(0, len(area.sites), step)
     starts, ends = positions(area.villages), positions(area.sites)[sites]
     straight = great_circle_km(starts, ends)
+    routes = walks.routes  # what the planner has closed says nothing about the map
+    straight[routes.cuts_off(starts)] = straight[:, routes.cuts_off(ends)] = np.inf
     pairs = np.argwhere((straight >= _NEAREST_COMPARED_KM) & (straight <= compared_km))
     village, site = pairs[:: len(pairs) // _MOST_PAIRS_COMPARED + 1].T
     ratios = walks.to_sites(sites)[village, site] / straight[village, site]
     lines = shapely.linestrings(np.stack([starts[village], ends[site]], axis=1))
-    water = np.array([shapely.LineString(line) for line in walks.routes.water.lines], object)
+    closed = [part for each in routes.closures.closed for part in each.shapes.parts if part[1:]]
+    water = np.array([shapely.LineString(line) for line in (*routes.water.lines, *closed)], object)
     return ratios, np.delete(ratios, shapely.STRtree(lines).query(water, "intersects")[1])
 
 

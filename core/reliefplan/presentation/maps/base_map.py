@@ -98,7 +98,8 @@ def base_map(
         "bounds": bounds,
         "schematic": _("Schematic drawn from distances, not a map") if schematic else None,
         "background": [
-            {"lines": lines, "colour": colour} for lines, colour in background(routes, bounds)
+            {"lines": lines, "colour": colour, "is_roads": colour == ROAD}
+            for lines, colour in background(routes, bounds)
         ],
         "credit": _ATTRIBUTION if routes and routes.source.is_openstreetmap else None,
         "zoomIn": _("Zoom in"),

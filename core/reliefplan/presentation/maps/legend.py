@@ -8,10 +8,11 @@ HOME = "#a50026"
 CLOSED = "#7b8990"
 ROAD = "#c2b08e"
 WATER = "#79b4d8"
+CLOSURE = "#8e0f7a"
 
 _FRAME = '<rect x="2" y="2" width="12" height="12" fill="none" stroke="{}" stroke-width="{}"/>'
 _DISC = f'<circle cx="8" cy="8" r="5.5" fill="COLOUR" stroke="{INK}" stroke-width=".7"/>'
-_SYMBOLS = {
+SYMBOLS = {
     "centre": _FRAME.format(INK, 2.5),
     "speck": f'<rect x="5" y="5" width="6" height="6" fill="{INK}"/>',
     "trail": f'<path d="M1 11L6 6L10 9L15 4" fill="none" stroke="{TRIP}" stroke-width="3"/>',
@@ -22,6 +23,15 @@ _SYMBOLS = {
     "village": _DISC,
     "wedge": _DISC + '<path d="M8 8V2.5A5.5 5.5 0 0 1 13.5 8z" fill="#fff" opacity=".8"/>',
     "trip": f'<path d="M0 7H9V4L16 8L9 12V9H0z" fill="{TRIP}"/>',
+    "closure": (
+        f'<circle cx="8" cy="8" r="7" fill="{CLOSURE}"/>'
+        '<path d="M5 5L11 11M5 11L11 5" stroke="#fff" stroke-width="1.8"/>'
+    ),
+    "closed area": (
+        f'<rect x="1" y="3" width="14" height="10" fill="{CLOSURE}" fill-opacity=".15" '
+        f'stroke="{CLOSURE}" stroke-dasharray="3 2"/>'
+    ),
+    "reopened": f'<circle cx="8" cy="8" r="5" fill="#fff" stroke="{CLOSURE}" stroke-width="2"/>',
     "home": (
         f'<circle cx="8" cy="8" r="6.5" fill="none" stroke="{HOME}" stroke-width="2" '
         'stroke-dasharray="3 2"/>'
@@ -38,6 +48,6 @@ def legend_html(entries: list[tuple[str, str, str]]) -> str:
         elif symbol == "note":
             parts.append(f"<i>{escape(text)}</i>")
         else:
-            drawing = _SYMBOLS[symbol].replace("COLOUR", colour)
+            drawing = SYMBOLS[symbol].replace("COLOUR", colour)
             parts.append(f'<span><svg width="16" height="16">{drawing}</svg>{escape(text)}</span>')
     return f"<div>{''.join(parts)}</div>"

@@ -10,6 +10,7 @@ from reliefplan.analysis.measures import Measures
 from reliefplan.language import _, listing, percent
 from reliefplan.model import Flows, Scenario
 from reliefplan.presentation.maps.centre_colours import centre_colours
+from reliefplan.presentation.maps.closure_marks import ClosureMark, closure_marks
 from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.trails import shared_stretches
 from reliefplan.presentation.text import amounts, words
@@ -78,6 +79,7 @@ class MapContent(NamedTuple):
     """Each entry is a symbol's name, a colour and a text."""
     centre_spacing: float
     """How far apart neighbouring centres usually are, in degrees. 0 if they are few."""
+    closures: list[ClosureMark]
 
     @property
     def legend_from_afar(self) -> list[tuple[str, str, str]]:
@@ -131,13 +133,16 @@ def map_content_of(scenario: Scenario, flows: Flows, measures: Measures | None) 
         goals = listing(dict.fromkeys(sites[flows.site[trip]].name for trip in sharing))
         note = notes[sharing[0]] if len(sharing) == 1 else f"{words.people(people)} → {goals}"
         trails.append(TrailMark(line, max(width(people), _NARROWEST_TRAIL), note))
+    closures = closure_marks(scenario.area)
+    results = _results_legend(flows, bool(made), bool(trails)) if measures else []
     return MapContent(
         villages,
         sites,
         trips,
         trails,
-        _legend(sites) + (_results_legend(flows, bool(made), bool(trails)) if measures else []),
+        _legend(sites) + _closures_legend(closures) + results,
         _spacing(sites),
+        closures,
     )
 
 
@@ -247,6 +252,15 @@ def _legend(sites: list[SiteMark]) -> list[tuple[str, str, str]]:
     if "excluded" in rules:
         entries.append(("excluded", "", _("Excluded")))
     return [*entries, ("village", _NEUTRAL, _("Village"))]
+
+
+def _closures_legend(closures: list[ClosureMark]) -> list[tuple[str, str, str]]:
+    shown = {
+        ("closure", "", _("Closed")): any(each.crosses and not each.is_open for each in closures),
+        ("closed area", "", _("Closed area")): any(each.rings for each in closures),
+        ("reopened", "", _("Reopened")): any(each.is_open for each in closures),
+    }
+    return [entry for entry, is_shown in shown.items() if is_shown]
 
 
 def _results_legend(flows: Flows, has_trips: bool, has_trails: bool) -> list[tuple[str, str, str]]:

@@ -8,14 +8,22 @@ from reliefplan.presentation.maps.base_map import ScriptCall, tile_settings
 from reliefplan.presentation.maps.map_content import MapContent
 
 
-def plan_layer(content: MapContent, *, tiles: bool) -> folium.FeatureGroup:
-    """Return the layer. A click on a site reports the site's place in the list as `site`."""
+def plan_layer(
+    content: MapContent, *, tiles: bool, closes_paths: bool = False
+) -> folium.FeatureGroup:
+    """Return the layer. A click reports a place in its list as `site`, `closure` or `way`.
+
+    With `closes_paths`, one on a road reports `path`: its latitude, its longitude and the km by
+    which it may be off.
+    """
     layer = folium.FeatureGroup(control=False)
     drawing = {
         "villages": [mark._asdict() for mark in content.villages],
         "sites": [mark._asdict() for mark in content.sites],
         "trips": [mark._asdict() for mark in content.trips],
         "trails": [mark._asdict() for mark in content.trails],
+        "closures": [mark._asdict() for mark in content.closures],
+        "closing_hint": _("Click to close the way here") if closes_paths else None,
         "legend": legend.legend_html(content.legend),
         "legend_from_afar": legend.legend_html(
             [*content.legend_from_afar, ("note", "", _("Zoom in to see who goes where"))]
@@ -26,6 +34,7 @@ def plan_layer(content: MapContent, *, tiles: bool) -> folium.FeatureGroup:
             "trip": legend.TRIP,
             "home": legend.HOME,
             "closed": legend.CLOSED,
+            "closure": legend.CLOSURE,
         },
         "tiles": tile_settings(tiles),
     }

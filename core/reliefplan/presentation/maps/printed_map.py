@@ -10,10 +10,10 @@ import numpy as np
 
 from reliefplan.language import _, number
 from reliefplan.model import Area
-from reliefplan.model.routes import Routes
 from reliefplan.model.values import Floats, Mask
 from reliefplan.presentation.maps import legend
 from reliefplan.presentation.maps.base_map import background
+from reliefplan.presentation.maps.closure_marks import closure_marks
 from reliefplan.presentation.maps.map_content import MapContent, SiteMark, TripMark, VillageMark
 from reliefplan.presentation.maps.place_positions import PlacePositions, positions_on_map
 from reliefplan.presentation.text import words
@@ -56,10 +56,11 @@ class _Projection:
 
 
 class Background:
-    """The roads and the water. A map draws only the lines that it can show."""
+    """The roads, the water and the closures. A map draws only the lines that it can show."""
 
-    def __init__(self, routes: Routes | None, places: PlacePositions) -> None:
-        parts = background(routes, places.bounds)
+    def __init__(self, area: Area, places: PlacePositions) -> None:
+        parts = background(area.routes, places.bounds)
+        self._closures = closure_marks(area)
         self._lines = [(line, colour) for lines, colour in parts for line in lines]
         corners = [(np.min(line, axis=0), np.max(line, axis=0)) for line, _colour in self._lines]
         self._boxes = np.reshape(corners, (-1, 2, 2))
@@ -67,6 +68,20 @@ class Background:
     def drawn(self, project: _Projection) -> Iterator[str]:
         for line, colour in itertools.compress(self._lines, project.may_show(self._boxes)):
             yield _polyline(map(project, line), colour, 0.7)
+        for mark in self._closures:
+            colour = legend.ROAD if mark.is_open else legend.CLOSURE
+            yield from (_polyline(map(project, line), colour, 2) for line in mark.lines)
+            if outline := "".join(f"M{_points(map(project, ring))}z" for ring in mark.rings):
+                style = f'fill="{colour}" fill-opacity=".15" fill-rule="evenodd" stroke="{colour}"'
+                yield f'<path d="{outline}" {style} stroke-dasharray="3 2"/>'
+
+    def crosses(self, project: _Projection) -> Iterator[str]:
+        """They go on top, since a trail may run right up to a closure."""
+        for mark in self._closures:
+            for at in map(project, mark.crosses):
+                if 0 < at.real < WIDTH and 0 < at.imag < project.height:
+                    symbol = legend.SYMBOLS["reopened" if mark.is_open else "closure"]
+                    yield f'<g transform="translate({_points([at - 8 - 8j])})">{symbol}</g>'
 
 
 def map_svg(content: MapContent, places: PlacePositions, behind: Background, height: int) -> str:
@@ -115,6 +130,7 @@ def centre_map_svg(
 def _svg(project: _Projection, behind: Background, marks: Iterable[str], title: str) -> str:
     size = f'width="{WIDTH}" height="{project.height}"'
     parts = [f'<rect {size} fill="#f7f6f1"/>', *behind.drawn(project), *marks]
+    parts += behind.crosses(project)
     if project.schematic:
         note = _("Schematic drawn from distances, not a map")
         parts.append(_text(complex(8, project.height - 8), note))

@@ -6,6 +6,7 @@ from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area
 from reliefplan.model.area import LeftOutRow
 from reliefplan.presentation.text import words
+from reliefplan.presentation.text.closure_text import closed_sentences
 from reliefplan.presentation.text.route_text import source_sentence
 from reliefplan.readers.checks.doubts import doubts
 from reliefplan.storage.bundled import CENSUS_PEOPLE, bundled_key
@@ -40,7 +41,9 @@ def caveats(area: Area) -> list[str]:
 def cautions(area: Area) -> list[str]:
     """Return what must go with even a single table of results."""
     notes = [*people_notes(area), *filter(None, [left_out(area)]), *doubts(area)]
-    return notes if area.routes is None else [*notes, source_sentence(area)]
+    return (
+        notes if area.routes is None else [*notes, source_sentence(area), *closed_sentences(area)]
+    )
 
 
 def people_notes(area: Area) -> list[str]:

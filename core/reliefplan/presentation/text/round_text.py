@@ -133,7 +133,7 @@ def lost_routes(scenario: Scenario) -> list[str]:
             "Some places are new or have moved, and the roads are not at hand. All walks are "
             "straight lines until you route them again with {files}."
         )
-        return [message.format(files=files)]
+        return [message.format(files=files) + before.closures.loss_note()]
     if before.source.barriers_file and not area.routes.source.barriers_file:
         message = _("Last round's walks also heeded the rivers of {file}, and these do not.")
         return [message.format(file=before.source.barriers_file)]

@@ -8,8 +8,10 @@ from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import measure
 from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area, Flows, Scenario
+from reliefplan.model.closures import ClosedWay
 from reliefplan.model.routes import FAR_FROM_PATH_KM, Role, Routes, RouteSource
 from reliefplan.model.values import Mask
+from reliefplan.presentation.text.closure_text import closure_warnings, way_name
 from reliefplan.presentation.text.words import km, people, site_listing, village_names
 from reliefplan.readers.findings import quoted
 from reliefplan.walks import are_estimated, outdated_routes
@@ -90,15 +92,15 @@ def _kind_sentences(source: RouteSource) -> list[str]:
     return notes
 
 
-def _closed_ways(source: RouteSource) -> str:
+def _closed_ways(closed: list[ClosedWay]) -> str:
     message = _("{way} at {latitude}, {longitude}")
     ways = (
         message.format(
-            way=f"{way.name} ({quoted(way.kind)})" if way.name else quoted(way.kind),
+            way=way_name(way),
             latitude=f"{way.latitude:.5f}",
             longitude=f"{way.longitude:.5f}",
         )
-        for way in source.closed_ways
+        for way in closed
     )
     return _(
         "Closed, because the map says that they cannot be passed: {ways}.",
@@ -126,7 +128,7 @@ def trust_figures(area: Area) -> list[tuple[str, str, str]]:
             ),
         ]
     far = _("Over {km} km from a path", km=number(FAR_FROM_PATH_KM))
-    for label, which in (far, trust.is_far), (_("Cut off"), trust.is_cut_off):
+    for label, which in (far, trust.is_far), (_("Cut off"), trust.is_cut_off | trust.is_closed_off):
         villages = ngettext("{count} village", "{count} villages", int(which.sum()))
         figures.append((label, _people(area, which), villages))
     return figures
@@ -137,9 +139,9 @@ def trust_warnings(scenario: Scenario) -> list[str]:
     area = scenario.area
     if (trust := trust_in(area)) is None:
         return []
-    warnings = outdated_routes(scenario)
-    if area.routes is not None and area.routes.source.closed_ways:
-        warnings.append(_closed_ways(area.routes.source))
+    warnings = outdated_routes(scenario) + closure_warnings(area)
+    if area.routes is not None and area.routes.ways_still_closed:
+        warnings.append(_closed_ways(area.routes.ways_still_closed))
     if trust.looks_thin:
         warnings.append(_thin_map(trust))
     for which, message in (

@@ -1,12 +1,14 @@
 """The account of what was made of a map's layers and lines, which is kept with the walks."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from reliefplan.model.routes import ClosedWay, KindOfLine, Role, RouteSource, RoutingOptions
+from reliefplan.model.closures import ClosedWay
+from reliefplan.model.routes import KindOfLine, Role, RouteSource, RoutingOptions
 from reliefplan.model.values import Floats
 from reliefplan.readers.paths.found_lines import FoundLines
 from reliefplan.readers.paths.line_uses import LEFT_OUT, SEASONAL, WALKED, WATER, LineClass, Use
@@ -21,7 +23,7 @@ def route_source(
     barriers_file: str | None,
     files: list[tuple[FoundLines, NearLines]],
     options: RoutingOptions,
-    places: Floats,
+    closed: tuple[ClosedWay, ...],
 ) -> RouteSource:
     """`files` has the roads first."""
     counts: Counter[tuple[str, Role]] = Counter()
@@ -33,7 +35,7 @@ def route_source(
         for layer in found.layers if len(found.layers) > 1 else ():
             layers[layer] = layers.get(layer, False) or layer in used
     uses = {each.use for _found, near in files for each in near}
-    found, near = files[0]
+    near = files[0][1]
     left_out, walked = ({e.kind for e in near if e.use in group} for group in (LEFT_OUT, WALKED))
     return RouteSource(
         roads_file=roads_file,
@@ -47,7 +49,7 @@ def route_source(
         ),
         layers_used=tuple(layer for layer, is_used in layers.items() if is_used),
         layers_unused=tuple(layer for layer, is_used in layers.items() if not is_used),
-        closed_ways=_closed_ways(found, near, places),
+        closed_ways=closed,
     )
 
 
@@ -57,14 +59,15 @@ def _role(use: Use, options: RoutingOptions) -> Role:
     return "walked" if use in WALKED else "closed" if use is Use.CLOSED else "barrier"
 
 
-def _closed_ways(found: FoundLines, near: NearLines, places: Floats) -> tuple[ClosedWay, ...]:
+def closed_ways(found: FoundLines, near: NearLines, places: Floats) -> list[tuple[ClosedWay, Any]]:
+    """Return each closed way with its line, the nearest to any place first."""
     closed = [(e.kind, line) for e, lines in near.items() if e.use is Use.CLOSED for line in lines]
     if not closed:
-        return ()
+        return []
     middles = shapely.line_interpolate_point([line for _kind, line in closed], 0.5, normalized=True)
     points = shapely.get_coordinates(middles)[:, ::-1].round(6)
     ways = [
-        ClosedWay(found.names.get(line, ""), kind, *point)
+        (ClosedWay(found.names.get(line, ""), kind, *point), line)
         for (kind, line), point in zip(closed, points.tolist(), strict=True)
     ]
-    return tuple(ways[at] for at in np.argsort(KDTree(places).query(points)[0], kind="stable"))
+    return [ways[at] for at in np.argsort(KDTree(places).query(points)[0], kind="stable")]

@@ -8,16 +8,18 @@ import shapely
 
 from reliefplan.language import _, listing, number
 from reliefplan.model import InputError
-from reliefplan.model.routes import RouteSource, RoutingOptions
+from reliefplan.model.routes import RouteSource, RoutingMap, RoutingOptions
 from reliefplan.model.values import Floats
 from reliefplan.readers.checks.nearest_city import nearest_city
 from reliefplan.readers.findings import quoted
-from reliefplan.readers.paths.account import NearLines, route_source
+from reliefplan.readers.paths.account import NearLines, closed_ways, route_source
 from reliefplan.readers.paths.found_lines import FoundLines
 from reliefplan.readers.paths.kinds import apply_kinds
 from reliefplan.readers.paths.line_uses import BARRIERS, LAKES, RIVERS, SEASONAL, WALKED, Use
 from reliefplan.readers.paths.map_file import MapFile, Progress, read_lines
 from reliefplan.readers.paths.surroundings import Surroundings
+from reliefplan.walks.routed_range import km_to_read
+from reliefplan.walks.routing.packing import packed_map
 from reliefplan.walks.routing.path_map import PathMap
 from reliefplan.walks.straight_lines import straight_km
 
@@ -27,7 +29,6 @@ _LIST_OF_USE = {
     Use.DRAWN_LINE: "drawn_lines",
     Use.CROSSING: "crossings",
     Use.TUNNEL_OR_VIADUCT: "tunnels_and_viaducts",
-    Use.CLOSED: "closed",
     Use.FERRY: "ferries",
     Use.BARRED_TUNNEL: "barred_tunnels",
     Use.COAST: "coasts",
@@ -37,9 +38,7 @@ _LIST_OF_USE = {
     **dict.fromkeys(LAKES, "lake_edges"),
 }
 _PATHS_ON_LAND_DEGREES = 0.02  # about 2 km
-_SAME_REGION_KM = 200.0
-_SPARE_KM = 5.0
-"""A way is cut at its last node that was read, so read a little farther than anyone walks."""
+SAME_REGION_KM = 200.0
 
 
 def read_path_map(
@@ -49,9 +48,9 @@ def read_path_map(
     places: Floats,
     reach_km: float,
     progress: Progress,
-) -> tuple[PathMap, RouteSource]:
+) -> tuple[RoutingMap, RouteSource]:
     """Read what walks of this length between these positions could use. Raises InputError."""
-    around = Surroundings(places, reach_km / 2 + _SPARE_KM)
+    around = Surroundings(places, km_to_read(reach_km))
     share = 1 if barriers is None else 0.7
     name, found = read_lines(
         roads, around, options.kind_column, lambda done: progress(share * done)
@@ -93,7 +92,10 @@ def read_path_map(
     _close_paths_beneath(path_map, files[0][1])
     if not any(path_map.walkable):
         raise _no_paths(name, files[0][1])
-    return path_map, route_source(name, barriers_name, files, options, places)
+    closed = closed_ways(*files[0], places)
+    path_map.closed = [line for _way, line in closed]
+    source = route_source(name, barriers_name, files, options, tuple(way for way, _line in closed))
+    return packed_map(path_map, places), source
 
 
 def _near(found: FoundLines, around: Surroundings) -> NearLines:
@@ -122,7 +124,7 @@ def _no_paths(name: str, near: NearLines) -> InputError:
 
 
 def _add(path_map: PathMap, use: Use, shape: Any, options: RoutingOptions) -> None:
-    if use is Use.NONE:
+    if use in (Use.NONE, Use.CLOSED):
         return
     is_dry = use in SEASONAL and not options.seasonal_streams_block
     lines = path_map.dry_streams if is_dry else getattr(path_map, _LIST_OF_USE[use])
@@ -172,7 +174,7 @@ def _nearest_position(found: FoundLines, uses: tuple[Use, ...], places: Floats) 
 def _is_dry_region(found: FoundLines, places: Floats) -> bool:
     """Whether a file is of the right region, which has no water near the area."""
     position = _nearest_position(found, BARRIERS, places)
-    return position is not None and straight_km(places, position).min() < _SAME_REGION_KM
+    return position is not None and straight_km(places, position).min() < SAME_REGION_KM
 
 
 def _elsewhere(
@@ -181,6 +183,10 @@ def _elsewhere(
     """Return the error for a file that has what is wanted, but not around the area."""
     if (position := _nearest_position(found, uses, places)) is None:
         return None
+    return not_covered(name, position, places)
+
+
+def not_covered(name: str, position: Floats, places: Floats) -> InputError:
     return InputError(
         _(
             "{file} does not cover this area: it lies about {km} km away, towards {city}. Choose "

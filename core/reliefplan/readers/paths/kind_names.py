@@ -74,6 +74,16 @@ _SEASONAL = _any_of(
     *("temporaire", "saisonni[a-z]*", "non permanent"),
 )
 _SURVEYED = _any_of("drawn", "hand", "survey", "surveyed", "gps", "added", "shortcut", "ajout")
+_FRAMES = _any_of(
+    *("extent", "cloud", "area of interest", "aoi", "footprint", "not analy[sz]ed", "emprise"),
+    *("nuage", "zone d analyse", "boundary", "boundarie", "admin[a-z]*", "limite", "source"),
+)
+_FLOODS = _any_of("flood", "flooded", "water", "inondation", "inondee?", "eau", "crue")
+_OPEN = _any_of(
+    *("open", "reopened", "passable", "repaired", "intact", "undamaged", "no (visible )?damage"),
+    *("ouverte?", "rouverte?", "praticable", "reparee?", "retablie?", "intacte", "accessible"),
+)
+_NEGATIONS = _any_of("not", "non", "pas")
 _QUALITIES = _any_of("main", "major", "minor", "small", "permanente?", "perennial", "line", "ligne")
 
 # The first that a name holds decides: "Ferry Road" is a street, and "Planned road" is not.
@@ -121,6 +131,18 @@ def sounds_like_land(name: str) -> bool:
     """Whether a name is such as "Land polygons", and not such as "Island lakes"."""
     rest, count = _LAND.subn("", _words(name))
     return count > 0 and set(rest.split()) <= {"polygon", "polygons", "outline", "outlines", "osm"}
+
+
+def sounds_like_a_frame(name: str) -> bool:
+    """Whether a layer's name is such as "AnalysisExtent", and not such as "FloodExtent"."""
+    # The event's name may be in every layer's, so the word just before decides.
+    words = re.sub(rf"{_FLOODS.pattern} extents?\b", "", _words(name))
+    return _FRAMES.search(words) is not None
+
+
+def sounds_open(name: str) -> bool:
+    words = _words(name)
+    return _OPEN.search(words) is not None and not _NEGATIONS.search(words)
 
 
 def sounds_surveyed(name: str) -> bool:

@@ -6,6 +6,7 @@ import re
 from reliefplan.readers.cells import plain_words
 from reliefplan.readers.paths.kind_names import (
     is_only_a_kind,
+    sounds_open,
     sounds_seasonal,
     sounds_unbuilt,
     use_of_name,
@@ -108,6 +109,19 @@ def states(columns: Columns, rows: int) -> list[Reading]:
                 for value, before in zip(values, found, strict=True)
             ]
     return found
+
+
+def said_to_be_open(columns: Columns, rows: int) -> list[str]:
+    """Return for each row the state that says it can be passed, unless another says it cannot."""
+    found = [""] * rows
+    for heading, values in columns.items():
+        if _may_say(heading):
+            is_flag = _PASSABLE_HEADING.search(plain_words(heading))
+            says_so = {v for v in set(values) if sounds_open(v) or (is_flag and v.lower() in _YES)}
+            for row, value in enumerate(values):
+                found[row] = f"{heading}={value}" if value in says_so else found[row]
+    closed = (use is Use.CLOSED for use, _kind in states(columns, rows))
+    return ["" if is_closed else state for state, is_closed in zip(found, closed, strict=True)]
 
 
 def _may_say(heading: str) -> bool:

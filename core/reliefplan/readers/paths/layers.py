@@ -1,7 +1,7 @@
 """The paths and barriers of a GIS file's layers."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -47,7 +47,9 @@ def layer_lines(
             found.has_named_kinds = True
         classes = layer.barrier_classes() if are_barriers else layer.classes(has_roads)
         names = layer_columns.name_column(layer.columns)
-        for shape, row in _simple_shapes(layer.geometries):
+        shapes, rows = simple_shapes(layer.geometries)
+        has_length = shapely.length(shapes) > 0
+        for shape, row in zip(shapes[has_length], rows[has_length].tolist(), strict=True):
             use, kind, _layer = classes[row]
             is_polygon = shape.geom_type == "Polygon"
             if is_polygon and layer.by_tags is None and sounds_like_land(kind or layer.own_name):
@@ -60,7 +62,7 @@ def layer_lines(
 class _Layer:
     def __init__(self, layer: GisLayer, chosen_column: str | None, *, is_alone: bool) -> None:
         self.geometries, self._rows = layer.geometries, len(layer.geometries)
-        self.columns = {h: list(map(_text, values.tolist())) for h, values in layer.fields.items()}
+        self.columns = text_columns(layer)
         self.own_name = layer.name
         # The only layer of a file is what the planner gave it as, whatever its name.
         self._name = "" if is_alone else layer.name
@@ -162,20 +164,23 @@ class _Layer:
         ]
 
 
+def text_columns(layer: GisLayer) -> dict[str, list[str]]:
+    return {heading: list(map(_text, values.tolist())) for heading, values in layer.fields.items()}
+
+
 def _text(value: Any) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     return text_of(value if isinstance(value, float) else str(value)).strip()
 
 
-def _simple_shapes(shapes: np.ndarray) -> Iterator[tuple[Any, int]]:
-    """Yield each LineString and Polygon, with the feature that it is part of."""
+def simple_shapes(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each Point, LineString and Polygon, and the feature that it is part of."""
     features = np.arange(len(shapes))
     while (shapely.get_type_id(shapes) >= shapely.GeometryType.MULTIPOINT).any():
         shapes, whole = shapely.get_parts(shapes, return_index=True)
         features = features[whole]
-    has_length = shapely.length(shapes) > 0
-    return zip(shapes[has_length], features[has_length].tolist(), strict=True)
+    return shapes, features
 
 
 def _no_such_column(file: str, heading: str, headings: list[str]) -> InputError:

@@ -1,6 +1,7 @@
 """A plan's map on a page."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 from streamlit_folium import st_folium
@@ -25,22 +26,29 @@ def show_map(
     key: str,
     height: int = 440,
     on_site: Callable[[str], object] | None = None,
+    on_way: Callable[[dict[str, Any]], object] | None = None,
 ) -> None:
-    """Draw the flows, or without measures only the places. `on_site` gets a clicked site's id."""
+    """Draw the flows, or without measures only the places.
+
+    `on_site` gets a clicked site's id. `on_way` gets what `plan_layer` reports of any other click.
+    """
     places, work = positions_on_map(scenario.area).with_centres_of(flows), state.workspace()
     is_current = scenario.area == work.scenario.area  # and not a preview of an upload
 
     def clicked() -> None:
         drawing = st.session_state.get(key, {}).get("last_active_drawing") or {}
-        site = drawing.get("properties", {}).get("site")
+        site = (click := drawing.get("properties", {})).get("site")
         if on_site and isinstance(site, int) and 0 <= site < len(scenario.area.sites):
             on_site(scenario.area.sites[site].id)
+        elif on_way:
+            on_way(click)
 
     st_folium(
         base_map(places.bounds, schematic=places.schematic, routes=scenario.area.routes),
         feature_group_to_add=plan_layer(
             map_content_of(scenario, flows, measures),
             tiles=work.tiles and is_current and not places.schematic,
+            closes_paths=on_way is not None and scenario.area.routes is not None,
         ),
         key=key,
         height=height,

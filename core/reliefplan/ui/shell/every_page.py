@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.planning import warm_up
 from reliefplan.presentation.text.caveats import caveats
 from reliefplan.ui import state
-from reliefplan.ui.background import jobs
+from reliefplan.ui.background import closing, jobs
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.refusals import explained
 from reliefplan.ui.keeping import notices
@@ -29,6 +29,9 @@ try:
         panel.show(page.url_path)
     with st.container(key="complaints"):  # always there, so that maps keep their place and zoom
         notices.show(kept)
+        with explained():
+            if closing.carry_out():
+                st.rerun()  # so that it is kept, and can be undone, before it shows
         while visit.complaints:
             text.notice(visit.complaints.pop(0), "error")
     with explained():

@@ -1,5 +1,6 @@
 """A map laid on the plane, as the paths to walk on and the barriers to keep to one side of."""
 
+import copy
 import functools
 
 import numpy as np
@@ -25,6 +26,8 @@ class FlatMap:
         main, minor, drawn, crossings, sealed = map(flat, path_map.walkable)
         self.main_roads = np.concatenate([main, crossings, sealed])
         self.minor_roads = np.concatenate([minor, drawn])
+        """These two are for the background, which stays the same when a way is reopened."""
+        drawn = np.concatenate([drawn, flat(path_map.reopened)])
         ordinary = np.concatenate([drawn, main, minor])
         # Nobody can join a tunnel, so one that leads to no path gets a short one at its mouth.
         if len(mouths := _dead_ends(sealed)):
@@ -43,18 +46,30 @@ class FlatMap:
         coasts, unclear = facing_the_water(flat(path_map.lake_edges), self.paths)
         shores = Shores(flat(path_map.lakes), np.concatenate([flat(path_map.coasts), coasts]))
         rivers = np.concatenate([flat(path_map.rivers), unclear])
-        water = np.concatenate([rivers, shores.lines])
-        self.water = np.concatenate([water, flat(path_map.dry_streams)])
+        self.water = np.concatenate([rivers, shores.lines])
+        self.dry_streams = flat(path_map.dry_streams)
+        self._half_gap_km = max(off_path_km, _LEAST_HALF_GAP_KM)
         self._walls = flat(path_map.walls)
         self._natural_barriers = np.concatenate([rivers, flat(path_map.cliffs)])
         self._other_barriers = np.concatenate(
             [
                 self._natural_barriers,
-                across_gaps(self.gaps, water, max(off_path_km, _LEAST_HALF_GAP_KM)),
+                self.barriers_across(self.gaps),
                 round_strays(ordinary, rivers, places),
             ]
         )
         self.barriers = Barriers(np.concatenate([self._other_barriers, self._walls]), shores)
+
+    def barriers_across(self, gaps: Shapes) -> Shapes:
+        return across_gaps(gaps, self.water, self._half_gap_km)
+
+    def with_barriers(self, lines: Shapes) -> "FlatMap":
+        barred = copy.copy(self)
+        vars(barred).pop("barriers_but_walls", None)
+        barred._other_barriers = np.concatenate([self._other_barriers, lines])
+        all_lines = np.concatenate([barred._other_barriers, self._walls])
+        barred.barriers = Barriers(all_lines, self.barriers.shores)
+        return barred
 
     def loose_ends(self) -> Floats:
         """Return where paths just stop. One that ends at a broken bridge or a ferry does not."""

@@ -1,6 +1,7 @@
 """Joining paths to each other, and places to paths. docs/paths.md states the rules."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from reliefplan.walks.routing.edges import Edges
 from reliefplan.walks.routing.flat_map import SLIP_KM, FlatMap
 from reliefplan.walks.routing.hops import far_places_around, hops_between
 from reliefplan.walks.routing.nearby_paths import NearbyPaths
-from reliefplan.walks.routing.path_map import ground_km
+from reliefplan.walks.routing.path_map import Shapes, ground_km
 from reliefplan.walks.routing.path_network import Links, Network
 from reliefplan.walks.routing.steps import Steps, steps_to_paths
 
@@ -24,16 +25,24 @@ _ROUGH_POSITION_KM = 0.25
 _POINTS_AT_A_TIME = 10_000
 
 
+class Joined(NamedTuple):
+    network: Network
+    step_km: Floats
+    """How far each place is from its path: infinity if it has none."""
+    steps_round_closures: list[Steps]
+    """They are not in the network, since nobody takes them while everything is open."""
+
+
 def joined_network(
     flat_map: FlatMap,
     places: Floats,
+    closure_barriers: Shapes,
     *,
     off_path_km: float,
     reach_km: float,
     detour: float,
     progress: Callable[[float], None],
-) -> tuple[Network, Floats]:
-    """Return the network, and how far each place is from its path: infinity if it has none."""
+) -> Joined:
     nearby = NearbyPaths(flat_map.paths, flat_map.joinable, flat_map.barriers)
     progress(0.1)
     starts, is_dry = _ashore(flat_map, nearby, places, reach_km)
@@ -59,6 +68,13 @@ def joined_network(
     network = network_with(short_hops)
     progress(0.8)
     off_scraps = _off_scraps(network, flat_map, starts, is_dry, reach_km)
+    other_steps = []
+    if len(closure_barriers):
+        barred = flat_map.with_barriers(closure_barriers)
+        other_steps = [
+            steps_to_paths(barred, nearby.behind(barred.barriers), starts, reach_km),
+            *filter(None, [_off_scraps(network, barred, starts, is_dry, reach_km)]),
+        ]
     to_network_km = steps.km
     if off_scraps is not None:
         links.append(off_scraps.links)
@@ -72,7 +88,7 @@ def joined_network(
     progress(0.9)
     if off_scraps is not None or is_far.any() or not np.array_equal(hops, short_hops):
         network = network_with(hops)
-    return network, steps.km + ground_km(places, starts)
+    return Joined(network, steps.km + ground_km(places, starts), other_steps)
 
 
 def _ashore(
@@ -120,7 +136,7 @@ def _off_scraps(
     network: Network, flat_map: FlatMap, places: Floats, is_dry: Mask, reach_km: float
 ) -> Steps | None:
     """Return a second step for each place on land whose nearest path leads nowhere."""
-    of_path, of_place = _networks_before_closures(network, flat_map, places)
+    of_path, of_place = _networks_over_gaps(network, flat_map, places)
     km = np.bincount(of_path, shapely.length(flat_map.paths), of_place.max() + 1)
     is_lone = np.bincount(of_place, minlength=len(km)) <= 1
     is_scrap = km < np.minimum(np.where(is_lone, _LONE_SCRAP_KM, _SCRAP_KM), km.max() / 2)
@@ -137,10 +153,11 @@ def _off_scraps(
     is_taken = is_scrap[of_place[stranded]] | (steps.km <= _STEP_FROM_LONE_PATH_KM)
     step_km = np.full(len(places), np.inf)
     step_km[stranded[is_taken]] = steps.km[is_taken]
-    return Steps(steps.links.only(is_taken[steps.links.origin]), steps.bends, step_km)
+    links = steps.links.only(is_taken[steps.links.origin])
+    return Steps(links._replace(origin=stranded[links.origin]), steps.bends, step_km)
 
 
-def _networks_before_closures(
+def _networks_over_gaps(
     network: Network, flat_map: FlatMap, places: Floats
 ) -> tuple[Indices, Indices]:
     """Return the network of each path and of each place, as if nothing were closed.
@@ -148,8 +165,7 @@ def _networks_before_closures(
     What a broken bridge or a ferry parts from the rest is cut off, and not a scrap to step off.
     """
     networks, paths, gaps = network.edges.networks(), flat_map.paths, flat_map.gaps
-    of_path = networks[network.nodes_at(shapely.get_coordinates(shapely.get_point(paths, 0)))]
-    count = networks.max() + 1
+    of_path, count = network.networks_of_paths(), networks.max() + 1
     node = np.concatenate([of_path, count + np.arange(len(gaps))])
     gap, met = shapely.STRtree(np.concatenate([paths, gaps])).query(gaps, "dwithin", SLIP_KM)
     joined = Edges(count + gap, node[met], np.ones(len(gap)), count + len(gaps)).networks()

@@ -1,5 +1,7 @@
 """Finding the paths that can be reached from a point without crossing a barrier."""
 
+import copy
+
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
@@ -29,6 +31,12 @@ class NearbyPaths:
         self._mark_along = (ranks(counts) + 0.5) * (lengths / counts).repeat(counts)
         self._marks = _points_along(paths, self._mark_line, self._mark_along)
         self._mark_tree = KDTree(self._marks, balanced_tree=False)
+
+    def behind(self, barriers: Barriers) -> "NearbyPaths":
+        """Return the same paths, with other barriers on the way to them."""
+        other = copy.copy(self)
+        other.barriers = barriers
+        return other
 
     def within(self, points: Floats, most_km: float) -> Links:
         """Return links from each point to the nearest few paths that it is not on."""

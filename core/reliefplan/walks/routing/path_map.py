@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from pyproj import Proj
 
-from reliefplan.model.routes import Integers, PackedLines, whole_points
+from reliefplan.model.geometry import Integers, PackedLines, whole_points
 from reliefplan.model.values import Floats, Indices
 from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
 
@@ -34,6 +34,8 @@ class PathMap:
 
     closed: list[Any] = field(default_factory=list)
     """Stretches of path that nobody can pass, or walk beside. They are in no list above."""
+    reopened: list[Any] = field(default_factory=list)
+    """Closed ways that the planner says can be passed. They are walked as drawn lines are."""
     ferries: list[Any] = field(default_factory=list)
     barred_tunnels: list[Any] = field(default_factory=list)
     """Tunnels and viaducts that are not for walkers."""
@@ -75,12 +77,14 @@ class Plane:
     def flat(self, longitude_latitude: Floats) -> Floats:
         return np.column_stack(self._projection(*longitude_latitude.T))
 
-    def flat_lines(self, lines: list[Any]) -> Shapes:
+    def flat_lines(self, lines: list[Any] | Shapes) -> Shapes:
         return shapely.transform(np.array(lines, dtype=object), self.flat)
 
+    def longitude_latitude(self, flat: Floats) -> Floats:
+        return np.column_stack(self._projection(flat[:, 0], flat[:, 1], inverse=True))
+
     def points(self, flat: Floats) -> Integers:
-        longitudes, latitudes = self._projection(flat[:, 0], flat[:, 1], inverse=True)
-        return whole_points(np.column_stack([latitudes, longitudes]))
+        return whole_points(self.longitude_latitude(flat)[:, ::-1])
 
     def packed(self, lines: Shapes) -> PackedLines:
         points = self.points(shapely.get_coordinates(lines))

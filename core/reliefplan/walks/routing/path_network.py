@@ -1,5 +1,6 @@
 """Lines as a graph. They meet where they share a point, and only such points become nodes."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,7 @@ class Network:
     """Paths, the links that end on them, and `hops` (pairs of points) between places."""
 
     def __init__(self, paths: Shapes, links: Links, hops: Floats, detour: float) -> None:
+        self._made_of = paths, links, hops, detour
         points, line = _with_link_ends(paths, links)
         across = np.concatenate([np.stack([links.start, links.end], axis=1), hops])
         self._points = np.concatenate([points, across.reshape(-1, 2)])
@@ -61,10 +63,31 @@ class Network:
         self._first, self._last = stops[:-1][is_edge], stops[1:][is_edge]
         self._starts, self._ends = node[:-1][is_edge], node[1:][is_edge]
         pieces = np.append(ground_km(self._points[:-1], self._points[1:]), 0)
-        self._line = line[self._first]
+        self.is_path = line[self._first] < len(paths)
         self.km = np.add.reduceat(pieces, stops)[:-1][is_edge]
-        self.km[self._line >= len(paths)] *= detour
+        self.km[~self.is_path] *= detour
         self.edges = Edges(self._starts, self._ends, self.km, len(self._spots))
+
+    def plus(self, links: Links, hops: Floats) -> "Network":
+        paths, own_links, own_hops, detour = self._made_of
+        return Network(paths, own_links.plus(links), np.concatenate([own_hops, hops]), detour)
+
+    def without(self, is_cut: Mask) -> "Network":
+        """Return a network whose nodes and edges keep their numbers, but some lead nowhere."""
+        left = copy.copy(self)
+        ends = np.where(is_cut, self._starts, self._ends)
+        left.edges = Edges(self._starts, ends, self.km, len(self._spots))
+        left.is_path = self.is_path & ~is_cut
+        return left
+
+    def path_km_by_node(self) -> Floats:
+        """Return the length of the paths that start at each node."""
+        return np.bincount(self._starts, self.km * self.is_path, len(self._spots)).astype(float)
+
+    def networks_of_paths(self) -> Indices:
+        """Return for each path a number that it shares with all that it is connected to."""
+        starts = shapely.get_coordinates(shapely.get_point(self._made_of[0], 0))
+        return self.edges.networks()[self.nodes_at(starts)]
 
     def nodes_at(self, points: Floats) -> Indices:
         """Return the node at each point, which must be the end of a path, link or hop."""

@@ -1,6 +1,5 @@
 """The step from a place to its path: straight if it can be, or else round what is in the way."""
 
-import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -49,9 +48,7 @@ def steps_to_paths(flat_map: FlatMap, nearby: NearbyPaths, places: Floats, most_
     stuck = np.flatnonzero(np.isinf(km))
     if len(stuck) and len(stuck := stuck[flat_map.is_walled_in(places[stuck])]):
         # A yard has a gate, though the map may not show it.
-        through_walls = copy.copy(nearby)
-        through_walls.barriers = flat_map.barriers_but_walls
-        out = through_walls.nearest(places[stuck], most_km)
+        out = nearby.behind(flat_map.barriers_but_walls).nearest(places[stuck], most_km)
         km[stuck[out.origin]] = out.km
         links = links.plus(out._replace(origin=stuck[out.origin]))
     return Steps(links, np.concatenate([np.empty((0, 2, 2)), *bends]), km)

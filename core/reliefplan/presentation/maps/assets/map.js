@@ -8,6 +8,7 @@ window.reliefplan = (function () {
   const MOST_FRAMED_SITES = 150;
   const LEAST_PIXELS_BETWEEN_CENTRES = 36; // any closer, and their squares would make a heap
   const LABEL_HEIGHT = 15;
+  const PIXELS_TO_A_ROAD = 9; // a click this near means the road
 
   function decode(payload) {
     return JSON.parse(atob(payload));
@@ -67,6 +68,7 @@ window.reliefplan = (function () {
     for (const { lines, colour } of data.background) {
       L.polyline(lines, { renderer, color: colour, weight: 1.2, interactive: false }).addTo(map);
     }
+    map.roads = data.background.filter((part) => part.is_roads).flatMap((part) => part.lines);
     if (data.credit) map.attributionControl.addAttribution(data.credit);
   }
 
@@ -94,12 +96,13 @@ window.reliefplan = (function () {
   function painter(map, group, data, pen) {
     const pixel = (at) => map.project(at);
     const around = (at, offsets) => offsets.map((offset) => map.unproject(pixel(at).add(offset)));
-    const { ink, trip, home, closed } = data.colours;
+    const { ink, trip, home, closed, closure } = data.colours;
     const shape = (make, points, style) =>
       make(points, { renderer: map.planRenderer, interactive: false, smoothFactor: 0, ...style }).addTo(group);
 
     function respond(layer, site, title, lines) {
       layer.feature = { type: "Feature", properties: { site } };
+      layer.options.bubblingMouseEvents = false; // or it would also count as the road beneath
       layer.bindTooltip(note(title, lines), { sticky: true });
     }
 
@@ -119,7 +122,27 @@ window.reliefplan = (function () {
 
     function trail(mark) {
       const style = { color: trip, weight: mark.width, opacity: 0.85, className: "trail", interactive: true };
-      respond(shape(L.polyline, mark.line, style), null, "", [mark.note]);
+      shape(L.polyline, mark.line, style).bindTooltip(note("", [mark.note]), { sticky: true });
+    }
+
+    function closurePart(layer, mark) {
+      respond(layer, null, mark.name, [mark.note]);
+      layer.feature.properties = { closure: mark.closure, way: mark.way };
+    }
+
+    function closedStretch(mark) {
+      const style = { color: closure, dashArray: "4 3", lineCap: "butt", interactive: true, className: "closed-stretch" };
+      if (mark.rings.length) closurePart(shape(L.polygon, mark.rings, { ...style, weight: 1.2, fillOpacity: 0.15 }), mark);
+      if (mark.lines.length) closurePart(shape(L.polyline, mark.lines, { ...style, weight: mark.is_open ? 1 : 3 }), mark);
+    }
+
+    function closureSign(mark) {
+      const disc = mark.is_open ? { radius: 5, color: closure, weight: 2, fillColor: "#fff" } : { radius: 7, color: "#fff", weight: 1, fillColor: closure };
+      for (const at of mark.crosses) {
+        closurePart(shape(L.circleMarker, at, { ...disc, fillOpacity: 1, interactive: true, className: "closure" }), mark);
+        if (mark.is_open) continue;
+        shape(L.polyline, [around(at, [[-3, -3], [3, 3]]), around(at, [[-3, 3], [3, -3]])], { color: "#fff", weight: 1.8 });
+      }
     }
 
     // A small village may lie on a neighbour's square, and must not swallow the click meant for it.
@@ -189,7 +212,7 @@ window.reliefplan = (function () {
       });
     }
 
-    return { arrow, trail, village, site, rule, overview };
+    return { arrow, trail, village, site, rule, overview, closedStretch, closureSign };
   }
 
   function isCrowded(map, data) {
@@ -243,6 +266,53 @@ window.reliefplan = (function () {
     }
   }
 
+  // Near a road, a ring shows where a click would close it. The app then finds the exact spot.
+  function offerClosing(map, group, data) {
+    const lines = map.roads.concat(data.trails.map((mark) => mark.line));
+    const ring = L.marker([0, 0], { icon: L.divIcon({ className: "closing-ring", iconSize: [14, 14] }), interactive: false, keyboard: false });
+    ring.bindTooltip(element("span", data.closing_hint), { permanent: true, direction: "top", offset: [0, -8] });
+    let pixels = [], zoom = null;
+
+    function onRoad(position) {
+      if (zoom !== map.getZoom()) pixels = lines.map((line) => line.map((at) => map.project(at)));
+      zoom = map.getZoom();
+      const pointer = map.project(position);
+      let nearest = null, least = PIXELS_TO_A_ROAD;
+      for (const line of pixels) {
+        for (let end = 1; end < line.length; end++) {
+          const apart = L.LineUtil.pointToSegmentDistance(pointer, line[end - 1], line[end]);
+          if (apart < least) [least, nearest] = [apart, [line[end - 1], line[end]]];
+        }
+      }
+      return nearest && map.unproject(L.LineUtil.closestPointOnSegment(pointer, ...nearest));
+    }
+
+    function show(at) {
+      if (at) ring.setLatLng(at).addTo(map);
+      else ring.remove();
+      map.getContainer().classList.toggle("over-road", Boolean(at));
+    }
+
+    const handlers = {
+      mousemove: (event) => show(onRoad(event.latlng)),
+      "mouseout movestart": () => show(null),
+      click(event) {
+        const at = onRoad(event.latlng);
+        if (!at) return;
+        const km = at.distanceTo(map.unproject(map.project(at).add([PIXELS_TO_A_ROAD, 0]))) / 1000;
+        const feature = { type: "Feature", properties: { path: [at.lat, at.wrap().lng, km] } };
+        group.fire("click", { latlng: at, layer: { toGeoJSON: () => feature } });
+      },
+    };
+    const overMark = (event) => event.layer.options.bubblingMouseEvents || show(null);
+    map.on(handlers);
+    group.on("mouseover", overMark);
+    group.once("remove", function () {
+      map.off(handlers);
+      show(null);
+    });
+  }
+
   function drawPlan(group, data) {
     group.on("add", function () {
       const map = group._map, names = L.layerGroup().addTo(map);
@@ -260,9 +330,11 @@ window.reliefplan = (function () {
         paintedZoom = map.getZoom();
         group.clearLayers();
         setLegend(map, isCrowded(map, data) ? data.legend_from_afar : data.legend);
+        data.closures.forEach(paint.closedStretch);
         if (isCrowded(map, data)) {
           paint.overview();
           data.sites.forEach(paint.rule);
+          data.closures.forEach(paint.closureSign);
           return;
         }
         data.trails.forEach(paint.trail);
@@ -271,10 +343,12 @@ window.reliefplan = (function () {
         data.sites.forEach((mark, index) => (frameAll || mark.open || !mark.in_village) && paint.site(mark, index));
         [...data.villages].sort((a, b) => b.radius - a.radius).forEach(paint.village);
         data.sites.forEach(paint.rule);
+        data.closures.forEach(paint.closureSign);
       }
 
       redraw();
       map.on("moveend", redraw);
+      if (data.closing_hint) offerClosing(map, group, data);
       group.once("remove", function () {
         map.off("moveend", redraw);
         names.remove();

@@ -145,6 +145,12 @@ class Draft:
         if self._area is not None and self._area.routes is not None:
             self._area, self._attempts = replace(self._area, routes=None), {}
 
+    def follow_routes(self, in_use: Area) -> None:
+        """Closures change the walks of the area in use from outside this page."""
+        own = self._area
+        if own is not None and own.routes is not None and own.routes != in_use.routes:
+            self._area, self._attempts = replace(own, routes=in_use.routes), {}
+
     def typed_table(self, slot: str) -> TypedTable | None:
         table = self.edits.get(slot, self.sources.get(slot))
         return table if isinstance(table, TypedTable) else None

@@ -122,6 +122,7 @@ def _map_files(draft: Draft, scenario: Scenario | None) -> None:
             if "roads" not in draft.maps:
                 text.notice(_("Rivers count once there are roads, whose bridges cross them."))
             _remove_map(draft, "barriers", source.name)
+    text.note(_("Floods and broken bridges go under “Closures” on Explore, once roads are in use."))
 
 
 def _remove_map(draft: Draft, slot: str, name: str) -> None:

@@ -65,6 +65,7 @@ def carry_over(before: Scenario, area: Area) -> tuple[Scenario, list[str]]:
                 "again, drop {file} here.",
                 file=before.area.routes.source.roads_file,
             )
+            + before.area.routes.closures.loss_note()
         )
     if gone := sorted({*limits.must_open, *limits.exclude} - sites):
         message = _("These are no longer sites, so their rules are dropped: {sites}.")

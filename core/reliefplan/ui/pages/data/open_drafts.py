@@ -9,6 +9,7 @@ from reliefplan.analysis.round_changes import earlier_round_of
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Scenario
 from reliefplan.model.area import with_routes_kept
+from reliefplan.model.routes import Routes
 from reliefplan.planning.refitting import with_pins_fitted
 from reliefplan.planning.routing import unrouted
 from reliefplan.planning.updating import updated
@@ -24,6 +25,7 @@ from reliefplan.ui import state
 from reliefplan.ui.pages.data import update_drafts
 from reliefplan.ui.pages.data.draft import KINDS, MAP_SLOTS, Draft
 from reliefplan.ui.pages.data.kept_settings import carry_over, for_new_list, surviving_sites
+from reliefplan.walks.routed_range import kept_map_covers
 
 
 @dataclass
@@ -74,6 +76,7 @@ def shown_draft() -> Draft:
         return current.uploads[-1]
     if key not in current.drafts:
         current.drafts[key] = Draft.of(state.current_scenario().problem)
+    current.drafts[key].follow_routes(state.current_scenario().area)
     return current.drafts[key]
 
 
@@ -191,6 +194,21 @@ def set_next_round(upload: Draft, wanted: bool) -> None:
         update_drafts.end(upload, None if corrects(upload) else its_draft)
 
 
+def earlier_routes(draft: Draft) -> Routes | None:
+    """Return the routes of the area that a draft changes, whose map and closures it takes over."""
+    is_another_area = draft in drafts_of_visit().uploads and not (
+        draft.is_next_round or corrects(draft)
+    )
+    return None if is_another_area else state.current_scenario().area.routes
+
+
+def can_route(draft: Draft, area: Area) -> bool:
+    """Whether there is a map for these places: the draft's file, or the one that was kept."""
+    return "roads" in draft.maps or (
+        not draft.drops_routes and kept_map_covers(earlier_routes(draft), area)
+    )
+
+
 def proposed(area: Area) -> tuple[Scenario, list[str]]:
     """Return the scenario that using an area would give, and the settings that it would lose.
 
@@ -205,7 +223,7 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
         current = replace(current, read_with=choices_to_keep(draft.options))
     if drafts_of_visit().uploads and not corrects(draft):
         current = replace(current, earlier=None)
-    can_route_again = "roads" in draft.maps and with_routes_kept(current.area, area) is None
+    can_route_again = can_route(draft, area) and with_routes_kept(current.area, area) is None
     if draft.drops_routes or can_route_again:
         current = unrouted(current)
     if drafts_of_visit().uploads and not (

@@ -13,12 +13,15 @@ from reliefplan.model import Flows, InputError, ReliefplanError, Scenario
 from reliefplan.model.area import positions
 from reliefplan.model.routes import Routes
 from reliefplan.optimise.control import Control
-from reliefplan.planning.routing import routed, unrouted
+from reliefplan.planning import routing
+from reliefplan.planning.routing import WalksWanted, unrouted
 from reliefplan.presentation.text import route_text
+from reliefplan.presentation.text.closure_text import closed_sentences
 from reliefplan.readers.paths.kinds import LineKinds, kinds_of_line
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
 from reliefplan.ui.elements import text, widgets
+from reliefplan.ui.pages.data import open_drafts
 from reliefplan.ui.pages.data.draft import Draft
 from reliefplan.walks import are_estimated, outdated_routes
 from reliefplan.walks.routed_range import range_to_route_km
@@ -31,16 +34,19 @@ def _area_in_use(scenario: Scenario) -> str:
 def with_walks(draft: Draft, scenario: Scenario) -> Scenario | None:
     """Return the scenario along the draft's roads, or show why not yet and return None."""
     area = scenario.area
-    if "roads" not in draft.maps or area.routes is not None:
+    if area.routes is not None or not open_drafts.can_route(draft, area):
         return scenario
-    roads, barriers, options = draft.maps["roads"], draft.maps.get("barriers"), draft.routing
+    earlier = open_drafts.earlier_routes(draft)
+    wanted = WalksWanted(
+        roads=draft.maps.get("roads"), barriers=draft.maps.get("barriers"), options=draft.routing
+    )
 
     def route(control: Control) -> Routes | None:
-        return routed(scenario, roads, barriers, options, control).area.routes
+        return routing.with_walks(scenario, earlier, wanted, control)[0].area.routes
 
     places = [positions(each).tobytes() for each in (area.villages, area.sites)]
     settings = range_to_route_km(scenario), scenario.assumptions.detour, are_estimated(area)
-    details = roads, barriers, options, settings, tuple(places)
+    details = wanted, earlier, settings, tuple(places)
     try:
         routes = jobs.result("routing", _("Routing"), route, basis=_area_in_use, details=details)
     except ReliefplanError as error:
@@ -54,9 +60,12 @@ def show_trust(draft: Draft, scenario: Scenario) -> None:
     routes = scenario.area.routes
     if routes is None:
         if draft.drops_routes and state.current_scenario().area.routes is not None:
-            text.notice(route_text.source_sentence(scenario.area))
+            lost = routing.closures_of(state.current_scenario()).loss_note()
+            text.notice(route_text.source_sentence(scenario.area) + lost)
         return
     text.caption(route_text.source_sentence(scenario.area))
+    if closed := closed_sentences(scenario.area):
+        text.paragraph(" ".join(closed))
     if routes != state.current_scenario().area.routes:
         _account(scenario, routes)
         return

@@ -16,7 +16,7 @@ from reliefplan.ui.background import shown_plan
 from reliefplan.ui.background.shown_front import front_for_budget
 from reliefplan.ui.elements import maps, text
 from reliefplan.ui.elements.refusals import explained
-from reliefplan.ui.pages.explore import aim_row, site_dialog, trade_off
+from reliefplan.ui.pages.explore import aim_row, closures, site_dialog, trade_off
 
 _MAP_HEIGHT = 445
 _MOST_HARMFUL = 2
@@ -34,6 +34,7 @@ def show() -> tuple[Front | None, Outcome | None]:
             outcome = shown_plan.current_outcome(front, drafts=True)
             if outcome is not None:
                 _answer(outcome, front)
+        closures.show_news(outcome)
     beside_the_aim = aim_row.show_control()
     with st.container(key="pair-front-and-map"):
         left, right = st.columns([4, 5])
@@ -42,6 +43,7 @@ def show() -> tuple[Front | None, Outcome | None]:
         with left, st.container(gap="xsmall"), explained():
             trade_off.show(front, outcome)
     site_dialog.show_if_asked()
+    closures.show_dialog_if_asked(outcome)
     with beside_the_aim:  # last, so that the redraw never waits for it
         aim_row.show_advice(outcome)
     return front, outcome
@@ -88,7 +90,12 @@ def _map(outcome: Outcome | None) -> None:
         key="map",
         height=_MAP_HEIGHT,
         on_site=site_dialog.ask,
+        on_way=closures.ask,
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         maps.background_switch()
-        text.note(_("Larger circles have more people. Click a site to require it or rule it out."))
+        text.note(
+            _("Larger circles have more people. Click a site to require it or rule it out.")
+            if work.scenario.area.routes is None
+            else _("Click a site to require it or rule it out, and a road or a bridge to close it.")
+        )
