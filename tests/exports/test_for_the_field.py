@@ -72,7 +72,7 @@ def test_the_workbook_has_the_register_and_the_days(registered, exported):
     assert (entry["Centre id"], entry["People"], entry["Day"]) == ("F1", 6000, "1–3")
     summary = {each["Measure"]: each["Value"] for each in sheet(path, "Summary")}
     assert summary["Stock to send (t)"] == pytest.approx(59.895)
-    assert (summary["Truckloads"], summary["Days"]) == (12, 4)
+    assert (summary["Truckloads"], summary["Days of distribution"]) == (12, 4)
     assert csv_rows(exported(scenario, ".csv", table="rations"))[-1][3] == "14400"
 
 

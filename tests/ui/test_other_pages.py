@@ -5,7 +5,8 @@ def test_compare_and_the_stress_test_take_the_sized_plan():
     app = view(start(area="koul", aim="sized", max_centres="9"), "compare")
     assert "802 units uncovered if people weigh the crowd, and 960" in lead(app)
     assert "Aim: Sized" in lead(view(app, "sensitivity"))
-    assert "against 802 as planned" in text(view(app, "sensitivity", "stress").main)
+    assert "would go from 802 to" in text(view(app, "sensitivity", "stress").main)
+    assert "Budget by budget" not in [tab.label for tab in view(app, "compare").tabs]
 
 
 def test_another_assumption_gets_a_front_for_each_of_its_values():
@@ -18,9 +19,9 @@ def test_another_assumption_gets_a_front_for_each_of_its_values():
 
 def test_without_errors_in_the_populations_a_stressed_plan_does_as_planned():
     app = view(start(area="mbayene"), "sensitivity", "stress")
-    assert "against 154 as planned" in text(app.main)
+    assert row(app, "Each village off")[1:5] != ["154"] * 4
     type_into(app, "Populations may be off by (%)", 0)
-    assert "from 154 to 154 units" in text(app.main)
+    assert row(app, "Each village off")[1:5] == ["154"] * 4
     assert "The hardest centre to lose is Village 8" in text(app.main)
 
 

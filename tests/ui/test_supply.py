@@ -5,6 +5,10 @@ import threading
 
 import pytest
 
+from reliefplan.aims.plans import plan_for_aim
+from reliefplan.analysis.evaluation import outcome_of
+from reliefplan.exports import Report
+from reliefplan.optimise.control import Control
 from reliefplan.planning import registering
 from tests.ui.visiting import (
     choose,
@@ -23,7 +27,7 @@ from tests.ui.visiting import (
 
 # 3,000 people in three villages in a row, 5.6 km apart.
 LIST = b"name,population,latitude,longitude\nA,1500,14.0,-16\nB,1000,14.05,-16\nC,500,14.1,-16\n"
-MONEY = re.compile("Cost|budget of|of your|USD")
+MONEY = re.compile(r"Cost|budget of|of your (?!10 t)|USD")
 
 
 @pytest.fixture
@@ -33,10 +37,11 @@ def app():
 
 
 def test_tonnes_days_and_sites_give_a_plan_with_no_money_in_it(app):
-    assert lead(app).startswith("It takes 50 t at 1 centre to meet 100% of the need.")
+    assert lead(app).startswith("It takes 49.9 t at 1 centre to meet 100% of the need for 30 days.")
     type_into(app, "Stock on hand (t)", "10 t")
     type_into(app, "Most centres", 2)
-    assert lead(app).startswith("With 9.99 t, 2 centres meet 20% of the need.")
+    assert lead(app).startswith("With 9.95 t of your 10 t, 2 centres meet 20% of the need for 30")
+    assert re.search(r"Stock to send\s+9.95 t\s+2 centres, in whole packs", text(app.main))
     assert "10 t feeds all 3,000 people for 6 days, or 600 for 30." in text(app.main)
     press(app, "Plan for 6 days")
     assert "meet 100% of the need" in lead(app)
@@ -60,7 +65,7 @@ def test_a_budget_asks_for_its_price_and_buys_the_same_tonnes_for_any_days(app):
     type_into(app, "Days of ration", 60)
     assert "meets 25%" in lead(app) and "25 t feeds all 3,000 people for 15 days" in text(app.main)
     type_into(app, "Budget (USD)", "30,000 EUR")
-    assert "not a clear amount" in text(app.main) and "of your 22,500 USD" in lead(app)
+    assert "are in USD, not EUR" in text(app.main) and "of your 22,500 USD" in lead(app)
 
 
 def test_kits_go_to_households_and_tonnes_of_them_need_a_weight(app):
@@ -122,3 +127,28 @@ def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
     assert "cancel-registered" in [button.key for button in app.button]
     may_finish.set()
     assert "of your 41,000, 3 centres" in lead(view(app, "explore"))
+
+
+def test_a_currency_may_change_while_no_other_amount_is_in_it(app):
+    type_into(app, "Budget", "22,500 USD")
+    type_into(app, "Budget (USD)", "9 000 000 FCFA")
+    assert field(app, "Budget (FCFA)").value == "9,000,000"
+
+
+def test_a_limit_on_walks_that_the_app_filled_in_is_never_shown_as_the_planners(app):
+    def is_marked():
+        scenario = next(reversed(app.session_state["visit"].workspaces.values())).scenario
+        report = Report(outcome_of(scenario, plan_for_aim(scenario, None, Control())), None)
+        return "Farthest from a centre (km), by default" in dict(report.table("assumptions").rows)
+
+    type_into(app, "Most centres", 2)
+    assert "10 km is a default" in text(app.sidebar) and is_marked()
+    upload(view(app, "data"), ("school.csv", b"name,lat,lon\nSchool,14.0,-16\n"), box="sites")
+    view(press(app, "Use these villages"), "explore")
+    type_into(app, "Farthest from a centre (km)", 20)
+    assert "default" not in text(app.sidebar) and not is_marked()
+    type_into(app, "Most centres", None)
+    type_into(app, "Farthest from a centre (km)", None)
+    type_into(app, "Most centres", 1)
+    assert field(app, "Farthest from a centre (km)").value == 14.5  # C's 11.1 km, times 1.3
+    assert "Raised from the default 10 km" in text(app.sidebar) and is_marked()

@@ -18,7 +18,7 @@ from reliefplan.presentation.text.claims import Claim
 
 class Registered(Sized):
     chosen_by = MappingProxyType({"aim": "sized", "registered": True})
-    name = N_("Registered")
+    name = N_("Sized, with a register")
     meaning = N_("Each village is registered at one centre, and everyone gets the same share.")
     settings = *Sized.settings, "max_centre_people", "max_days", "people_per_day", "start_date"
 

@@ -6,7 +6,6 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from reliefplan.aims.settings_in_use import unstated_settings
 from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports.centre_pages import centre_pages
@@ -19,7 +18,6 @@ from reliefplan.presentation.maps.place_positions import positions_on_map
 from reliefplan.presentation.maps.printed_map import Background, is_crowded, map_svg
 from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.tables.distribution_tables import brief_loading_table
-from reliefplan.presentation.tables.settings_table import settings_table
 from reliefplan.presentation.tables.table import Table
 from reliefplan.presentation.text import (
     amounts,
@@ -78,7 +76,7 @@ def briefing(report: Report) -> bytes:
         fairness="" if outcome.measures.is_even else fairness_text.finding(outcome),
         further_figures=further,
         worst_served=worst_served.html(),
-        settings=settings_table(scenario, unstated_settings(scenario), as_text=True).rows,
+        settings=report.assumptions(as_text=True).rows,
         caveats=" ".join(note for note in caveats(scenario.area) if note not in report.advice),
         area_tables=_area_tables(report),
         centre_pages=centre_pages(outcome, behind) if report.centre_pages else [],

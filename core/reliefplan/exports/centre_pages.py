@@ -28,11 +28,11 @@ def centre_pages(outcome: Outcome, behind: Background) -> Iterator[dict[str, obj
         height = int(_ROOM - _ROW * (len(calls) + wrapped + len(goods.rows)))
         is_one_sheet = height >= _LOWEST_MAP  # or else the villages get a sheet of their own
         height = min(height, _HIGHEST_MAP) if is_one_sheet else _HIGHEST_MAP
-        position = "" if place.latitude is None else f"{place.latitude:.5f}, {place.longitude:.5f}"
+        where = area.name, _("id {id}", id=place.id), words.position(place, 5)
         who = _("Calendar") if has_days else _("Villages") if is_registered else _("Who to expect")
         yield {
             "title": _("Centre at {site}", site=name),
-            "where": " · ".join(filter(None, [area.name, place.id, position])),
+            "where": " · ".join(filter(None, where)),
             "figures": centre_figures(outcome, centre),
             "map": centre_map_svg(area, site, dict(reversed(first_days.items())), behind, height),
             "is_one_sheet": is_one_sheet,

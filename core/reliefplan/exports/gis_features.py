@@ -146,7 +146,7 @@ def _points(*places: Village | Site) -> Line:
 
 def description_of(report: Report) -> str:
     notes = caveats(report.outcome.scenario.area)
-    return " ".join([sentences.recommendation(report.outcome), report.proof, *notes])
+    return " ".join([sentences.recommendation(report.outcome), report.claim.explanation, *notes])
 
 
 def left_out_records(area: Area) -> list[dict[str, Any]]:

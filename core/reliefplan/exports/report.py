@@ -15,6 +15,7 @@ from reliefplan.language import N_, _
 from reliefplan.model import Front, Scenario
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing import WalkCurve
+from reliefplan.planning.usual_walk import is_default_walk_limit
 from reliefplan.presentation.tables import area_tables, distribution_tables, plan_tables
 from reliefplan.presentation.tables.register_tables import unserved_table
 from reliefplan.presentation.tables.settings_table import settings_table
@@ -71,11 +72,6 @@ class Report:
         return claim._replace(explanation=" ".join(filter(None, notes)))
 
     @property
-    def proof(self) -> str:
-        """Say whether the plan is proven best, or how it stands if it was picked."""
-        return self.claim.explanation
-
-    @property
     def advice(self) -> list[str]:
         outcome, offer = self.outcome, self.offer
         offered = "" if offer is None else offer.text
@@ -112,7 +108,7 @@ class Report:
         if name == "front":
             return plan_tables.front_table(scenario, self.front)
         if name == "assumptions":
-            return settings_table(scenario, unstated_settings(scenario), as_text=False)
+            return self.assumptions(as_text=False)
         if name == "no-centre":
             return unserved_table(scenario, unserved(outcome, self.ask))
         if name == "left-out":
@@ -127,6 +123,11 @@ class Report:
         }
         return makers[name](outcome)
 
+    def assumptions(self, *, as_text: bool) -> Table:
+        scenario = self.outcome.scenario
+        defaults = ["max_walk_km"] if is_default_walk_limit(scenario) else []
+        return settings_table(scenario, unstated_settings(scenario), defaults, as_text=as_text)
+
     def to_read(self, name: str) -> tuple[Table, list[str]]:
         """Return a table as a screen or a page shows it, with the notes that go with it."""
         outcome, scenario = self.outcome, self.outcome.scenario
@@ -138,9 +139,19 @@ class Report:
             return table, field_text.calendar_notes(outcome)
         return self.table(name), []
 
+    def sheet(self, name: str) -> Table:
+        """Return a table as a spreadsheet holds it, where places come with their positions."""
+        table, area = self.table(name), self.outcome.scenario.area
+        if name == "villages" and area.has_positions:
+            return plan_tables.with_positions(table, area.villages)
+        if name == "centres" and area.has_positions:
+            centres = [area.sites[site] for site in self.outcome.flows.open_sites]
+            return plan_tables.with_positions(table, centres)
+        return table
+
     def table_on_its_own(self, name: str) -> Table:
         """Return a table with a last column for what its reader must not miss, if there is any."""
-        table, notes = self.table(name), cautions(self.outcome.scenario.area)
+        table, notes = self.sheet(name), cautions(self.outcome.scenario.area)
         if name == "summary" or not notes or not table.rows:
             return table
         first, *rest = table.rows
@@ -149,7 +160,7 @@ class Report:
 
     def _summary(self) -> Table:
         scenario, plan, flows = self.outcome.scenario, self.outcome.plan, self.outcome.flows
-        measures = self.outcome.measures
+        measures, has_front = self.outcome.measures, aim_behind(plan).has_front
         loading, calendar = loading_of(self.outcome), calendar_of(scenario, flows)
         stock, unit = float(loading.units.sum()), amounts.unit(scenario)
         scale, kg = amounts.supply_scale(scenario), scenario.kg_per_unit
@@ -159,7 +170,7 @@ class Report:
         rows = [
             (_("Area"), "", scenario.area.name),
             (_("Plan"), "", sentences.recommendation(self.outcome)),
-            (_("Status"), "", self.proof),
+            (_("Status"), "", self.claim.explanation),
             (_("Aim"), "", None if plan.status == "evaluated" else _(aim_behind(plan).name)),
             (_("Budget"), scenario.labels.currency, scenario.budget),
             (
@@ -171,11 +182,11 @@ class Report:
             (_("Total need"), unit, scale * flows.problem.total_need),
             (_("Need met"), "%", 100 * measures.need_met),
             (_("Uncovered need"), unit, scale * plan.uncovered),
-            (_("Lower bound"), unit, scale * plan.lower_bound),
+            (_("Lower bound"), unit, scale * plan.lower_bound if has_front else None),
             (_("Stock to send"), unit, scale * stock),
             (_("Stock to send"), "t", weight),
             (_("Truckloads"), "", None if loading.truckloads is None else loading.truckloads.sum()),
-            (_("Days"), "", None if calendar is None else calendar.days),
+            (_("Days of distribution"), "", None if calendar is None else calendar.days),
             (_("Unused supply"), unit, scale * flows.unused),
             (_("Get nothing"), _("people"), measures.people_with_nothing),
             (_("Under half a ration"), _("people"), measures.people_under_half_ration),

@@ -27,7 +27,7 @@ def workbook(report: Report) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         for name, title in report.titles.items():
-            _fill(book, book.add_worksheet(title), report.table(name), name == "summary")
+            _fill(book, book.add_worksheet(title), report.sheet(name), name == "summary")
     return content.getvalue()
 
 
@@ -35,6 +35,7 @@ def _fill(book: Any, sheet: Any, table: Table, wrapped: bool) -> None:
     heading = book.add_format({"bold": True, "bg_color": "#eef3f5", "text_wrap": True, "bottom": 1})
     layout = {"valign": "top", **({"text_wrap": True, "align": "left"} if wrapped else {})}
     text = book.add_format({"num_format": "@", **layout})  # stays text if it is edited, too
+    whole = book.add_format({"num_format": _NUMBER_FORMATS["count"], **layout})
     for across, column in enumerate(table.columns):
         numeric = book.add_format({"num_format": _NUMBER_FORMATS.get(column.kind, 0), **layout})
         _write_text(sheet, 0, across, column.heading, heading)
@@ -44,7 +45,8 @@ def _fill(book: Any, sheet: Any, table: Table, wrapped: bool) -> None:
                 _write_text(sheet, down, across, value, text)
                 widest = max(widest, len(value))
             elif not is_empty(value):
-                sheet.write_number(down, across, value, numeric)
+                is_whole = column.kind == "amount" and value == round(value)  # not "6.00" centres
+                sheet.write_number(down, across, value, whole if is_whole else numeric)
         sheet.set_column(across, across, min(widest, _WIDEST_COLUMN) + 3)
     sheet.freeze_panes(1, 0)
 

@@ -88,6 +88,19 @@ class LeftOutRow:
 
 
 @dataclass(frozen=True)
+class OddHouseholds:
+    """A village whose row in the list had too few people for its households, or far too many."""
+
+    village: str
+    people: float
+    households: float
+
+    def __post_init__(self) -> None:
+        for name in "people", "households":
+            check_number(self, name, _("The population of {id}", id=self.village))
+
+
+@dataclass(frozen=True)
 class DistrictColumn:
     """A column that says which district, of one level, each village is in."""
 
@@ -157,9 +170,10 @@ class Area:
     routes: Routes | None = field(default=None, kw_only=True)
     estimate: Estimate | None = field(default=None, kw_only=True)
     in_need: InNeed | None = field(default=None, kw_only=True)
+    odd_households: Sequence[OddHouseholds] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
-        for name in "villages", "sites", "left_out", "districts":
+        for name in "villages", "sites", "left_out", "districts", "odd_households":
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if any(len(column.values) != len(self.villages) for column in self.districts):
             raise InputError(_("A column of districts needs a value for each village."))
@@ -216,7 +230,7 @@ class Area:
     def digest(self) -> str:
         """A hash of the whole content, the same on every machine."""
         names = [place.name for group in (self.villages, self.sites) for place in group]
-        extras = [vars(extra) for extra in (*self.left_out, *self.districts)]
+        extras = [vars(extra) for extra in (*self.left_out, *self.districts, *self.odd_households)]
         extras += [asdict(extra) for extra in (self.estimate, self.in_need) if extra]
         content = json.dumps([self.figures_digest, self.name, self.credit, names, extras])
         return hashlib.sha256(content.encode("ascii")).hexdigest()

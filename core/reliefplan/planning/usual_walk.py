@@ -20,6 +20,14 @@ def walk_limit_to_keep(scenario: Scenario) -> float | None:
     return None if math.isinf(farthest) else max(USUAL_WALK_KM, math.ceil(10 * farthest) / 10)
 
 
+def is_default_walk_limit(scenario: Scenario) -> bool:
+    """Whether the limit on walks is the one that stays when only a number of centres is given."""
+    limit = scenario.limits.max_walk_km
+    if limit is None or limit <= USUAL_WALK_KM:
+        return limit == USUAL_WALK_KM
+    return limit == walk_limit_to_keep(scenario.with_defaults("max_centres", "max_walk_km"))
+
+
 def curve_scenario(scenario: Scenario, flows: Flows | None) -> Scenario:
     """Return the scenario whose curve of walks goes with this one's plan.
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from reliefplan.language import _, listing, number
 from reliefplan.model import Area, InputError, Site, Village
-from reliefplan.model.area import DistrictColumn, LeftOutRow, with_routes_kept
+from reliefplan.model.area import DistrictColumn, LeftOutRow, OddHouseholds, with_routes_kept
 from reliefplan.readers.cells import Row, cell_at, text_of
 from reliefplan.readers.checks.plausibility import likely_mistakes
 from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary, quoted
@@ -87,7 +87,16 @@ def assemble(
     area = replace(
         reading.area, districts=districts, left_out=left_out, estimate=village_list.estimate
     )
+    area = replace(area, odd_households=odd_households(village_list.usable))
     return replace(reading, area=_in_need(area, village_list.usable, options))
+
+
+def odd_households(entries: list[Entry]) -> list[OddHouseholds]:
+    return [
+        OddHouseholds(entry.id, *entry.odd_households)
+        for entry in entries
+        if entry.odd_households is not None
+    ]
 
 
 def _in_need(area: Area, entries: list[Entry], options: ReadOptions) -> Area:
@@ -145,7 +154,8 @@ def read_areas_by(
         left_out = [row for each in lists for row in _left_out_of(each, column, key, set(groups))]
         area = replace(reading.area, districts=_districts(village_list, entries), left_out=left_out)
         estimate = village_list.estimate and replace(village_list.estimate, districts=())
-        area = _in_need(replace(area, estimate=estimate), entries, options)
+        area = replace(area, estimate=estimate, odd_households=odd_households(entries))
+        area = _in_need(area, entries, options)
         readings[name] = solvable(replace(reading, area=area))
     return readings
 

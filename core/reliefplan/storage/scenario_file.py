@@ -31,7 +31,7 @@ from reliefplan.model import (
     Supply,
     Village,
 )
-from reliefplan.model.area import DistrictColumn, Estimate, InNeed, LeftOutRow
+from reliefplan.model.area import DistrictColumn, Estimate, InNeed, LeftOutRow, OddHouseholds
 from reliefplan.model.earlier_round import EarlierRound
 from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.readers import ReadOptions, Source
@@ -62,6 +62,7 @@ class _AreaPart(_Strict):
     routes: PackedRoutes | None = None
     estimate: Estimate | None = None
     in_need: InNeed | None = None
+    odd_households: list[OddHouseholds] = []
 
 
 class _Stamp(BaseModel):
@@ -136,6 +137,7 @@ def _round_keys(scenario: Scenario) -> dict[str, Any]:
             routes=None if area.routes is None else pack_routes(area.routes),
             estimate=area.estimate,
             in_need=area.in_need,
+            odd_households=list(area.odd_households),
         ),
     }
 
@@ -241,6 +243,7 @@ def _round(document: _RoundPart) -> Scenario:
         routes=None if part.routes is None else unpack_routes(part.routes),
         estimate=part.estimate,
         in_need=part.in_need,
+        odd_households=part.odd_households,
     )
     scenario = Scenario(
         area,

@@ -28,7 +28,10 @@ def loading_table(outcome: Outcome) -> Table:
     names = [field_text.name_of(goods, scenario) for goods in food]
     columns: list[tuple[Column, Any]] = [
         (id_column(), flows.open),
-        (Column(_("Centre")), [scenario.area.sites[site].name for site in flows.open_sites]),
+        (
+            Column(_("Centre")),
+            [words.name_beside_id(scenario.area, site) for site in flows.open_sites],
+        ),
     ]
     if food:
         columns.append(
@@ -79,7 +82,7 @@ def brief_loading_table(outcome: Outcome) -> Table:
     assert loading.kg is not None and loading.truckloads is not None
     places: dict[Column, Any] = {
         id_column(): outcome.flows.open,
-        name: [area.sites[site].name for site in outcome.flows.open_sites],
+        name: [words.name_beside_id(area, site) for site in outcome.flows.open_sites],
     }
     sums = {
         Column("kg", "amount"): loading.kg,
@@ -102,7 +105,7 @@ def calendar_table(outcome: Outcome) -> Table:
     calls = list(calendar_of(scenario, outcome.flows) or ())
     columns: dict[Column, Any] = {
         Column(_("Centre id")): [area.sites[call.site].id for call in calls],
-        Column(_("Centre")): [area.sites[call.site].name for call in calls],
+        Column(_("Centre")): [words.name_beside_id(area, call.site) for call in calls],
         Column(_("Day"), "count"): [call.day for call in calls],
     }
     if scenario.delivery.start_date is not None:
@@ -215,6 +218,9 @@ def arrivals_table(outcome: Outcome, centre: int, calls: Sequence[Call]) -> Tabl
         words.with_unit(names[call.village], _("part") * (is_marked and share < 1 - 1e-9))
         for call, share in zip(calls, shares, strict=True)
     ]
+    if area.estimate and area.estimate.method == "grid":  # its places have no name on the ground
+        places = (area.villages[call.village] for call in calls)
+        columns[Column(_("Position"), "figure")] = [words.position(each, 3) for each in places]
     columns[_walk_column()] = [call.km for call in calls]
     if not is_marked and min(shares, default=1) < 0.995:
         columns[Column(_("Share of the village"), "share")] = shares

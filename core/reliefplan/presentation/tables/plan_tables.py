@@ -1,13 +1,13 @@
 """The tables of one plan and of a front."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Literal
 
 from reliefplan.analysis.calendars import calendar_of
 from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
-from reliefplan.model import Area, Front, Scenario
+from reliefplan.model import Area, Front, Scenario, Site, Village
 from reliefplan.model.values import Floats
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.presentation.tables.table import Column, Table
@@ -56,7 +56,9 @@ def centres_table(outcome: Outcome, *, detail: Literal["stock", "figures", "all"
         columns[column], total[column] = values, values.sum()
 
     if (calendar := calendar_of(scenario, flows)) is not None:
-        columns[Column(_("Days"), "count")] = [calendar.days_at(site) for site in sites]
+        columns[Column(_("Days of distribution"), "count")] = [
+            calendar.days_at(site) for site in sites
+        ]
     unused = problem.capacity[sites] - flows.stock[sites]
     if problem.stocks is None and (unused >= 0.005).any():
         add_up(supply_column(_("Capacity"), scenario), problem.capacity[sites])
@@ -72,7 +74,7 @@ def centres_table(outcome: Outcome, *, detail: Literal["stock", "figures", "all"
     for district, values in zip(area.districts, districts, strict=False):
         if len(set(values)) > 1:
             columns[Column(district.heading, hidden_if="repeated")] = values
-    places = {id_column(): flows.open, name: [area.sites[site].name for site in sites]}
+    places = {id_column(): flows.open, name: [words.name_beside_id(area, site) for site in sites]}
     return Table.of_columns(places | columns, total)
 
 
@@ -83,6 +85,18 @@ def _district_columns(area: Area) -> list[Column]:
 def _districts_of_site(area: Area, site: int) -> list[str | None]:
     village = area.village_index.get(area.sites[site].village or "")
     return [None if village is None else district.values[village] for district in area.districts]
+
+
+def with_positions(table: Table, places: Sequence[Village | Site]) -> Table:
+    """Add each row's latitude and longitude, for a spreadsheet."""
+    columns = [*table.columns, Column(_("Latitude"), "precise"), Column(_("Longitude"), "precise")]
+    rows = zip(table.rows, places, strict=True)
+    return Table(columns, [(*row, place.latitude, place.longitude) for row, place in rows])
+
+
+def _day_cell(days: Collection[int]) -> int | str | None:
+    """A single day stays a number, so that a spreadsheet sorts day 2 before day 10."""
+    return dates.day_numbers(days) if len(days) > 1 else min(days, default=None)
 
 
 def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Table:
@@ -111,7 +125,7 @@ def villages_table(outcome: Outcome, order: Iterable[int] | None = None) -> Tabl
             flows.at_home[k],
             measures.village_walk_km[k],
             goes_to[k],
-            *[dates.day_numbers(days.get(k, ())) or None] * bool(days),
+            *[_day_cell(days.get(k, ()))] * bool(days),
             *(district.values[k] for district in districts),
         )
         for k in (range(len(villages)) if order is None else order)
@@ -142,9 +156,9 @@ def flows_table(outcome: Outcome) -> Table:
     ]
     by_village: list[list[tuple]] = [[] for _village in area.villages]
     for k, j, people, km in zip(flows.village, flows.site, flows.people, flows.km, strict=True):
-        day = [dates.day_numbers(days[k, j])] if days else []
+        day = [_day_cell(days[k, j])] if days else []
         by_village[k].append(
-            (area.sites[j].id, area.sites[j].name, people, km, flows.share[j], *day)
+            (area.sites[j].id, words.name_beside_id(area, j), people, km, flows.share[j], *day)
         )
     for trips, at_home in zip(by_village, flows.at_home, strict=True):
         if at_home:
@@ -181,7 +195,9 @@ def walk_curve_table(curve: WalkCurve) -> Table:
         Column(words.with_unit(_("Longest walk"), "km"), "km"),
         Column(_("Status")),
     ]
-    statuses = [_("proven best") if proven else _("best found") for proven in curve.is_proven]
+    statuses = [
+        _("Proven: shortest walks") if proven else _("Best found") for proven in curve.is_proven
+    ]
     series = curve.centres.tolist(), curve.mean_walk_km.tolist(), curve.longest_walk_km.tolist()
     rows = zip(*series, statuses, curve.people_cut_off.tolist(), strict=True)
     table = Table([*columns, Column(_("People with no route"), "amount")], list(rows))

@@ -10,6 +10,7 @@ from reliefplan.model.rations import Commodities
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import amounts, sentences, words
+from reliefplan.presentation.text.field_text import general_ration
 
 _SHOWN_WITH_FIGURES = "currency", "unit"
 _FRANK_WOLFE = "solver", "steps", "flow_tolerance", "gap_tolerance"
@@ -23,11 +24,19 @@ def _is_default(scenario: Scenario, name: str) -> bool:
     return isinstance(declared.kind, Number) and scenario.setting(name) == declared.default
 
 
-def settings_table(scenario: Scenario, idle: Collection[str], *, as_text: bool) -> Table:
-    """List the settings that bear on the result. Numbers stay numbers unless `as_text`."""
+def settings_table(
+    scenario: Scenario, idle: Collection[str], defaults: Collection[str], *, as_text: bool
+) -> Table:
+    """List the settings that bear on the result. Numbers stay numbers unless `as_text`.
+
+    `defaults` names those that the app filled in, which are marked like any other default.
+    """
     rows = []
     for name, declared in SETTINGS.items():
         value: Any = scenario.setting(name)
+        is_default = name in defaults or _is_default(scenario, name)
+        if name == "ration" and not value and scenario.labels.ration_days is not None:
+            value, is_default = general_ration(), True
         if name in idle or name in _SHOWN_WITH_FIGURES or value is False or value in (None, ()):
             continue
         is_estimating = name in _FRANK_WOLFE and sentences.uses_frank_wolfe(scenario)
@@ -50,7 +59,5 @@ def settings_table(scenario: Scenario, idle: Collection[str], *, as_text: bool) 
         elif as_text:
             value = number(value, 2 if value >= 1 else 9)
         label = amounts.setting_label(name, scenario)
-        rows.append(
-            (_("{label}, by default", label=label) if _is_default(scenario, name) else label, value)
-        )
+        rows.append((_("{label}, by default", label=label) if is_default else label, value))
     return Table([Column(_("Setting")), Column(_("Value"), "precise")], rows)

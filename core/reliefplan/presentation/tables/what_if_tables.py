@@ -89,7 +89,7 @@ def loss_table(scenario: Scenario, stress: Stress) -> Table:
     columns = [
         Column(_("Centre lost")),
         supply_column(_("Uncovered without it"), scenario),
-        supply_column(_("Change"), scenario),
+        supply_column(_("Change"), scenario)._replace(hidden_if="repeated"),
     ]
     rows = [
         (words.site_name(scenario.area, site), left, left - stress.as_planned)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from reliefplan.analysis.loading import Goods, Loading, loading_of, scoopable_kg
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Scenario
+from reliefplan.model.rations import GENERAL_RATION, Commodity
 from reliefplan.model.scenario import SETTINGS
 from reliefplan.optimise.sizing.registered.shares import Shares
 from reliefplan.presentation.text import amounts, dates, words
@@ -44,6 +46,11 @@ def usual_ration(scenario: Scenario) -> list[str]:
     if scenario.labels.ration_days is None or scenario.supply.ration:
         return []
     return [_("The ration is WFP's and the packs are the usual ones, by default.")]
+
+
+def general_ration() -> tuple[Commodity, ...]:
+    """Return WFP's ration, with its commodities named in the current language."""
+    return tuple(replace(each, name=_(each.name)) for each in GENERAL_RATION)
 
 
 def name_of(goods: Goods, scenario: Scenario) -> str:

@@ -15,13 +15,14 @@ Figure = tuple[str, str, str]
 def first_figures(outcome: Outcome) -> list[Figure]:
     """Return what a plan takes, what it achieves, and who it leaves out."""
     flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
-    takes = (
-        (_("Cost"), amounts.money(flows.cost, scenario))
-        if amounts.shows_money(scenario)
-        else stock_figure(outcome)[:2]
-    )
+    centres = words.centres(len(flows.open))
+    if amounts.shows_money(scenario):
+        takes = _("Cost"), amounts.money(flows.cost, scenario), centres
+    else:
+        label, stock, note = stock_figure(outcome)
+        takes = label, stock, f"{centres}, {note}" if note else centres
     return [
-        (*takes, words.centres(len(flows.open))),
+        takes,
         (
             _("Need met"),
             percent(measures.need_met),
@@ -114,5 +115,5 @@ def centre_figures(outcome: Outcome, centre: int) -> list[Figure]:
     figures.append((_("Share of a ration"), percent(flows.share[site]), ""))
     if (calendar := calendar_of(scenario, flows)) is not None:
         days = calendar.days_at(site)
-        figures.append((_("Days"), number(days), dates.period(scenario, days)))
+        figures.append((_("Days of distribution"), number(days), dates.period(scenario, days)))
     return [*figures, (_("Longest walk"), km(walks.max(initial=0)), _("one way"))]

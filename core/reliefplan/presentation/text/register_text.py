@@ -5,13 +5,11 @@ from collections.abc import Sequence
 
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.register_check import RegisterCheck
-from reliefplan.language import _, at_least, listing, ngettext, number
+from reliefplan.language import _, at_least, listing, ngettext
 from reliefplan.model import Plan, Scenario
 from reliefplan.optimise.sizing import Change, WithoutCentre, has_usual_walk
 from reliefplan.presentation.text import amounts, claims, field_text, sized_text, words
 from reliefplan.presentation.text.claims import Claim
-
-_MOST_GROUPS = 3
 
 
 def claim(scenario: Scenario, plan: Plan) -> Claim:
@@ -108,20 +106,21 @@ def held_back(outcome: Outcome) -> list[str]:
 
 
 def unserved_notes(scenario: Scenario, unserved: Sequence[WithoutCentre]) -> list[str]:
-    """Name those with no centre, in groups with the same cause and cure."""
-    groups: dict[tuple[str, str], list[WithoutCentre]] = {}
+    """Name those with no centre by cause, with the cure if one change serves them all."""
+    groups: dict[str, list[WithoutCentre]] = {}
     for each in unserved:
-        groups.setdefault((cause(each), cure(scenario, each)), []).append(each)
-    notes = [
-        _(
-            "No centre for {people} of {villages}: {cause}. {cure}",
-            people=words.people(sum(each.people for each in group)),
-            villages=words.village_listing(scenario.area, (each.village for each in group), 5),
-            cause=why,
-            cure=remedy,
+        groups.setdefault(cause(each), []).append(each)
+    notes = []
+    for why, group in groups.items():
+        cures = {cure(scenario, each) for each in group}
+        see_table = _("The table “No centre” says what would serve each village.")
+        notes.append(
+            _(
+                "No centre for {people} of {villages}: {cause}. {cure}",
+                people=words.people(sum(each.people for each in group)),
+                villages=words.village_listing(scenario.area, (each.village for each in group), 5),
+                cause=why,
+                cure=cures.pop() if len(cures) == 1 else see_table,
+            )
         )
-        for (why, remedy), group in list(groups.items())[:_MOST_GROUPS]
-    ]
-    if others := sum(map(len, list(groups.values())[_MOST_GROUPS:])):
-        notes.append(_("The table “No centre” names {count} more.", count=number(others)))
     return notes

@@ -25,49 +25,60 @@ def nothing_for(outcome: Outcome) -> str:
 
 def _achievement(outcome: Outcome) -> str:
     plan, scenario = outcome.plan, outcome.scenario
-    count, share = len(plan.open), percent(outcome.measures.need_met)
-    if amounts.shows_money(scenario):
-        takes = _("For {cost}", cost=money(plan.cost, scenario))
-        if scenario.budget is not None and plan.status != "evaluated":
-            values = {
-                "cost": money(plan.cost, scenario),
-                "budget": money(scenario.budget, scenario),
-            }
-            takes = _("For {cost} of your {budget}", **values)
-    else:
-        takes = _("With {stock}", stock=_stock(outcome))
+    count, met = len(plan.open), _need_met(outcome)
     if plan.status == "evaluated":
         return ngettext(
-            "{takes}, the {count} centre that you picked meets {share} of the need.",
-            "{takes}, the {count} centres that you picked meet {share} of the need.",
+            "{takes}, the {count} centre that you picked meets {met}.",
+            "{takes}, the {count} centres that you picked meet {met}.",
             count,
-            takes=takes,
-            share=share,
+            takes=_what_it_takes(outcome),
+            met=met,
         )
-    if not scenario.has_amount:
-        stock = _stock(outcome)
-        if amounts.shows_money(scenario):
-            stock = _("{stock}, for {cost},", stock=stock, cost=money(plan.cost, scenario))
-        return _(
-            "It takes {stock} at {centres} to meet {share} of the need.",
-            stock=stock,
-            centres=words.centres(count),
-            share=share,
+    if scenario.has_amount:
+        return ngettext(
+            "{takes}, {count} centre meets {met}.",
+            "{takes}, {count} centres meet {met}.",
+            count,
+            takes=_what_it_takes(outcome),
+            met=met,
         )
+    stock = _stock_to_send(outcome)
+    if amounts.shows_money(scenario):
+        stock = _("{stock}, for {cost},", stock=stock, cost=money(plan.cost, scenario))
+    centres = words.centres(count)
+    return _("It takes {stock} at {centres} to meet {met}.", stock=stock, centres=centres, met=met)
+
+
+def _need_met(outcome: Outcome) -> str:
+    """A share of the need for food means nothing without its days."""
+    share = percent(outcome.measures.need_met)
+    if (days := outcome.scenario.labels.ration_days) is None:
+        return _("{share} of the need", share=share)
     return ngettext(
-        "{takes}, {count} centre meets {share} of the need.",
-        "{takes}, {count} centres meet {share} of the need.",
-        count,
-        takes=takes,
+        "{share} of the need for {count} day",
+        "{share} of the need for {count} days",
+        days,
         share=share,
     )
 
 
-def _stock(outcome: Outcome) -> str:
-    """Food is named as it was given, before it is put in packs. Kits and units are whole."""
-    loading = loading_of(outcome)
-    units = outcome.flows.stock if loading.is_food else loading.units
-    return supply(units.sum(), outcome.scenario)
+def _what_it_takes(outcome: Outcome) -> str:
+    """Name the cost or the stock to send, beside the amount that the planner gave."""
+    plan, scenario = outcome.plan, outcome.scenario
+    if amounts.shows_money(scenario):
+        cost = money(plan.cost, scenario)
+        if scenario.budget is None or plan.status == "evaluated":
+            return _("For {cost}", cost=cost)
+        return _("For {cost} of your {budget}", cost=cost, budget=money(scenario.budget, scenario))
+    stock, on_hand = _stock_to_send(outcome), scenario.limits.max_total_capacity
+    sent = loading_of(outcome).units.sum()  # a picked plan may take more than there is
+    if on_hand is None or sent > on_hand or supply(on_hand, scenario) == stock:
+        return _("With {stock}", stock=stock)
+    return _("With {stock} of your {on_hand}", stock=stock, on_hand=supply(on_hand, scenario))
+
+
+def _stock_to_send(outcome: Outcome) -> str:
+    return supply(loading_of(outcome).units.sum(), outcome.scenario)
 
 
 def uses_frank_wolfe(scenario: Scenario) -> bool:

@@ -34,17 +34,6 @@ def staying_finding(scenario: Scenario, result: Sensitivity) -> str:
     )
 
 
-def draws_finding(scenario: Scenario, stress: Stress, error: float) -> str:
-    return _(
-        "With each population off by up to {error}, this plan leaves from {least} to {most} "
-        "uncovered, against {planned} as planned.",
-        error=percent(error),
-        least=amounts.supply_again(stress.draws.min(), scenario),
-        most=amounts.supply(stress.draws.max(), scenario),
-        planned=amounts.supply_again(stress.as_planned, scenario),
-    )
-
-
 def drift_names(error: float) -> dict[str, str]:
     return {
         "displacement": _("As displaced people's numbers change"),

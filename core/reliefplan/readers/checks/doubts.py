@@ -20,7 +20,31 @@ _NOTABLE_SHARE = 0.1
 
 
 def doubts(area: Area) -> list[str]:
-    return [*shared_positions(area), *outsized_village(area), *_counted_twice(area)]
+    return [
+        *shared_positions(area),
+        *outsized_village(area),
+        *_counted_twice(area),
+        *_odd_households(area),
+    ]
+
+
+def _odd_households(area: Area) -> list[str]:
+    """A village is named for as long as it has the people that its row had."""
+    named = []
+    for odd in sorted(area.odd_households, key=lambda odd: -max(odd.people, odd.households)):
+        index = area.village_index.get(odd.village)
+        if index is not None and area.all_people[index] == odd.people:
+            named.append(
+                ngettext(
+                    "{place} ({people} in {count} household)",
+                    "{place} ({people} in {count} households)",
+                    round(odd.households),
+                    place=area.villages[index].name or odd.village,
+                    people=people_text(odd.people),
+                )
+            )
+    message = _("The people do not fit the households of the list, so check them: {places}.")
+    return [message.format(places=listing(named, most=3))] if named else []
 
 
 def outsized_village(area: Area) -> list[str]:

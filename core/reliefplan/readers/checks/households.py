@@ -14,7 +14,7 @@ _SPARE_PEOPLE = 25  # one household may be a whole compound
 
 
 def household_mismatches(layout: Layout, entries: list[Entry]) -> list[Finding]:
-    """Name the rows with fewer people than households, or with far too many for them."""
+    """Mark and name the rows with fewer people than households, or with far too many for them."""
     columns, table = layout.columns_of("households"), layout.table
     if not columns or "population" not in layout.columns:
         return []
@@ -34,6 +34,8 @@ def household_mismatches(layout: Layout, entries: list[Entry]) -> list[Finding]:
     counts_all &= len(entries) < 3 or len(set(households[counted])) > 1
     if not odd.any() or (not counts_all and odd.mean() > 0.4):
         return []
+    for index in np.flatnonzero(odd):
+        entries[index].odd_households = float(people[index]), float(households[index])
     rows = (
         ngettext(
             "row {row} ({place}, in {count} household)",

@@ -25,6 +25,8 @@ class Entry:
     share: float | None = None
     """The share of its people who are in need, if each place has its own."""
     districts: tuple[str, ...] = ()
+    odd_households: tuple[float, float] | None = None
+    """The people and the households on its row, if they do not fit each other."""
     faults: list[str] = field(default_factory=list)
     has_a_blank: bool = False
     """Whether one of its faults is an empty count, which may stand for zero."""

@@ -7,7 +7,8 @@
 
   const builtIn =
     '[data-testid="stFileUploaderDropzone"] button, [data-testid="stMainMenuPopover"], ' +
-    '[data-testid="stTopNav"], [data-testid="stSkipToContent"], [role="listbox"][data-empty]';
+    '[data-testid="stTopNav"], [data-testid="stSkipToContent"], [role="listbox"][data-empty], ' +
+    '[data-testid="stDateInput"]';
 
   function translate() {
     for (const part of document.querySelectorAll(builtIn)) {

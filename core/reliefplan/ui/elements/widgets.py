@@ -197,6 +197,11 @@ def site_picker(
     )
 
 
+def browser_speaks_our_language() -> bool:
+    """Streamlit's "localized" numbers follow the browser, whichever language the page is in."""
+    return (st.context.locale or "").startswith(current_language())
+
+
 def knee_switch() -> bool:
     explanation = _("The knee is where more money stops helping much.")
     return bool(remembered(st.toggle, _("Zoom to the knee"), "knee", False, help=explanation))

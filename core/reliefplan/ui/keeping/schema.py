@@ -3,7 +3,7 @@
 A stored name never changes. If its field is renamed, give the key `field="new_name"`.
 """
 
-from reliefplan.model.area import DistrictTotal, Estimate, LeftOutRow
+from reliefplan.model.area import DistrictTotal, Estimate, LeftOutRow, OddHouseholds
 from reliefplan.model.register import Registration
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import ReadOptions, Source
@@ -95,6 +95,8 @@ LEFT_OUT_ROW = Fields(
     LeftOutRow, Key("file"), Key("row"), Key("place"), Key("people"), Key("cause")
 )
 
+ODD_HOUSEHOLDS = Fields(OddHouseholds, Key("village"), Key("people"), Key("households"))
+
 DISTRICT_TOTAL = Fields(DistrictTotal, Key("name"), Key("estimated"), Key("official"))
 ESTIMATE = Fields(
     Estimate,
@@ -114,6 +116,7 @@ DRAFT = Fields(
     Key("changed"),
     Key("left_out", ByName(apart(Many(list, LEFT_OUT_ROW)))),
     Key("estimate", OrNone(ESTIMATE), if_missing=None),
+    Key("odd_households", Many(tuple, ODD_HOUSEHOLDS), if_missing=[]),
     Key("maps", _BY_SLOT),
     Key("routing", ROUTING_OPTIONS),
     Key("drops_routes"),

@@ -115,7 +115,11 @@ def _best(scenario: Scenario) -> None:
         outcome_of(scenario, choose(scenario, front)),
     )
     text.headline(sentences.recommendation(best), claim_of(scenario, best.plan))
-    said = _("The star is your plan, which meets {share}.", share=percent(yours.measures.need_met))
+    said = _(
+        "The map shows that plan. On the chart, each dot is the best plan for its cost, and the "
+        "star is yours, which meets {share}.",
+        share=percent(yours.measures.need_met),
+    )
     place = standing(front, yours.plan.cost, yours.plan.uncovered)
     if place.extra_need_met or place.saving:
         said += " " + sentences.verdict(scenario, place)
@@ -127,7 +131,7 @@ def _best(scenario: Scenario) -> None:
         plot(chart, _("Cost against uncovered need"), key="tour-front")
     with right:
         maps.show_map(scenario, best.flows, best.measures, key="tour-best", height=450)
-    plans = [(_("Your plan"), yours), (_("Equilibrium plan"), best)]
+    plans = [(_("Your plan"), yours), (_(MOST_NEED_MET.name), best)]
     text.table(plans_side_by_side.side_by_side(plans), tall=True, even=True)
 
 

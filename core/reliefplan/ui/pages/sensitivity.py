@@ -37,10 +37,10 @@ _EXPLANATIONS = {
 
 
 def show() -> None:
-    section, tab = widgets.sections(
-        "sensitivity-section",
-        {"experiments": _("Change an assumption"), "stress": _("Stress the plan")},
-    )
+    titles = [("experiments", _("Change an assumption")), ("stress", _("Stress the plan"))]
+    if state.on_own_area():  # a real operation needs its reserve more than the thesis's experiments
+        titles.reverse()
+    section, tab = widgets.sections("sensitivity-section", dict(titles))
     with tab, explained():
         if section == "experiments":
             _experiments()

@@ -1,7 +1,5 @@
 """The Sensitivity page's stress test: other numbers of people, and a centre lost."""
 
-import streamlit as st
-
 from reliefplan.analysis.own_change import own_change
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR, Stress
 from reliefplan.language import _, number
@@ -14,35 +12,32 @@ from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.elements.plots import plot
 
+_SEED = 0
+"""The same draws at each visit, so that a figure can be quoted."""
+
 
 def show() -> None:
     if (outcome := shown_plan.outcome_on_the_map()) is None:
         return
     scenario = outcome.scenario
     text.paragraph(
-        sentences.recommendation(outcome)
-        + " "
-        + _("What each centre holds and costs stays as planned below.")
+        f"{sentences.recommendation(outcome)} " + _("Below, each centre keeps its planned stock.")
     )
-    with st.container(horizontal=True):
-        error = 0.01 * widgets.remembered(
-            widgets.number_field,
-            _("Populations may be off by (%)"),
-            "error",
-            100 * USUAL_ERROR,
-            min_value=0.0,
-            max_value=100.0,
-            step=5.0,
-            width=280,
-        )
-        seed = widgets.remembered(
-            widgets.number_field, _("Seed of the draws"), "seed", 0, step=1, min_value=0, width=200
-        )
+    error = 0.01 * widgets.remembered(
+        widgets.number_field,
+        _("Populations may be off by (%)"),
+        "error",
+        100 * USUAL_ERROR,
+        min_value=0.0,
+        max_value=100.0,
+        step=5.0,
+        width=280,
+    )
     if scenario.earlier is not None and (change := own_change(scenario)) is not None:
         text.notice(what_if_text.own_change_finding(scenario.earlier.scenario, change))
     stresses = {}
     for drift in what_if_text.drift_names(error):
-        question = questions.stress(scenario, outcome.flows, error, USUAL_DRAWS, seed, drift)
+        question = questions.stress(scenario, outcome.flows, error, USUAL_DRAWS, _SEED, drift)
         if (
             stress := shown_plan.answer(f"stress-{drift}", _("Stressing the plan"), question)
         ) is None:
@@ -61,7 +56,6 @@ def _other_numbers(scenario: Scenario, stresses: dict[str, Stress], error: float
         what_if_text.reserve_advice(scenario, stresses, error),
         what_if_text.running_out_finding(scenario, measured),
     )
-    text.paragraph(what_if_text.draws_finding(scenario, stresses["even"], error))
     plot(what_if_charts.draws_chart(scenario, named), _("Uncovered need"), key="draws")
     text.table(what_if_tables.draws_table(scenario, named))
     text.note(

@@ -33,6 +33,8 @@ def apply(title: str) -> None:
             "Dark": _("Dark"),
             "Print": _("Print"),
             "Record screen": _("Record screen"),
+            "yyyy": _("yyyy"),
+            "dd": _("dd"),
             "# more": _("{count} more", count="#"),
         },
     }

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from reliefplan.language import _
+from reliefplan.model import Scenario
 from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Day, Number, SiteIds, Switch
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.text.amounts import plain_unit, setting_label
@@ -87,8 +88,28 @@ def change_amount(name: str, value: float | None, word: str) -> bool:
     unit = scenario.labels.currency if SETTINGS[name].unit == MONEY else plain_unit(scenario)
     if word.casefold() in ("", unit.casefold(), unit.casefold().removesuffix("s")):
         state.change(**{name: value})
-    elif not unit and _CURRENCY.fullmatch(word) and word.upper() not in _NO_CURRENCY:
-        state.change(**{name: value}, currency=word.upper())
-    else:
+    elif SETTINGS[name].unit != MONEY or not _is_currency(word):
         return False
+    elif unit and _has_other_money(scenario, name):
+        message = _(
+            "Your other amounts are in {currency}, not {typed}. Convert this one, or change "
+            "“{setting}” under “More settings”.",
+            currency=unit,
+            typed=word.upper(),
+            setting=_(SETTINGS["currency"].label),
+        )
+        state.visit().complaints.append(message)
+    else:
+        state.change(**{name: value}, currency=word.upper())
     return True
+
+
+def _is_currency(word: str) -> bool:
+    return bool(_CURRENCY.fullmatch(word)) and word.upper() not in _NO_CURRENCY
+
+
+def _has_other_money(scenario: Scenario, name: str) -> bool:
+    """Whether another currency for this setting would put its name on other amounts too."""
+    others = {each for each in scenario.changed_settings() if SETTINGS[each].unit == MONEY} - {name}
+    has_site_costs = any(site.cost for site in scenario.area.sites)
+    return bool(others) or scenario.price_given or has_site_costs

@@ -10,6 +10,7 @@ from reliefplan.language import LANGUAGES, _
 from reliefplan.model import Limits
 from reliefplan.model.scenario import PART_OF_SETTING, PARTS, SETTINGS
 from reliefplan.optimise.sizing import USUAL_WALK_KM, has_usual_walk
+from reliefplan.planning.usual_walk import is_default_walk_limit
 from reliefplan.presentation.text import words
 from reliefplan.ui import state
 from reliefplan.ui.elements import text, ways, widgets
@@ -72,8 +73,11 @@ def _main_settings() -> None:
     with row("aim"):
         for name in names:
             control(name, **{"value": USUAL_WALK_KM} if is_usual and name == "max_walk_km" else {})
-    if is_usual:
-        text.note(_("{distance} is a default, from UNHCR.", distance=words.km(USUAL_WALK_KM)))
+    if "max_walk_km" in names and (is_usual or is_default_walk_limit(scenario)):
+        note = _("{distance} is a default, from UNHCR.")
+        if (scenario.limits.max_walk_km or 0) > USUAL_WALK_KM:
+            note = _("Raised from the default {distance}, as some villages have no site so near.")
+        text.note(note.format(distance=words.km(USUAL_WALK_KM)))
 
 
 def _others(drawn: set[str], place: str, parts: Collection[str]) -> None:

@@ -1,6 +1,6 @@
 """Seeing the ration, and giving one's own: typed, or from a file."""
 
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 import pandas as pd
 import streamlit as st
@@ -8,7 +8,8 @@ import streamlit as st
 from reliefplan.language import _, number
 from reliefplan.model import InputError
 from reliefplan.model.plain_units import daily_ration_kg
-from reliefplan.model.rations import GENERAL_RATION, Commodities
+from reliefplan.model.rations import Commodities
+from reliefplan.presentation.text.field_text import general_ration
 from reliefplan.readers import Source
 from reliefplan.readers.rations import read_ration
 from reliefplan.ui import state
@@ -27,7 +28,7 @@ def show_button() -> None:
 
 def _edit() -> None:
     own = state.current_scenario().supply.ration
-    ration = own or tuple(replace(each, name=_(each.name)) for each in GENERAL_RATION)
+    ration = own or general_ration()
     upload = st.file_uploader(_("Read it from a file with these three columns, or edit it below"))
     if upload is not None:
         try:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from reliefplan.aims import aim_of
-from reliefplan.language import _, current_language
+from reliefplan.language import _
 from reliefplan.model import ReliefplanError, Scenario
 from reliefplan.model.plain_units import DAYS_IN_A_MONTH
 from reliefplan.model.rations import USUAL_DAYS
@@ -132,7 +132,6 @@ def show_slider() -> None:
 
 
 def _slider(label: str, name: str, value: float, limits: tuple[float, float], change: Any) -> None:
-    browser_agrees = (st.context.locale or "").startswith(current_language())
     widgets.bound(
         st.slider,
         label,
@@ -142,7 +141,7 @@ def _slider(label: str, name: str, value: float, limits: tuple[float, float], ch
         min_value=0.0,
         max_value=float(limits[0]),
         step=float(limits[1]),
-        format="localized" if browser_agrees else "compact",
+        format="localized" if widgets.browser_speaks_our_language() else "compact",
         label_visibility="collapsed",
     )
 

@@ -1,5 +1,6 @@
 """The Compare page: the ways on from the last round, the two behaviours, and pinned plans."""
 
+from reliefplan.aims import aim_of
 from reliefplan.language import _
 from reliefplan.ui import state
 from reliefplan.ui.elements import widgets
@@ -23,6 +24,8 @@ def show() -> None:
     }
     if state.current_scenario().earlier is None:
         del titles["rounds"]
+    if not aim_of(state.current_scenario()).has_front:  # its curves are of other plans altogether
+        del titles["curves"]
     section, tab = widgets.sections("compare-section", titles)
     with tab, explained():
         _VIEWS[section]()

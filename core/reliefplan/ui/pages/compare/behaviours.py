@@ -121,9 +121,6 @@ def at_budget() -> None:
 
 def by_budget() -> None:
     scenario = state.current_scenario()
-    if scenario.area.sites_without_capacity:
-        text.notice(_("This compares plans with given centre sizes, and your sites have none."))
-        return
     if aim_of(scenario) is not MOST_NEED_MET:
         text.note(_("These are the plans that meet the most need, with given centre sizes."))
     if (both := _both_fronts(scenario)) is None:

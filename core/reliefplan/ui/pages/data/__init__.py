@@ -7,6 +7,7 @@ from reliefplan.language import _
 from reliefplan.model import InputError, Scenario
 from reliefplan.ui.elements import maps
 from reliefplan.ui.pages.data import (
+    adding_files,
     editor,
     files_panel,
     open_drafts,
@@ -34,6 +35,8 @@ def show() -> None:
         left, right = st.columns([3, 2])
     with left:
         with st.container(border=True):
+            with st.container():
+                adding_files.show_offer(draft)
             if reading and scenario and draft.is_next_round:
                 ready = update_panel.show(draft, reading, scenario)
             elif reading and scenario:

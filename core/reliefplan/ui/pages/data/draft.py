@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from reliefplan.language import current_language
 from reliefplan.model import Area, InputError, Problem
-from reliefplan.model.area import Estimate, LeftOutRow
+from reliefplan.model.area import Estimate, LeftOutRow, OddHouseholds
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.readers import Reading, ReadOptions, Source
-from reliefplan.readers.areas import assemble, outdated_distances, solvable
+from reliefplan.readers.areas import assemble, odd_households, outdated_distances, solvable
 from reliefplan.readers.boundary import Boundary
 from reliefplan.readers.checks.plausibility import likely_mistakes
 from reliefplan.readers.list_reader import ListReader, PeopleFiles
@@ -56,6 +56,8 @@ class Draft:
     """By slot, the rows of its file that a typed table no longer holds."""
     estimate: Estimate | None = None
     """How the people of a typed table of villages were estimated, if they were."""
+    odd_households: tuple[OddHouseholds, ...] = ()
+    """Those of the file behind a typed table of villages, which has no column for them."""
     maps: dict[str, Source] = field(default_factory=dict)
     """By slot: "roads" and "barriers"."""
     routing: RoutingOptions = field(default_factory=RoutingOptions)
@@ -77,6 +79,7 @@ class Draft:
         left_out = {"villages": list(area.left_out)}
         draft = cls(area.name, tables, credit=area.credit, left_out=left_out, changed=False)
         draft._area, draft.estimate = area, area.estimate
+        draft.odd_households = tuple(area.odd_households)
         if area.in_need is not None:
             draft.options = ReadOptions(share_in_need=area.in_need.share or TYPED_SHARES)
         if area.routes is not None:
@@ -104,7 +107,9 @@ class Draft:
             file = places.layout.file
             self.left_out[slot] = [LeftOutRow(*entry.bad_row(file)) for entry in places.set_aside]
             self.left_out[slot] += places.left_out_elsewhere
-            self.estimate = places.estimate if slot == "villages" else self.estimate
+            if slot == "villages":
+                self.estimate = places.estimate
+                self.odd_households = tuple(odd_households(places.usable))
         self.edits[slot] = table
         self._touch(by_typing=True)
 
@@ -261,7 +266,7 @@ class Draft:
             reading.area, credit=self.credit, left_out=[*earlier, *reading.area.left_out]
         )
         if self.typed_table("villages"):
-            area = replace(area, estimate=self.estimate)
+            area = replace(area, estimate=self.estimate, odd_households=self.odd_households)
         return solvable(replace(reading, area=area))
 
 

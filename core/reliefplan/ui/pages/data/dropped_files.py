@@ -49,7 +49,7 @@ def take(files: dict[str, bytes]) -> None:
             open_drafts.drafts_of_visit().files_taken += 1
         elif name in grids:
             open_drafts.drafts_of_visit().files_taken += 1
-            _show({"villages": sources[name]}, None)
+            show_as_upload({"villages": sources[name]}, None)
         else:
             open_drafts.take("villages", name, files[name])
         is_first = False
@@ -77,20 +77,25 @@ def _completes(source: Source) -> bool:
     if len(kinds) < 2 or source not in kinds.values() or is_a_new_list:
         return False
     if (slots := arranged(kinds)) is not None:
-        _show(slots, draft)
+        show_as_upload(slots, draft)
     return slots is not None
 
 
 def remove(draft: Draft, slot: str) -> None:
     """Go on without a file. The others may then play other parts."""
     kinds = _by_kind([each for each in _own_files(draft) if each is not draft.sources[slot]])
+    others = {each: draft.sources[each] for each in _OWN_SLOTS if each in draft.sources}
+    del others[slot]
+    if kinds.keys() >= {"list", "table"} and others.keys() == {"villages", "people"}:
+        show_as_upload(others, draft)  # the planner added that table, which its kind does not tell
+        return
     while kinds and (slots := arranged(kinds)) is None:
         kinds.popitem()  # totals with no grid
     if kinds and slots:
-        _show(slots, draft)
+        show_as_upload(slots, draft)
 
 
-def _show(slots: dict[str, Source], before: Draft | None) -> None:
+def show_as_upload(slots: dict[str, Source], before: Draft | None) -> None:
     """The earlier draft stays below the new one, so that Cancel brings it back."""
     draft = Draft(slots["villages"].stem, slots)
     if before is not None:

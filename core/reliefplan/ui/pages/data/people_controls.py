@@ -7,7 +7,7 @@ from reliefplan.readers.findings import Finding
 from reliefplan.readers.options import TYPED_SHARES
 from reliefplan.readers.places.layout import Layout
 from reliefplan.readers.places.people_column import holds_numbers
-from reliefplan.ui.elements import widgets
+from reliefplan.ui.elements import text, widgets
 from reliefplan.ui.pages.data.draft_controls import DraftControls
 from reliefplan.ui.pages.data.row_picker import RowPicker
 
@@ -39,6 +39,8 @@ class PeopleControls(DraftControls):
             return
         layout = boundary.layout
         picker = RowPicker(self._draft, layout, self._place)
+        if len(layout.whole.body) > 1:
+            text.note(_("To plan for only a part, choose its districts:"))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             self._sheet(layout, _("Layer of the boundary"), "boundary_layer", "boundary_where")
             if len(layout.whole.body) > 1:

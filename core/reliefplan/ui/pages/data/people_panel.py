@@ -50,4 +50,9 @@ def show_people(draft: Draft, area: Area) -> None:
         with st.expander(_("People by district"), expanded=len(rows) <= _MOST_DISTRICTS_IN_VIEW):
             text.table(Table(columns, rows))
     if area.estimate.method == "grid" and not area.estimate.totals_file:
-        text.note(_("To scale them, drop a table of official totals, and the districts’ boundary."))
+        if "boundary" in draft.sources or area.districts:
+            text.note(_("To scale them, drop a table of official totals by district."))
+        else:
+            text.note(
+                _("To scale them, drop a table of official totals, and the districts’ boundary.")
+            )

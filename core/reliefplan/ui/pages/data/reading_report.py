@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import islice
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from reliefplan.language import _, ngettext
 from reliefplan.model import InputError, Scenario
@@ -37,11 +38,20 @@ _MOST_WARNINGS_IN_VIEW = 5
 _SAMPLE_ROWS = 3
 
 
+def action_row() -> DeltaGenerator:
+    """Return the place for a draft's buttons, which stays in view as the page scrolls."""
+    return st.container(key="draft-actions", horizontal=True, vertical_alignment="center")
+
+
 def show_refusal(draft: Draft, error: InputError) -> None:
     people_panel.show_files(draft)
     if isinstance(error, Question):
         finding = error.finding
         text.notice(finding.text, "error")
+        if isinstance(error, NoPeople):
+            text.notice(_("If its people are in a table or a population grid, drop that too."))
+        elif finding.example.startswith("latitude"):
+            text.notice(_("If its places are in another file, drop that too."))
         # A picker shows the values of a column itself.
         details = finding.details if finding.column is None else ()
         is_long = finding.option == "accept_match"
@@ -56,13 +66,9 @@ def show_refusal(draft: Draft, error: InputError) -> None:
                 _first_rows((draft.counts_layout() if is_about_people else None) or layout)
         if finding.option not in ("boundary_where", "boundary_layer"):
             PeopleControls(draft, "choice").polygons()
-        if isinstance(error, NoPeople):
-            text.notice(_("If its people are in a table or a population grid, drop that too."))
-        elif finding.example.startswith("latitude"):
-            text.notice(_("If its places are in another file, drop that too."))
     else:
         text.notice(str(error), "error")
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with action_row():
         _discard_button()
         if isinstance(error, NoPeople):
             _offer_as_sites(draft)
@@ -126,7 +132,7 @@ def show_reading(draft: Draft, reading: Reading, scenario: Scenario, losses: lis
 
 def show_use(draft: Draft, reading: Reading, scenario: Scenario | None) -> None:
     """`scenario` is None until its walks are routed."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with action_row():
         label = _use_label(draft, reading)
         if st.button(label, type="primary", key="use-draft", disabled=not scenario) and scenario:
             if draft.changed:

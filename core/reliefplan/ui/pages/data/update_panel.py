@@ -179,7 +179,7 @@ def _use(draft: Draft, reading: Reading, scenario: Scenario | None) -> None:
         label = ngettext(
             "Update without this row", "Update without these {count} rows", len(reading.skipped)
         )
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with reading_report.action_row():
         if st.button(label, type="primary", key="use-draft", disabled=not scenario) and scenario:
             open_drafts.use_as_next_round(draft, scenario)
             widgets.open_section("compare-section", "rounds")

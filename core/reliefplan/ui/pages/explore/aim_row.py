@@ -91,6 +91,6 @@ def _show(offer: Offer) -> None:
 
 def _own_plan() -> None:
     text.note(_("The map shows your own plan."))
-    if st.button(_("Back to the plan for the budget"), type="primary"):
+    if st.button(_("Back to the suggested plan"), type="primary"):
         state.workspace().showing_picked = False
         st.rerun()

@@ -16,9 +16,10 @@ def show(outcome: Outcome) -> None:
     work = state.workspace()
     text.lead(fairness_text.finding(outcome))
     text.figures(key_figures.further_figures(outcome))
-    chart = fairness_charts.worst_served_chart(outcome, _WORST_SERVED)
-    plot(chart, _("Worst-served villages"), key="worst-served")
-    text.table(plan_tables.worst_served_table(outcome, _WORST_SERVED))
+    if not outcome.measures.is_even:  # or else these would be villages at random
+        chart = fairness_charts.worst_served_chart(outcome, _WORST_SERVED)
+        plot(chart, _("Worst-served villages"), key="worst-served")
+        text.table(plan_tables.worst_served_table(outcome, _WORST_SERVED))
     widgets.bound(
         widgets.number_field,
         _("A long walk is over (km)"),

@@ -28,7 +28,7 @@ def show(outcome: Outcome | None) -> None:
         if name in report.titles:
             _table(report, name)
     if outcome.flows.register is None:
-        text.note(_("For a calendar, choose the aim “{aim}”.", aim=_("Registered")))
+        text.note(_("For a calendar, choose the aim “Sized” and switch on “Register villages”."))
     if "rations" not in report.titles:
         text.note(_("For a loading list, give a food ration, kits or the weight of a unit."))
 

@@ -87,17 +87,19 @@ def _walks(_front: Front | None, outcome: Outcome | None) -> None:
         chart = walk_chart(curve, outcome, _HEIGHT)
         plot(chart, _("Walks against the number of centres"), key="walks", on_point=go_to)
     count = len(outcome.plan.open) if outcome else int(curve.centres[0]) - 1
+    solved = outcome if outcome and outcome.plan.status != "evaluated" else None
+    reason = sized_text.why_so_many(solved) if solved else ""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _step(_("Fewer"), _("One centre less"), go_to, count - 1, count > curve.centres[0])
         _step(_("More"), _("One centre more"), go_to, count + 1, count < curve.centres[-1])
-        text.note(_("Click a point to choose that many centres."))
-    if (
-        outcome
-        and outcome.plan.status != "evaluated"
-        and (reason := sized_text.why_so_many(outcome))
-    ):
+        # A planner who asked for more centres than they got must see why without scrolling.
+        is_asked = scenario.limits.max_centres is not None
+        text.note(
+            reason if reason and is_asked else _("Click a point to choose that many centres.")
+        )
+    if reason and not is_asked:
         text.note(reason)
-    if outcome and outcome.measures.everyone.mean_km > 1.02 * _mean_at(curve, count):
+    if solved and solved.measures.everyone.mean_km > 1.02 * _mean_at(curve, count):
         text.note(_("The curve ignores costs and room, which make this plan's walks longer."))
     if curve.people_cut_off.any():
         text.note(

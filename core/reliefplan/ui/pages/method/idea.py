@@ -27,7 +27,7 @@ def show() -> None:
     )
     st.subheader(_("Try it: one village, two centres"), anchor=False)
     _example()
-    st.subheader(_("The three aims"), anchor=False)
+    st.subheader(_("The aims"), anchor=False)
     _aims()
     st.subheader(_("The formulas"), anchor=False)
     _formulas()
@@ -76,6 +76,14 @@ def _aims() -> None:
                 "it hardly depends on how people choose."
             ),
         ),
+        (
+            _("Sized, with a register"),
+            _(
+                "People do not choose: each village is registered at one centre, and everyone gets "
+                "the same share. The equilibrium is then the check. It tells which centres would "
+                "run out if people ignored the register."
+            ),
+        ),
     ):
         text.caption(title)
         text.paragraph(explanation)
@@ -93,6 +101,7 @@ def _example() -> None:
             min_value=100,
             max_value=4000,
             step=50,
+            format="localized" if widgets.browser_speaks_our_language() else "%d",
         )
         far_km = widgets.remembered(
             st.slider, _("Walk to the far centre (km)"), "far-centre", 10, min_value=3, max_value=30
