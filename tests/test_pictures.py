@@ -1,11 +1,12 @@
 """The manual, its pictures and the app agree. `python -m tools.retake_pictures` retakes them."""
 
+import json
 import re
 
 import pytest
 
 import reliefplan
-from tools.made_up_district import ROADS_FILE, VILLAGES_FILE
+from tools.made_up_district import MIDDLE_BRIDGE, ROADS_FILE, VILLAGES_FILE
 from tools.retake_pictures.manual import (
     PAGES,
     PICTURES,
@@ -42,11 +43,13 @@ def test_a_stale_figure_or_quotation_is_found():
 
 
 @pytest.mark.filterwarnings("ignore:.*is a total")
-def test_the_walk_throughs_files_still_give_the_pictured_plan():
+def test_the_walk_throughs_files_still_give_the_pictured_plan(tmp_path):
     valley = reliefplan.load(VILLAGES_FILE).with_settings(
         aim="sized", registered=True, ration_days=7, stock_tonnes=60, max_centres=6
     )
-    valley = reliefplan.route(valley, ROADS_FILE)
+    bridge = tmp_path / "bridge.geojson"
+    bridge.write_text(json.dumps({"type": "Point", "coordinates": MIDDLE_BRIDGE.tolist()}), "utf-8")
+    valley = reliefplan.route(valley, ROADS_FILE, closures=bridge)
     plan = reliefplan.plan_for_budget(valley)
     flows = reliefplan.evaluate(valley, plan.open, stocks=plan.stocks, register=plan.register)
     briefing = shown_text(PICTURES / "briefing.png")

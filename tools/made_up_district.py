@@ -18,12 +18,12 @@ from numpy.typing import NDArray
 EXAMPLES = Path(__file__).parents[1] / "data" / "examples"
 VILLAGES_FILE = EXAMPLES / "Fable Valley (made up).xlsx"
 ROADS_FILE = EXAMPLES / "Fable Valley roads.geojson"
+MIDDLE_BRIDGE = np.array([-25.0, 2.0])  # longitude and latitude, in the open Atlantic
 
 Points = NDArray[np.float64]
 
 _SEED = 68  # one at which closing the middle bridge moves just one of six centres
 _KM_PER_DEGREE = 111.2
-_MIDDLE = np.array([-25.0, 2.0])  # longitude and latitude, in the open Atlantic
 _BRIDGES = {"North Bridge": 7.5, "Middle Bridge": 0.0, "South Bridge": -7.5}  # km north
 _HALF_A_BRIDGE_KM = 0.35
 _VILLAGE_COUNT = 48
@@ -87,7 +87,9 @@ def tracks(stops: Points, river: Points, random: np.random.Generator) -> list[Po
 
 
 def in_degrees(points: Points) -> list[list[float]]:
-    degrees: list[list[float]] = (_MIDDLE + points * [-1, 1] / _KM_PER_DEGREE).round(4).tolist()
+    degrees: list[list[float]] = (
+        (MIDDLE_BRIDGE + points * [-1, 1] / _KM_PER_DEGREE).round(4).tolist()
+    )
     return degrees
 
 

@@ -19,6 +19,7 @@ def explore(page: Page, camera: Camera) -> None:
 
 def compare(page: Page, camera: Camera) -> None:
     page.goto("/compare?area=koul&budget=500000")
+    expect_centres(page, 9, index=0)
     expect_centres(page, 9, index=1)
     camera.take("compare.png", lead(page), page.locator(".st-key-pair-compared-0"))
 

@@ -14,13 +14,17 @@ from tests.browser.driving import (
     type_into,
     upload,
 )
-from tools.made_up_district import ROADS_FILE, VILLAGES_FILE
+from tools.made_up_district import MIDDLE_BRIDGE, ROADS_FILE, VILLAGES_FILE
 from tools.retake_pictures.camera import Camera
 
 
 def whole_story(page: Page, camera: Camera) -> None:
-    for step in drop_the_list, drop_the_roads, say_what_there_is, read_the_plan, print_it:
-        step(page, camera)
+    drop_the_list(page, camera)
+    drop_the_roads(page, camera)
+    say_what_there_is(page, camera)
+    read_the_plan(page, camera)
+    close_a_bridge(page, camera)
+    print_it(page, camera)
 
 
 def _button(page: Page, name: str) -> Locator:
@@ -60,7 +64,7 @@ def drop_the_roads(page: Page, camera: Camera) -> None:
     go_to(page, "Data")
     expect(lead(page)).to_contain_text("48 villages")
     upload(page, ROADS_FILE)
-    shows(page, "Straight lines gave")
+    expect(_button(page, "Use these walks")).to_be_enabled()
     expect(the_map(page).locator(".leaflet-background-pane canvas")).to_have_count(1)
     camera.take("check-the-roads.png", _what_was_read(page), _map(page))
     press(page, "Use these walks")
@@ -85,6 +89,25 @@ def say_what_there_is(page: Page, camera: Camera) -> None:
 def read_the_plan(page: Page, camera: Camera) -> None:
     shows(page, "ignore the register")
     camera.take("plan.png", lead(page), _map(page), _button(page, "Fewer"))
+
+
+def close_a_bridge(page: Page, camera: Camera) -> None:
+    leaflet = the_map(page).locator(".leaflet-container")
+    bridge = leaflet.evaluate(
+        "(_, [lng, lat]) => window.map.latLngToContainerPoint({lat, lng})", MIDDLE_BRIDGE.tolist()
+    )
+    leaflet.click(position={"x": bridge["x"], "y": bridge["y"]})
+    dialog = page.get_by_role("dialog")
+    expect(dialog).to_contain_text("This is a bridge")
+    dialog.get_by_label("Name").fill("Middle Bridge")
+    # The page would show at rounded corners.
+    page.add_style_tag(content="[role=dialog], :has([role=dialog]) { border-radius: 0 !important }")
+    camera.take("close-a-bridge.png", dialog, margin=0)
+    press(page, "Close it")
+    expect(the_map(page).locator("path.closure")).to_have_count(1)
+    expect(page.locator(".st-key-answer")).to_contain_text("Saucer Green")
+    expect(the_map(page).locator(".of-centre", has_text="Saucer Green")).to_be_attached()
+    camera.take("bridge-closed.png", lead(page), _map(page), _button(page, "Fewer"))
 
 
 def print_it(page: Page, camera: Camera) -> None:
