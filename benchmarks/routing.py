@@ -19,9 +19,11 @@ import reliefplan
 from benchmarks.made_up_maps import places_on_grid, side_km, write_grid, write_padded
 from reliefplan.model import Scenario
 from reliefplan.model.area import positions
+from reliefplan.model.closures import Closure, Closures
 from reliefplan.model.routes import RoutingOptions
 from reliefplan.model.values import Floats
-from reliefplan.planning.routing import routed
+from reliefplan.optimise.control import Control
+from reliefplan.planning.routing import routed, with_closures
 from reliefplan.storage.scenario_file import scenario_from_json, scenario_to_json
 from reliefplan.walks import walks_of
 from reliefplan.walks.routed_range import range_to_route_km
@@ -107,9 +109,14 @@ def route_and_keep(roads: Path, villages: int, sites: int, km: float) -> str:
     saved = scenario_to_json(scenario).encode("utf-8")
     routes = scenario_from_json(saved, "saved.json").area.routes
     assert routes is not None and routes == scenario.area.routes
+    latitude, longitude = routes.roads.lines[0][0]
+    cpu_closing = cpu_seconds(
+        with_closures, scenario, Closures((Closure.at("", latitude, longitude),)), Control()
+    )
     return (
         f"{seconds:.1f} s ({cpu:.1f} s of CPU), {len(routes.walk_metres):,} walks, "
-        f"a scenario of {len(saved) / 2**20:.1f} MB"
+        f"a scenario of {len(saved) / 2**20:.1f} MB, "
+        f"a closure in {cpu_closing / cpu:.1f} times that CPU"
     )
 
 

@@ -85,6 +85,13 @@ def click_on_the_move(page, locator):
     page.mouse.click(x, y)
 
 
+def click_on_the_map(page, latitude, longitude):
+    settle(page)
+    drawn = the_map(page).locator(".leaflet-container")
+    spot = drawn.evaluate("(_, at) => window.map.latLngToContainerPoint(at)", [latitude, longitude])
+    drawn.click(position=spot)
+
+
 def choose_aim(page, name):
     settle(page)
     page.locator(".st-key-aim").get_by_text(name, exact=True).click()

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import (
     choose,
     choose_aim,
+    click_on_the_map,
     expect_centres,
     go_to,
     lead,
@@ -44,6 +45,17 @@ def test_roads_dropped_beside_a_list_change_the_plan_and_survive_a_reload(page):
     expect(the_map(page).locator("path.trail").first).to_be_attached()
     expect(the_map(page).get_by_text("OpenStreetMap")).to_be_visible()
     expect(page.get_by_test_id("stMain")).to_contain_text("paths of made-up-paths.osm")
+
+    click_on_the_map(page, 0.0825, -19.9995)
+    expect(page.get_by_role("dialog")).to_contain_text("This is a bridge or a ford")
+    page.get_by_label("Name", exact=True).fill("<b>Old</b> *bridge*")
+    press(page, "Close it")
+    shows(page, "Cut off by the closures: 2,260 people")
+    page.reload()
+    shows(page, "Closed: <b>Old</b> *bridge*.")
+    the_map(page).locator("path.closure").click()
+    page.get_by_role("dialog").get_by_role("button", name="Reopen").click()
+    expect(the_map(page).locator("path.closure")).to_have_count(0)
 
     go_to(page, "Data")
     unfold(page, "How far to trust")

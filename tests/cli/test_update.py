@@ -6,6 +6,7 @@ import pytest
 
 import reliefplan
 from reliefplan.storage.bundled import DATA_FOLDER
+from tests.maps import table
 
 EXAMPLES = DATA_FOLDER / "examples"
 VILLAGES, NEXT = EXAMPLES / "made-up-villages.csv", EXAMPLES / "made-up-next-round.csv"
@@ -163,6 +164,12 @@ def test_a_site_that_has_gone_is_named_and_pins_fit_the_new_list(first):
 def test_roads_are_routed_again_or_their_loss_is_said(first, tmp_path, run):
     first = quietly(reliefplan.route, first, ROADS, off_path_km=5)[0]
     given = "update", saved(first, tmp_path / "first.json"), NEXT, "--out", tmp_path / "2.json"
+    assert "straight lines until" not in run(*given).stderr
+    on_kept_map = reliefplan.load(tmp_path / "2.json")
+    again = quietly(reliefplan.route, on_kept_map, ROADS, off_path_km=5)[0]
+    assert (table(on_kept_map) == table(again)).all() and on_kept_map.area.routes is not None
+    with_no_map = replace(first.area, routes=replace(first.area.routes, map=None))
+    saved(replace(first, area=with_no_map), tmp_path / "first.json")
     assert "straight lines until you route them again with made-up-paths.osm" in run(*given).stderr
     assert "straight lines until" not in run(*given, "--roads", ROADS).stderr
     assert reliefplan.load(tmp_path / "2.json").area.routes.options.off_path_km == 5

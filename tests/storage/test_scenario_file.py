@@ -7,9 +7,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.model import Area, Goal, InputError, PinnedPlan, Scenario, Site, Village
 from reliefplan.model.area import DistrictColumn, LeftOutRow
+from reliefplan.model.closures import Closures
 from reliefplan.model.routes import RouteSource, RoutingOptions
+from reliefplan.optimise.control import Control
+from reliefplan.planning.routing import closures_of, with_closures
 from reliefplan.readers import Source
 from reliefplan.storage.bundled import bundled_area, bundled_key
 from reliefplan.storage.scenario_file import (
@@ -19,12 +23,13 @@ from reliefplan.storage.scenario_file import (
     scenario_to_json,
 )
 from reliefplan.walks import flow_lines
-from tests.maps import degrees, table
+from tests.maps import degrees, km, table
 
 # Never regenerate these files: every later release must open them as they are.
 VERSION_1 = (Path(__file__).parents[1] / "fixtures" / "scenario-v1.json").read_bytes()
 VERSION_2 = (Path(__file__).parents[1] / "fixtures" / "scenario-v2.json").read_bytes()
 VERSION_3 = (Path(__file__).parents[1] / "fixtures" / "scenario-v3.json").read_bytes()
+WITH_CLOSURES = (Path(__file__).parents[1] / "fixtures" / "scenario-v3-closures.json").read_bytes()
 
 
 def reopened(scenario):
@@ -146,6 +151,21 @@ def test_a_damaged_round_or_choice_of_rows_is_refused(path, value):
         scenario_from_json(changed(path, value, VERSION_3), "v3.json")
 
 
+def test_version_3_opens_with_its_map_and_its_closures():
+    scenario = scenario_from_json(WITH_CLOSURES, "v3.json")
+    closures = closures_of(scenario)
+    assert [(each.name, each.file, each.cuts_a_walk) for each in closures.closed] == [
+        ("Pont Nord", "", True),
+        ("", "flood.geojson", True),
+    ]
+    assert [way.kind for way in closures.reopened] == ["bridge=collapsed"]
+    assert table(scenario)[0] == km([0, 4, np.inf])
+    assert cut_off(scenario.area).is_enclosed.tolist() == [False, False, True]
+    assert table(with_closures(scenario, Closures(), Control()))[0] == km([0, 10, 14])
+    again = with_closures(scenario, Closures(closures.closed), Control())
+    assert table(again)[0] == km([0, np.inf, np.inf])
+
+
 def packed(numbers):
     planes = np.array(numbers, "<i4").view(np.uint8).reshape(-1, 4).T
     return base64.b64encode(zlib.compress(planes.tobytes())).decode()
@@ -245,3 +265,24 @@ def test_a_damaged_or_newer_file_gets_a_clear_message(content, cause):
 )
 def test_other_files_are_no_scenarios(content):
     assert not is_scenario(Source("a.json", content))
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (["closures", 0, "shapes", "kinds"], packed([3])),
+        (["closures", 0, "shapes", "kinds"], packed([9])),
+        (["closures", 0, "shapes", "points"], packed([2_000_000_000, 0])),
+        (["closures", 1, "shapes", "points"], packed(np.zeros(1_000_000))),
+        (["closures", 1, "shapes", "kinds"], packed([3, 2])),
+        (["map", "layers", "paths", "kinds"], packed([2, 2, 2, 2])),
+        (["map", "layers", "railways"], {"points": "", "sizes": "", "kinds": ""}),
+        (["map", "around"], packed([])),
+        (["reopened", 0, "name"], "Another"),
+        (["source", "closed_ways"], []),
+    ],
+    ids=lambda each: str(each)[:40],
+)
+def test_a_damaged_map_or_closure_is_refused(path, value):
+    with pytest.raises(InputError, match="damaged scenario file"):
+        scenario_from_json(changed(["area", "routes", *path], value, WITH_CLOSURES), "v3.json")

@@ -80,7 +80,7 @@ def test_without_the_file_a_moved_village_is_routed_on_the_kept_map(listed):
 
 def test_a_village_that_moves_off_the_kept_map_says_what_is_lost(listed):
     app = view(start(reliefplan.route(listed, EXAMPLES / ROADS.name)), "data")
-    edit(app, latitude="0.2")
+    edit(app, latitude="0.4")
     assert "To route them again, drop made-up-paths.osm" in text(view(app, "data"))
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reliefplan.analysis.round_changes import people_by_centre
 from reliefplan.model import Area, Flows
 from reliefplan.model.area import positions
 from reliefplan.model.flows import in_blocks
@@ -28,23 +29,20 @@ def cut_off(area: Area, *, sites: bool = False) -> CutOff:
     return CutOff(area.routes.cuts_off(positions(places)) & ~is_enclosed, is_enclosed)
 
 
-class Blocked(NamedTuple):
-    """People by village, if they kept going to the centres that they had."""
-
-    with_no_way: Floats
-    walking_farther: Floats
-    most_km_more: float
-
-
-def blocked(before: Flows, after: Flows) -> Blocked:
-    """Return what the walks of `after` would do to the trips of `before`, in the same area."""
+def people_blocked(before: Flows, after: Flows) -> Floats:
+    """Return, by village, those whose earlier trip is now longer or impossible."""
     km, villages = np.empty(len(before.km)), len(before.problem.people)
     for block, table in in_blocks(walks_of(after.problem), before.open_sites, villages):
         here = np.isin(before.site, block)
         km[here] = table[before.village[here], np.searchsorted(block, before.site[here])]
-    is_farther = np.isfinite(km) & (km > before.km + _NOTICEABLE_KM)
-    return Blocked(
-        before.sum_by_village(before.people * np.isinf(km)),
-        before.sum_by_village(before.people * is_farther),
-        float((km - before.km)[is_farther].max(initial=0)),
-    )
+    return before.sum_by_village(before.people * (km > before.km + _NOTICEABLE_KM))
+
+
+def people_redirected(before: Flows, after: Flows) -> float:
+    """Return how many go to a centre in both plans, but not to the same one."""
+    went, goes, total = people_by_centre(before), people_by_centre(after), 0.0
+    for village in went.keys() & goes.keys():
+        then, now = went[village], goes[village]
+        staying = sum(min(people, then.get(centre, 0)) for centre, people in now.items())
+        total += min(sum(then.values()), sum(now.values())) - staying
+    return total

@@ -50,8 +50,9 @@ class Closure:
 
     @property
     def position(self) -> tuple[float, float]:
-        """The latitude and longitude of one of its points, about half way along."""
-        latitude, longitude = self.shapes.degrees[(len(self.shapes.points) - 1) // 2].tolist()
+        """The latitude and longitude of its most central point."""
+        points = self.shapes.degrees
+        latitude, longitude = points[np.hypot(*(points - points.mean(axis=0)).T).argmin()].tolist()
         return latitude, longitude
 
 

@@ -24,9 +24,12 @@ def needed_range_km(scenario: Scenario) -> float:
 
 def range_to_route_km(scenario: Scenario) -> float:
     """Return the needed range with room to raise the reach: the more, the smaller the area."""
-    pairs = len(scenario.area.villages) * len(scenario.area.sites)
-    room = 2 if pairs <= _FEW_PAIRS else 1.25 if pairs <= MOST_WALKS else 1.03
-    return float(math.ceil(room * needed_range_km(scenario)))
+    return float(math.ceil(_room(scenario.area) * needed_range_km(scenario)))
+
+
+def _room(area: Area) -> float:
+    pairs = len(area.villages) * len(area.sites)
+    return 2 if pairs <= _FEW_PAIRS else 1.25 if pairs <= MOST_WALKS else 1.03
 
 
 def km_to_read(reach_km: float) -> float:
@@ -39,11 +42,10 @@ def kept_map_covers(routes: Routes | None, area: Area) -> bool:
     if routes is None or routes.map is None or area.distances_km is not None:
         return False
     places = np.vstack([positions(area.villages), positions(area.sites)])
-    return bool(
-        (
-            StraightLines(places, routes.map.around / PER_DEGREE, 1).to_nearest_site() <= _SPARE_KM
-        ).all()
-    )
+    km_away = StraightLines(places, routes.map.around / PER_DEGREE, 1).to_nearest_site()
+    # A walk stays within half its length of one of its ends.
+    longest_needed_km = routes.reach_km / _room(area)
+    return bool((km_away + longest_needed_km / 2 <= km_to_read(routes.reach_km)).all())
 
 
 def is_past_range(scenario: Scenario) -> bool:

@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 from reliefplan.model import Area, PinnedPlan
 from reliefplan.model.register import Registration
@@ -26,7 +27,7 @@ from reliefplan.storage.bundled import bundled_key
 from reliefplan.storage.kept_work.database import store_path
 from reliefplan.ui import state
 from reliefplan.ui.pages.data import open_drafts, update_drafts
-from tests.maps import RIVER, ROAD, layer, osm, scenario_at
+from tests.maps import RIVER, ROAD, closed, layer, osm, scenario_at
 from tests.readers.files import CLEAN, lines
 from tests.ui.keeping.conftest import Tab
 from tests.ui.keeping.planning import change, pin, retype, upload, use, with_own_area
@@ -131,7 +132,8 @@ def _long_list(tab):
 
 def _routed_area(tab):
     with tab:
-        state.adopt(routed(scenario_at((0, 0), (4, 0)), ROADS), as_new=True)
+        scenario = routed(scenario_at((0, 0), (4, 0)), ROADS)
+        state.adopt(closed(scenario, (shapely.Point(2, 0), {"name": "Bridge"})), as_new=True)
     with tab:
         open_drafts.take("roads", ROADS.name, ROADS.data)
         open_drafts.take("barriers", "rivers.geojson", layer((RIVER, (2, -1), (2, 1))).data)

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from reliefplan.analysis.closure_effects import blocked, cut_off
+from reliefplan.analysis.closure_effects import cut_off, people_blocked, people_redirected
 from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import measure
 from reliefplan.language import _, listing, ngettext, number, percent
@@ -119,14 +119,11 @@ def centre_warnings(flows: Flows) -> list[str]:
 def change_sentences(before: Flows, after: Flows) -> list[str]:
     """Say what a change of the closures does. Both plans are for the same villages and sites."""
     area, change, notes = after.problem.area, difference(before, after), []
-    hindered = blocked(before, after)
-    if hindered.with_no_way.sum() >= 0.5:
-        message = _("No longer able to reach the centre that they had: {people} in {villages}.")
-        notes.append(message.format(**_villages(area, hindered.with_no_way)))
-    if hindered.walking_farther.sum() >= 0.5:
-        message = _("Up to {km} farther from the centre that they had: {people} in {villages}.")
-        km = words.km(hindered.most_km_more)
-        notes.append(message.format(km=km, **_villages(area, hindered.walking_farther)))
+    if (blocked := people_blocked(before, after)).sum() >= 0.5:
+        message = _("The usual way to their centre is now blocked for {people} in {villages}.")
+        notes.append(message.format(**_villages(area, blocked)))
+    if area.routes and area.routes.closures.closed and not np.any(cut_off(area)):
+        notes.append(_("Nobody is cut off."))
     added, dropped = (
         words.site_listing(area, ids, _MOST_NAMED) for ids in (change.added, change.dropped)
     )
@@ -138,7 +135,16 @@ def change_sentences(before: Flows, after: Flows) -> list[str]:
         message = _("The plan no longer opens {dropped}.")
     else:
         message = _("The plan keeps its centres.")
-    return [*notes, message.format(added=added, dropped=dropped), _figures(before, after)]
+    notes.append(message.format(added=added, dropped=dropped))
+    if redirected := round(people_redirected(before, after)):
+        notes.append(
+            ngettext(
+                "{count} person goes to another centre.",
+                "{count} people go to another centre.",
+                redirected,
+            )
+        )
+    return [*notes, _figures(before, after)]
 
 
 def _figures(before: Flows, after: Flows) -> str:

@@ -12,13 +12,14 @@ from reliefplan.model.closures import Closure
 from reliefplan.model.values import Floats
 from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.gis_layers import GisLayer, gis_layers, is_gis
-from reliefplan.readers.lists import read_list
 from reliefplan.readers.options import SITES, ReadOptions
 from reliefplan.readers.paths import layer_columns
 from reliefplan.readers.paths.area_map import SAME_REGION_KM, not_covered
 from reliefplan.readers.paths.kind_names import sounds_like_a_frame
 from reliefplan.readers.paths.layers import simple_shapes, text_columns
 from reliefplan.readers.paths.osm import START_BYTES, osm_format
+from reliefplan.readers.places.list_finder import lay_out
+from reliefplan.readers.places.positions import points_of
 from reliefplan.readers.source import Source
 from reliefplan.walks.routing.packing import packed
 from reliefplan.walks.routing.path_map import Plane, Shapes
@@ -79,23 +80,33 @@ def _layers(source: Source) -> list[GisLayer]:
 
 
 def _listed_points(source: Source) -> GisLayer:
-    try:
-        listed = read_list(source, SITES, ReadOptions(), has_distances=False)
-    except InputError as error:  # its own message offers the options of a list of sites
-        message = _(
+    """Read it as a table alone: in a list of sites, a row marked as closed would be left out."""
+    no_positions = InputError(
+        _(
             "{file} is not a GIS layer, nor a list with columns for a name, a latitude and a "
-            "longitude in degrees. Add those headings, or export the closures from your GIS."
+            "longitude in degrees. Add those headings, or export the closures from your GIS.",
+            file=source.name,
         )
-        raise InputError(message.format(file=source.name)) from error
-    if listed.bad_rows:
-        raise InputError(_("{row} Correct that row, or delete it.", row=listed.bad_rows[0]))
-    table, entries = listed.layout.table, listed.usable
-    fields = {"name": np.array([entry.name for entry in entries], object)}
-    for column, title in enumerate(table.titles):
-        cells = dict(zip(table.body, table.column(column), strict=True))
-        fields.setdefault(title, np.array([cells.get(entry.row) for entry in entries], object))
-    points = np.array([(entry.longitude, entry.latitude) for entry in entries]).reshape(-1, 2)
-    return GisLayer(source.stem, shapely.points(points), fields)
+    )
+    try:
+        layout = lay_out(source, SITES, ReadOptions())
+        points = points_of(layout, ReadOptions()) if layout.has_positions else np.empty((0, 2))
+    except InputError as error:  # its own message offers the options of a list of sites
+        raise no_positions from error
+    if not len(points):
+        raise no_positions
+    table = layout.table
+    for row, point in zip(table.body, points, strict=True):
+        if np.isnan(point).any():
+            message = _(
+                "{file}, row {row}: this closure has no latitude and longitude that can be read. "
+                "Correct the row, or delete it."
+            )
+            raise InputError(message.format(file=source.name, row=row))
+    columns = {"name": layout.columns["name"]} if "name" in layout.columns else {}
+    columns |= {table.headings[index]: index for index in layout.spare_columns}
+    fields = {heading: np.array(table.column(index), object) for heading, index in columns.items()}
+    return GisLayer(source.stem, shapely.points(points[:, ::-1]), fields)
 
 
 def _without_frames(file: str, layers: list[GisLayer]) -> tuple[list[GisLayer], list[str]]:

@@ -271,7 +271,7 @@ window.reliefplan = (function () {
     const lines = map.roads.concat(data.trails.map((mark) => mark.line));
     const ring = L.marker([0, 0], { icon: L.divIcon({ className: "closing-ring", iconSize: [14, 14] }), interactive: false, keyboard: false });
     ring.bindTooltip(element("span", data.closing_hint), { permanent: true, direction: "top", offset: [0, -8] });
-    let pixels = [], zoom = null;
+    let pixels = [], zoom = null, isOverMark = false;
 
     function onRoad(position) {
       if (zoom !== map.getZoom()) pixels = lines.map((line) => line.map((at) => map.project(at)));
@@ -294,7 +294,7 @@ window.reliefplan = (function () {
     }
 
     const handlers = {
-      mousemove: (event) => show(onRoad(event.latlng)),
+      mousemove: (event) => show(isOverMark ? null : onRoad(event.latlng)),
       "mouseout movestart": () => show(null),
       click(event) {
         const at = onRoad(event.latlng);
@@ -304,9 +304,9 @@ window.reliefplan = (function () {
         group.fire("click", { latlng: at, layer: { toGeoJSON: () => feature } });
       },
     };
-    const overMark = (event) => event.layer.options.bubblingMouseEvents || show(null);
     map.on(handlers);
-    group.on("mouseover", overMark);
+    group.on("mouseover", (event) => (isOverMark = !event.layer.options.bubblingMouseEvents));
+    group.on("mouseout layerremove", () => (isOverMark = false));
     group.once("remove", function () {
       map.off(handlers);
       show(null);

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import compress
 from typing import Any
 
 import streamlit as st
 
 from reliefplan.aims.closures_open import flows_without_closures
 from reliefplan.aims.plans import picked_plan
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _
 from reliefplan.model import Flows, InputError
@@ -90,7 +92,7 @@ def _change(closures: Closures, flows: Flows | None) -> None:
 def _row(name: str, note: str, label: str, key: str) -> bool:
     """Show a closure with its button, and return whether that was pressed."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.lead(name, note) if key.startswith("dialog") else text.paragraph(f"{name} {note}")
+        text.paragraph(f"{name} {note}")
         return st.button(label, key=f"closure-{key}")
 
 
@@ -117,8 +119,21 @@ def show_news(outcome: Outcome | None) -> None:
     notes = [] if outcome else closure_text.closure_warnings(area)
     if news and news.flows_before and outcome:
         notes += closure_text.change_sentences(news.flows_before, outcome.flows)
+    if outcome:
+        _offer_to_exclude(outcome)
     if notes := [*(news.notes if news else ()), *notes]:
         text.notice(" ".join(notes))
+
+
+def _offer_to_exclude(outcome: Outcome) -> None:
+    area, limits = outcome.scenario.area, outcome.scenario.limits
+    enclosed = set(compress(area.site_index, cut_off(area, sites=True).is_enclosed))
+    if not state.workspace().showing_picked and enclosed & set(outcome.plan.open):
+        rules = {
+            "exclude": {*limits.exclude, *enclosed},
+            "must_open": {*limits.must_open} - enclosed,
+        }
+        st.button(_("Exclude the sites in closed areas"), on_click=lambda: state.change(**rules))
 
 
 def show(outcome: Outcome | None) -> None:
@@ -152,7 +167,7 @@ def show(outcome: Outcome | None) -> None:
 
 def _file_box(flows: Flows | None) -> None:
     turn = st.session_state.setdefault("closure-files-taken", 0)  # a new key empties the box
-    key = f"closure-file-{turn}"
+    key = f"upload-closures-{turn}"
 
     def take() -> None:
         visit = state.visit()
