@@ -1,7 +1,7 @@
 """Plans, and the front of those that no other plan beats."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -37,6 +37,8 @@ class Plan:
     """For a sized plan: the share by which as many other sites could shorten the mean walk."""
     register: Register | None = None
     """For a registered plan: who goes to which centre."""
+    keeps_centres: bool = field(default=False, repr=False)
+    """Whether an "evaluated" plan goes on from the last round's centres, and was not picked."""
 
     def __post_init__(self) -> None:
         if not (self.cost >= 0 and 0 <= self.lower_bound <= self.uncovered):
@@ -72,6 +74,8 @@ class Front:
     """False for Frank-Wolfe, whose plans are never called proven."""
     thinned: bool = False
     """Whether plans were left out to keep the front to a usable size."""
+    unchecked_costs: tuple[float, ...] = ()
+    """The costs of the plans that there was no time to check for centres that add nothing."""
     required_sites: tuple[int, ...] = ()
     """The places in `site_ids` of the sites that must be open."""
 
@@ -79,7 +83,8 @@ class Front:
         for name in "costs", "uncovered", "bound_costs", "bound_uncovered":
             object.__setattr__(self, name, frozen(getattr(self, name)))
         object.__setattr__(self, "packed_sites", frozen(self.packed_sites, np.uint8))
-        object.__setattr__(self, "required_sites", tuple(self.required_sites))
+        for name in "unchecked_costs", "required_sites":
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         count = len(self.costs)
         if self.packed_sites.shape != (count, (len(self.site_ids) + 7) // 8):
             raise ValueError("each plan needs one bit for each site")

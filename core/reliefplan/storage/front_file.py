@@ -15,6 +15,7 @@ _FACTS = (
     "evaluations",
     "exact_scores",
     "thinned",
+    "unchecked_costs",
     "required_sites",
 )
 
