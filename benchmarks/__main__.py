@@ -1,17 +1,9 @@
 """Measure the solver beside its peers. All rows take about 30 minutes."""
 
-import argparse
-import functools
-import inspect
-import platform
-from collections.abc import Callable, Iterator
-from pathlib import Path
-
 from benchmarks import balanced, communes, regions, registered
-from reliefplan.optimise import warm_up
-from reliefplan.optimise.control import usable_cores
+from benchmarks.command_line import Rows, parser_for, run_rows
 
-ROWS: dict[str, Callable[..., Iterator[str]]] = {
+ROWS: Rows = {
     "one-plan": communes.one_plan,
     "koul-front": communes.koul_front,
     "proofs": communes.proofs,
@@ -26,23 +18,5 @@ ROWS: dict[str, Callable[..., Iterator[str]]] = {
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
-    parser.add_argument("--villages", type=Path, help="a village list for the rows of a region")
-    arguments = parser.parse_args()
-    if unknown := [name for name in arguments.rows if name not in ROWS]:
-        parser.error(f"no such row: {', '.join(unknown)}")
-
-    say = functools.partial(print, flush=True)
-    say(f"{platform.platform()}, Python {platform.python_version()}, {usable_cores()} cores")
-    warm_up()
-    for name in arguments.rows or ROWS:
-        row = ROWS[name]
-        say(f"\n{name}. {inspect.getdoc(row)}")
-        for line in row(arguments.villages) if inspect.signature(row).parameters else row():
-            say(f"  {line}")
-
-
 if __name__ == "__main__":
-    main()
+    run_rows(parser_for("benchmarks", __doc__, ROWS), ROWS)

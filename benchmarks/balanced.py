@@ -1,12 +1,12 @@
 """Balanced plans: communes beside the reference plans, and a region beside the front's plan."""
 
+import argparse
 import json
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measuring import timed
-from benchmarks.regions import region_of
+from benchmarks.measuring import region_of, timed
 from reliefplan.analysis.evaluation import choose, outcome_of
 from reliefplan.model import Plan, Scenario
 from reliefplan.optimise.control import Control
@@ -37,9 +37,9 @@ def balanced_communes() -> Iterator[str]:
         )
 
 
-def balanced_region(villages: Path | None) -> Iterator[str]:
+def balanced_region(options: argparse.Namespace) -> Iterator[str]:
     """A region's balanced plan beside the front's plan, each with its usual time."""
-    scenario = Scenario(region_of(villages))
+    scenario = Scenario(region_of(options.villages))
     whole_cost = scenario.assumptions.unit_cost * scenario.problem.total_need
     scenario = scenario.with_settings(budget=round(_SHARE_OF_THE_NEED * whole_cost, -5))
     solve = timed(scenario.problem, budget=scenario.budget)

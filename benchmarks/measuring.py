@@ -1,19 +1,28 @@
 """Timed solves, and how fronts compare."""
 
+import multiprocessing
 import threading
 import time
+import uuid
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 import psutil
 
-from reliefplan.model import Assumptions, Front, Limits, Problem, Solving
+from benchmarks.synthetic import synthetic_area
+from reliefplan.model import Area, Assumptions, Front, Limits, Problem, Solving
 from reliefplan.model.values import Floats
 from reliefplan.optimise import find_front
 from reliefplan.optimise.control import Control
+from reliefplan.readers import ReadOptions, Source, read_area
 from reliefplan.storage.bundled import bundled_area
+
+Result = TypeVar("Result")
+_REGION_VILLAGES = 1_351
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,24 @@ class Solve:
 
 def bundled(key: str, **assumptions: Any) -> Problem:
     return Problem(bundled_area(key), Assumptions(**assumptions))
+
+
+def region_of(villages: Path | None) -> Area:
+    """Return the area of a village list, or else a made-up region."""
+    if villages is None:
+        return synthetic_area(_REGION_VILLAGES)
+    return read_area(Source.from_path(villages), None, None, ReadOptions()).area
+
+
+def fresh(problem: Problem) -> Problem:
+    """Return a copy for which nothing is remembered."""
+    return Problem(replace(problem.area, name=uuid.uuid4().hex), problem.assumptions)
+
+
+def in_new_process(work: Callable[..., Result], *arguments: Any) -> Result:
+    """Only a new process shows how much memory one area takes."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
 
 
 def timed(

@@ -1,42 +1,39 @@
 """A whole region, and how time and memory grow with the number of villages."""
 
-import multiprocessing
+import argparse
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import get_args
 
 import numpy as np
 
-from benchmarks.measuring import Solve, above_capacity_bound, timed, watch_memory
+from benchmarks.measuring import (
+    Solve,
+    above_capacity_bound,
+    in_new_process,
+    region_of,
+    timed,
+    watch_memory,
+)
 from benchmarks.synthetic import synthetic_area
 from reliefplan.behaviour import place_people
 from reliefplan.model import Area, Assumptions, Problem
 from reliefplan.model.settings import Behaviour
 from reliefplan.optimise import warm_up
-from reliefplan.readers import ReadOptions, Source, read_area
 
-_REGION_VILLAGES = 1_351
 _GROWTH_SECONDS = 30
 
 _SHARES_OF_THE_NEED = 0.95, 1.0
 """The budgets buy this much, to the nearest 100,000."""
 
 
-def region_of(villages: Path | None) -> Area:
-    if villages is None:
-        return synthetic_area(_REGION_VILLAGES)
-    return read_area(Source.from_path(villages), None, None, ReadOptions()).area
-
-
 def _size(area: Area) -> str:
     return f"{area.name}: {len(area.villages):,} villages, {len(area.sites):,} sites"
 
 
-def one_budget(villages: Path | None) -> Iterator[str]:
+def one_budget(options: argparse.Namespace) -> Iterator[str]:
     """A region at one budget: stopped at once, in 1.5 s and in 30 s, beside the whole front."""
-    area = region_of(villages)
+    area = region_of(options.villages)
     yield _size(area)
     for behaviour in get_args(Behaviour):
         problem = Problem(area, Assumptions(behaviour=behaviour))
@@ -58,24 +55,18 @@ def _at(budget: float, solve: Solve) -> str:
     )
 
 
-def region(villages: Path | None) -> Iterator[str]:
+def region(options: argparse.Namespace) -> Iterator[str]:
     """A region's whole front in 10 minutes: its memory, and its height above the capacity bound."""
-    area = region_of(villages)
+    area = region_of(options.villages)
     yield _size(area)
-    yield from _measure_apart(area, 600)
+    yield from in_new_process(_measure, area, 600)
 
 
 def growth() -> Iterator[str]:
     """Time and memory from 100 to 5,000 villages, each a candidate site."""
     for villages in 100, 1_000, 5_000:
         yield f"{villages:,} villages"
-        yield from _measure_apart(synthetic_area(villages), _GROWTH_SECONDS)
-
-
-def _measure_apart(area: Area, seconds: float) -> list[str]:
-    """Only a new process shows how much memory one area takes."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure, area, seconds).result()
+        yield from in_new_process(_measure, synthetic_area(villages), _GROWTH_SECONDS)
 
 
 def _measure(area: Area, seconds: float) -> list[str]:

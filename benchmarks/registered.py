@@ -1,19 +1,17 @@
 """Measure registered plans, in the same run as plain HiGHS and spopt's capacitated p-median."""
 
 import argparse
-import multiprocessing
 import time
 import zipfile
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks import median_peers
-from benchmarks.measuring import bundled, watch_memory
-from benchmarks.sizing import Row, fresh, region_area, run_rows
+from benchmarks.command_line import Rows, parser_for, run_rows
+from benchmarks.measuring import bundled, fresh, in_new_process, region_of, watch_memory
 from benchmarks.synthetic import synthetic_area
 from reliefplan.model import Area, Assumptions, Limits, Plan, Problem, Site, Solving, Village
 from reliefplan.optimise import sizing
@@ -100,7 +98,7 @@ def or_library(options: argparse.Namespace) -> Iterator[str]:
 
 def region(options: argparse.Namespace) -> Iterator[str]:
     """100 centres of 12,000 people for a region, in 30 s."""
-    problem = Problem(region_area(options), Assumptions())
+    problem = Problem(region_of(options.villages), Assumptions())
     limits = Limits(max_centres=100, max_centre_people=12_000)
     run = _run(problem, limits, 30)
     yield f"mean walk {run.person_km / run.registered:.4f} km; {run}"
@@ -108,11 +106,9 @@ def region(options: argparse.Namespace) -> Iterator[str]:
         yield _peers(problem, limits, 30)
 
 
-def growth(_options: argparse.Namespace) -> Iterator[str]:
+def growth() -> Iterator[str]:
     """20,000 villages, 5,000 sites and 500 centres that are 85% full, within 110 s."""
-    # Only a new process shows how much memory one area takes.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        yield pool.submit(_grown).result()
+    yield in_new_process(_grown)
 
 
 def _grown() -> str:
@@ -171,7 +167,7 @@ def _or_library_problem(folder: Path, name: str) -> tuple[Problem, Limits, float
     return Problem(area, Assumptions(reach_km=km.max() + 1)), limits, float(best)
 
 
-ROWS: dict[str, Row] = {
+ROWS: Rows = {
     "communes": communes,
     "or-library": or_library,
     "region": region,
@@ -180,11 +176,9 @@ ROWS: dict[str, Row] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser("python -m benchmarks.registered", description=__doc__)
+    parser = parser_for("benchmarks.registered", __doc__, ROWS)
     add, some = parser.add_argument, ["pmedcap01", "pmedcap11", "pmedcap20", "SJC1", "SJC3a"]
-    add("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
     add("--or-library", type=Path, help="a folder with capacitated.zip or its files")
-    add("--villages", type=Path, help="a village list for the region row")
     add("--problems", nargs="+", help="names such as pmedcap07 or SJC2; all by default")
     add("--peer-problems", nargs="*", default=some, help="those for the peers too")
     add("--no-peers", dest="peers", action="store_false", help="leave out HiGHS and spopt")

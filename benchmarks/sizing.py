@@ -2,15 +2,9 @@
 
 import argparse
 import csv
-import functools
-import inspect
-import multiprocessing
-import platform
 import time
-import uuid
 import zipfile
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -19,15 +13,15 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from benchmarks import median_peers
-from benchmarks.measuring import bundled, watch_memory
+from benchmarks.command_line import Rows, parser_for, run_rows
+from benchmarks.measuring import bundled, fresh, in_new_process, region_of, watch_memory
 from benchmarks.synthetic import synthetic_area
 from reliefplan import behaviour
 from reliefplan.model import Area, Assumptions, Limits, Plan, Problem, Site, Solving, Village
 from reliefplan.model.values import Floats
 from reliefplan.optimise import sizing
-from reliefplan.optimise.control import Control, usable_cores
+from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.nearest_sites import nearest_centres
-from reliefplan.readers import ReadOptions, Source, read_area
 from reliefplan.walks import walks_of
 
 Result = TypeVar("Result")
@@ -88,7 +82,7 @@ def or_library(options: argparse.Namespace) -> Iterator[str]:
 
 def region(options: argparse.Namespace) -> Iterator[str]:
     """100 centres for a region, beside spopt."""
-    area = region_area(options)
+    area = region_of(options.villages)
     problem, limits = Problem(area, Assumptions()), Limits(max_centres=_REGION_CENTRES)
     plan, seconds = _timed_plan(problem, limits, _REGION_BUDGET)
     yield f"{len(area.villages):,} villages: {_summary(problem, plan, seconds)}"
@@ -103,22 +97,15 @@ def region(options: argparse.Namespace) -> Iterator[str]:
     yield f"{over}{peer.seconds / seconds:.0f} times faster"
 
 
-def region_area(options: argparse.Namespace) -> Area:
-    if options.villages is None:
-        return synthetic_area(1_351)
-    return read_area(Source.from_path(options.villages), None, None, ReadOptions()).area
-
-
-def growth(_options: argparse.Namespace) -> Iterator[str]:
+def growth() -> Iterator[str]:
     """Up to 20,000 villages and 5,000 sites: the time, the gap and the memory."""
     for villages in 1_250, 5_000, 20_000:
-        # Only a new process shows how much memory one area takes.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            yield pool.submit(_grown, villages).result()
+        yield in_new_process(_grown, villages)
 
 
 def _grown(villages: int) -> str:
-    _warm_up()
+    behaviour.warm_up()
+    sizing.warm_up()
     peak_mb = watch_memory()
     area = synthetic_area(villages)
     problem = Problem(replace(area, sites=area.sites[: villages // 4]), Assumptions())
@@ -137,11 +124,6 @@ def _or_library_problem(folder: Path, number: int) -> tuple[Floats, int]:
     for start, end, length in edges:  # the last of a repeated edge counts
         graph[start - 1, end - 1] = graph[end - 1, start - 1] = length
     return shortest_path(graph, directed=False), int(count)
-
-
-def fresh(problem: Problem) -> Problem:
-    """Return a copy for which nothing is remembered."""
-    return Problem(replace(problem.area, name=uuid.uuid4().hex), problem.assumptions)
 
 
 def _timed(work: Callable[[], Result]) -> tuple[Result, float]:
@@ -179,13 +161,7 @@ def _summary(problem: Problem, plan: Plan, seconds: float) -> str:
     )
 
 
-def _warm_up() -> None:
-    behaviour.warm_up()
-    sizing.warm_up()
-
-
-Row = Callable[[argparse.Namespace], Iterator[str]]
-ROWS: dict[str, Row] = {
+ROWS: Rows = {
     "communes": communes,
     "or-library": or_library,
     "region": region,
@@ -194,31 +170,14 @@ ROWS: dict[str, Row] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser("python -m benchmarks.sizing", description=__doc__)
+    parser = parser_for("benchmarks.sizing", __doc__, ROWS)
     add = parser.add_argument
-    add("rows", nargs="*", help=f"any of {', '.join(ROWS)}; all by default")
     add("--or-library", type=Path, help="a folder with optima.csv, and pmed.zip or its files")
-    add("--villages", type=Path, help="a village list for the region row")
     add("--problems", type=int, nargs="+", default=range(1, 41), help="OR-Library numbers")
     add("--spopt-problems", type=int, nargs="*", default=[1, 6, 15, 16], help="those for spopt too")
     add("--peer-seconds", type=float, default=30, help="spopt's time for each small problem")
     add("--region-peer-seconds", type=float, default=180, help="spopt's time for the region")
     run_rows(parser, ROWS)
-
-
-def run_rows(parser: argparse.ArgumentParser, rows: dict[str, Row]) -> None:
-    """Print the rows that the command line names, or else all of them."""
-    options = parser.parse_args()
-    if unknown := [name for name in options.rows if name not in rows]:
-        parser.error(f"no such row: {', '.join(unknown)}")
-
-    say = functools.partial(print, flush=True)
-    say(f"{platform.platform()}, Python {platform.python_version()}, {usable_cores()} cores")
-    _warm_up()
-    for name in options.rows or rows:
-        say(f"\n{name}. {inspect.getdoc(rows[name])}")
-        for line in rows[name](options):
-            say(f"  {line}")
 
 
 if __name__ == "__main__":
