@@ -272,7 +272,7 @@ def too_many_sites(name: str, sites: Sequence[Site]) -> list[Finding]:
 
 def solvable(reading: Reading) -> Reading:
     for finding in too_many_sites(reading.area.name, reading.area.sites):
-        raise Question(**vars(finding))
+        raise finding.as_question()
     return reading
 
 
@@ -321,7 +321,7 @@ def _reading(
         area = Area(name, villages, sites)
         return Reading(area, likely_mistakes(area))
     for finding in too_many_sites(name, sites):
-        raise Question(**vars(finding))
+        raise finding.as_question()
     km, account, findings = read_distances(distances, villages, sites, options)
     area = Area(name, villages, sites, km)
     return Reading(area, [*findings, *likely_mistakes(area)], account=[account])

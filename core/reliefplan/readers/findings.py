@@ -54,6 +54,9 @@ class Finding:
         lines = [self.text, *(f"  {line}" for line in self.details), hint]
         return ("\n" if self.details else " ").join(lines)
 
+    def as_question(self) -> "Question":
+        return Question(**vars(self))
+
 
 class Question(InputError):
     """Reading can go on once the planner sets an option."""
@@ -71,7 +74,7 @@ class Question(InputError):
         super().__init__(str(self.finding))
 
     def or_else(self, option: str) -> "Question":
-        return Question(**vars(replace(self.finding, other_option=option)))
+        return replace(self.finding, other_option=option).as_question()
 
 
 class BadRow(NamedTuple):

@@ -57,7 +57,7 @@ def agreed_skips(lists: list[PlaceList], options: ReadOptions) -> list[BadRow]:
     with_blanks = any(entry.has_a_blank for each in lists for entry in each.entries)
     for each in lists:
         if not each.usable and each.cures:
-            raise Question(**vars(each.cures[0]))
+            raise each.cures[0].as_question()
         if not each.usable:
             message = _(
                 "No row can be used. Check the columns. The first is: {row}", row=each.bad_rows[0]

@@ -225,12 +225,12 @@ def test_an_unknown_system_gives_way_to_the_hint():
     assert (reading.area.villages, said(reading)) == (VILLAGES, "")
 
 
-def test_layers_come_in_degrees_within_a_box(tmp_path):
+def test_layers_come_in_degrees(tmp_path):
     content = source(write(tmp_path / "v.gpkg", crs="EPSG:32628").read_bytes())
     assert is_gis(content) and not is_gis(source(CLEAN))
-    [layer] = gis_layers(content, within=(-16.92, 14.8, -16.88, 14.84))
-    assert layer.fields["id"].tolist() == ["007", "012"]
-    assert shapely.equals_exact(layer.geometries, POINTS[:2], 1e-6).all()
+    [layer] = gis_layers(content)
+    assert layer.fields["id"].tolist() == [village.id for village in VILLAGES]
+    assert shapely.equals_exact(layer.geometries, POINTS, 1e-6).all()
 
 
 @pytest.mark.parametrize(

@@ -40,14 +40,8 @@ def is_gis(source: Source) -> bool:
     )
 
 
-def gis_layers(
-    source: Source, within: tuple[float, float, float, float] | None = None
-) -> list[GisLayer]:
-    """Return a file's layers. Raises InputError.
-
-    `within` is west, south, east and north, in degrees: only features that reach into that box are
-    kept, whole. Across the 180th meridian, west is greater than east.
-    """
+def gis_layers(source: Source) -> list[GisLayer]:
+    """Return a file's layers. Raises InputError."""
     if needs_gdal(source):
         stored = gdal_layers(source)
     else:
@@ -57,11 +51,6 @@ def gis_layers(
     for layer in stored:
         shapes = _in_degrees(source.name, layer)
         kept = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
-        if within:
-            west, south, east, north = within
-            spans = [(west, east)] if west <= east else [(west, 180), (-180, east)]
-            boxes = [shapely.box(left, south, right, north) for left, right in spans]
-            kept &= np.any([shapely.intersects(box, shapes) for box in boxes], axis=0)
         fields = {heading: values[kept] for heading, values in layer.fields.items()}
         layers.append(GisLayer(layer.name, shapes[kept], fields))
     return layers

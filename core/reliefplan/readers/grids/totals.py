@@ -72,7 +72,11 @@ class OfficialTotals:
         suggestions = self.partners.suggestion(file) if unscaled else []
         if not scaling.factors:
             texts = " ".join(finding.text for finding in findings)
-            raise Question(**vars([*suggestions, Finding(texts, "join", "COLUMN=COLUMN")][0]))
+            raise (
+                suggestions[0].as_question()
+                if suggestions
+                else Question(texts, "join", "COLUMN=COLUMN")
+            )
         scaling.findings += [*findings, *suggestions, *_far_off(scaling.districts)]
         message = _("The people were scaled to {file}, by {columns}.", file=file, columns=self.link)
         scaling.account += [message, *self.partners.account()]

@@ -178,18 +178,18 @@ class Join:
     def _ask_if_most_is_lost(self) -> None:
         half = len(self._table.entries) / 2
         if len(self._repeated) > half:
-            raise Question(**vars(self._repeats_finding()))
+            raise self._repeats_finding().as_question()
         if len(self._spread) > half and not self._options.spread_evenly:
-            raise Question(**vars(self._spread_finding()))
+            raise self._spread_finding().as_question()
         if not self._entries:
             raise self._nothing_joined()
         is_poor = len(self._unplaced) > half and len(self._uncounted) > len(self._entries)
         if is_poor and not self._options.skip_bad_rows:
-            raise Question(**vars(self._lost_finding())).or_else("skip_bad_rows")
+            raise self._lost_finding().as_question().or_else("skip_bad_rows")
 
     def _nothing_joined(self) -> Question:
         for finding in self._partners.suggestion(self._file):
-            return Question(**vars(finding))
+            return finding.as_question()
         message = _(
             "No chosen row of {people} has a place in {places}, by {columns}. Choose other columns "
             "or other rows."

@@ -49,7 +49,7 @@ def asking_of_the_table() -> Iterator[None]:
     try:
         yield
     except Question as question:
-        raise Question(**vars(of_the_table(question.finding))) from question
+        raise of_the_table(question.finding).as_question() from question
 
 
 def no_link(places: str, people: str) -> Question:

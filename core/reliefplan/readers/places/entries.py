@@ -179,7 +179,7 @@ class PlaceList:
         for entry in self.set_aside:
             entry.faults = [causes[entry.row]]
         if not self.entries:
-            raise Question(**vars(findings[-1]))
+            raise findings[-1].as_question()
         self.findings += findings
 
     def _settle_repeats(self, merging: bool, split_by: int | None) -> None:
