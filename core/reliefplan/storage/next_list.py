@@ -16,14 +16,15 @@ from reliefplan.readers.places.list_finder import lay_out
 from reliefplan.readers.rows.chosen_rows import matching
 from reliefplan.readers.vocabulary import mentions
 
-_OF_OTHER_FILES = ("site_", "swap_site_", "distance_", "walk_kmh")
+_OF_OTHER_FILES = "site_", "swap_site_", "distance_", "walk_kmh"
 _OF_ONE_FILE = "swap_coordinates", "crs", "decimal", "encoding"
 
 
 def choices_to_keep(options: ReadOptions) -> dict[str, Any]:
     """Return the answers about a village list that may hold for the next one too.
 
-    Rows that cannot be used are agreed to anew each time.
+    Rows that cannot be used are agreed to anew each time. The capacity for all sites is kept, since
+    a new village may be a site.
     """
     usual, names = ReadOptions(), (each.name for each in fields(ReadOptions))
     return {
@@ -31,7 +32,7 @@ def choices_to_keep(options: ReadOptions) -> dict[str, Any]:
         for name in names
         if getattr(options, name) != getattr(usual, name)
         and name != "skip_bad_rows"
-        and not name.startswith(_OF_OTHER_FILES)
+        and (name == "site_capacity" or not name.startswith(_OF_OTHER_FILES))
     }
 
 
@@ -51,6 +52,8 @@ def kept_choices(before: Scenario, source: Source) -> KeptChoices:
     """Return the earlier choices, as far as the new list has their sheet, columns and values."""
     kept: Mapping[str, Any] | None = before.read_with
     options = ReadOptions(**({"where": _district_of(before.area)} if kept is None else kept))
+    if (in_need := before.area.in_need) and in_need.share:  # it may have been set after reading
+        options = replace(options, share_in_need=in_need.share)
     # A grid has no rows. Its choice is among the boundary's polygons, and reading checks that.
     if is_grid(source) or not (options.sheet or options.columns or options.where):
         return KeptChoices(options)
