@@ -5,6 +5,9 @@ from dataclasses import replace
 import pytest
 
 import reliefplan
+from reliefplan import memory
+from reliefplan.aims.judgement import claim_of
+from reliefplan.aims.plans import picked_plan, shown_outcome
 from reliefplan.storage.bundled import DATA_FOLDER
 from tests.maps import table
 
@@ -101,6 +104,41 @@ def test_a_centre_is_added_for_newcomers_and_not_to_move_a_village(tmp_path):
     _kept, added, afresh = reliefplan.compare_ways(second.with_settings(exclude=[]))
     assert centre_of(afresh.plan) == {"F": "B", "N": "A"}
     assert (added.plan.open, centre_of(added.plan)) == (("A", "C"), {"F": "A", "N": "C"})
+
+
+@pytest.mark.parametrize("registered", [True, False])
+@pytest.mark.parametrize("own_costs", [False, True])
+def test_added_centres_leave_money_for_stock(first, registered, own_costs):
+    first = first.with_settings(registered=registered, fixed_cost=40_000, budget=130_000)
+    second = quietly(reliefplan.update, first, NEXT)[0].with_settings(max_walk_km=2)
+    if own_costs:  # one more site is cheap, and far from enough for the limit on walks
+        sites = [replace(s, cost=1 if s.id == "W5" else None) for s in second.area.sites]
+        second = replace(second, area=replace(second.area, sites=sites))
+    added = reliefplan.plan_for_budget(second.with_way("add"))
+    assert set(added.open) > set(second.earlier.plan.open)
+    assert added.cost <= 130_000 and sum(added.stocks) > 0
+
+
+def test_a_kept_plan_is_not_called_picked_once_the_cache_has_lost_it(first):
+    second = quietly(reliefplan.update, first, NEXT, way="keep")[0]
+    plan = reliefplan.plan_for_budget(second)
+    memory.forget_all()
+    assert claim_of(second, plan).badge == "Last round's centres"
+    picked = shown_outcome(second, picked_plan(plan.open), reliefplan.Control())[0].plan
+    assert claim_of(second, picked).badge == "Picked by hand"
+
+
+@pytest.mark.parametrize("when_read", [None, 0.9])
+def test_a_share_in_need_that_was_set_later_holds_for_the_next_round(when_read, tmp_path):
+    path = saved(reliefplan.load(VILLAGES, share_in_need=when_read), tmp_path / "first.json")
+    second = quietly(reliefplan.update, reliefplan.load(path, share_in_need=0.4), NEXT)[0]
+    assert second.problem.people.sum() == 0.4 * 6650
+
+
+def test_a_capacity_for_all_sites_holds_for_a_new_village(tmp_path):
+    path = saved(reliefplan.load(VILLAGES, site_capacity=700), tmp_path / "first.json")
+    second = quietly(reliefplan.update, reliefplan.load(path), NEXT)[0]
+    assert {site.capacity for site in second.area.sites} == {700}
 
 
 def test_a_centre_that_has_moved_is_named(first):

@@ -123,7 +123,7 @@ def test_a_message_gives_the_stock_in_tonnes_if_the_planner_did():
         reliefplan.NoPlanError, match=r"is 2 t, but the smallest centre holds 5\.4 t"
     ):
         reliefplan.plan_for_budget(scenario)
-    with pytest.raises(reliefplan.NoPlanError, match=r"is 10 kg. Raise it to 16\.7 kg or more"):
+    with pytest.raises(reliefplan.NoPlanError, match=r"is 0\.01 t, .* to 0\.02 t or more"):
         reliefplan.plan_for_budget(FOOD.with_settings(stock_tonnes=0.01))
     picked = picked_outcome(scenario, reliefplan.evaluate(scenario, ["3"]))
     assert picked.breaches == ["This plan is over “Stock on hand”: 5.39 t against 2 t."]

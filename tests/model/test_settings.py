@@ -3,7 +3,7 @@
 import pytest
 
 from reliefplan import InputError
-from reliefplan.cli import main, options
+from reliefplan.cli import main
 from reliefplan.model.declaration import Text
 from reliefplan.model.scenario import SETTINGS
 from reliefplan.storage.scenario_file import scenario_from_json, scenario_to_json
@@ -25,7 +25,7 @@ def test_it_comes_back_from_a_link_and_from_a_file(name):
 @every_setting
 def test_it_has_an_option_that_explains_it(name):
     (option,) = (each for each in main.commands["plan"].params if each.name == name)
-    assert options.flag_of(name) in option.opts
+    assert "--" + name.replace("_", "-") in option.opts
     assert SETTINGS[name].label in option.help
 
 
@@ -34,3 +34,8 @@ def test_a_bad_value_is_refused_by_the_name_that_the_planner_sees(name):
     with pytest.raises(InputError) as refusal:
         bundled("mbayene", **{name: "nonsense"})
     assert SETTINGS[name].label in str(refusal.value) or "no candidate site" in str(refusal.value)
+
+
+def test_a_number_too_large_for_a_float_is_refused_like_any_other():
+    with pytest.raises(InputError, match="Most centres"):
+        bundled("mbayene", max_centres=10**400)

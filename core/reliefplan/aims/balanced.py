@@ -6,6 +6,7 @@ from reliefplan.aims.definition import Aim
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _, percent
 from reliefplan.model import Plan, Scenario
+from reliefplan.model.settings import AIMS
 from reliefplan.planning import questions
 from reliefplan.planning.remembered import Question
 from reliefplan.presentation.text import advice, claims, sentences
@@ -14,11 +15,12 @@ from reliefplan.presentation.text.claims import Claim
 
 class Balanced(Aim):
     chosen_by = MappingProxyType({"aim": "balanced"})
-    name = N_("Balanced")
+    name = AIMS["balanced"]
     meaning = N_("It gives up a little need met, if that means shorter walks and fairer shares.")
     settings = "capacity_factor", "method", "tolerance"
     main_settings = "max_centre_capacity", "tolerance"
     chart = "front"
+    share_of_time_for_front = 0.5
     progress_title = N_("Finding the balanced plan")
 
     def solver(self, scenario: Scenario, from_front: Plan | None) -> Question[Plan]:

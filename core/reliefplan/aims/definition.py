@@ -34,6 +34,8 @@ class Aim(ABC):
     """Those that the sidebar shows without a click."""
     chart: ClassVar[Literal["front", "walks"]]
     """What else could be chosen: plans for other budgets, or other numbers of centres."""
+    share_of_time_for_front: ClassVar[float] = 1.0
+    """Of the time limit, if the aim has a front. Its own solver gets what is left."""
     progress_title: ClassVar[str] = ""
 
     @property

@@ -1,6 +1,6 @@
 """What is said of a plan's quality, whichever aim it came from."""
 
-from reliefplan.aims import aim_behind, kept_centres
+from reliefplan.aims import aim_behind
 from reliefplan.aims.definition import Ask
 from reliefplan.aims.settings_in_use import lacks_price
 from reliefplan.analysis.against_front import standing
@@ -23,7 +23,7 @@ def claim_of(scenario: Scenario, plan: Plan, front: Front | None = None) -> Clai
     aim = aim_behind(plan)
     if plan.status != "evaluated":
         return aim.claim(scenario, plan)
-    if kept_centres.is_their_plan(scenario, plan):
+    if plan.keeps_centres:
         return round_text.kept_claim(scenario)
     if front is None or not aim.has_front:
         return Claim(_("Picked by hand"), "")

@@ -31,12 +31,6 @@ def question(scenario: Scenario) -> Question[Plan] | None:
     return Question(key, Plan, functools.partial(_plan, scenario))
 
 
-def is_their_plan(scenario: Scenario, plan: Plan) -> bool:
-    """Whether a plan is the one that keeps the centres, and not one that the planner picked."""
-    asked = question(scenario)
-    return asked is not None and asked.at_hand() == plan
-
-
 def _plan(scenario: Scenario, control: Control) -> Plan:
     earlier, limits = earlier_round_of(scenario), scenario.limits
     had = set(earlier.plan.open if earlier.plan else ()).intersection(scenario.area.site_index)
@@ -45,7 +39,7 @@ def _plan(scenario: Scenario, control: Control) -> Plan:
         flows = _without_idle(scenario, _with_centres_added(scenario, centres, control), centres)
     else:
         flows = flows_of(scenario, _restocked(scenario, centres, control))
-    return picked_outcome(scenario, flows).plan
+    return replace(picked_outcome(scenario, flows).plan, keeps_centres=True)
 
 
 def _without_idle(scenario: Scenario, flows: Flows, kept: tuple[str, ...]) -> Flows:

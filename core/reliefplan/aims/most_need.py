@@ -6,6 +6,7 @@ from reliefplan.aims.definition import Aim
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
 from reliefplan.model import Plan, Scenario
+from reliefplan.model.settings import AIMS
 from reliefplan.planning.remembered import Question
 from reliefplan.presentation.text import advice, amounts, claims, sentences
 from reliefplan.presentation.text.claims import Claim
@@ -13,7 +14,7 @@ from reliefplan.presentation.text.claims import Claim
 
 class MostNeedMet(Aim):
     chosen_by = MappingProxyType({"aim": "need"})
-    name = N_("Most need met")
+    name = AIMS["need"]
     meaning = N_("Each site holds a given stock, and the plan hands out as much as it can.")
     settings = "capacity_factor", "method"
     main_settings = ("max_centre_capacity",)

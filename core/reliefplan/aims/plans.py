@@ -85,7 +85,7 @@ def _solved(scenario: Scenario, front: Front | None, control: Control) -> tuple[
     aim, from_front, started = aims.aim_of(scenario), None, time.monotonic()
     if aim.has_front:
         if front is None:
-            share = 0.5 if aim.progress_title else 1.0
+            share = aim.share_of_time_for_front
             front = stored_for_budget(scenario) or front_for_budget(
                 _with_time(scenario, share=share), control.stage(0, share)
             )

@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from reliefplan.aims.definition import Ask
-from reliefplan.aims.sized import Sized, check_tonnes
+from reliefplan.aims.sized import Sized
 from reliefplan.analysis.measures import Outcome
 from reliefplan.analysis.register_check import check_register
 from reliefplan.language import N_
@@ -23,7 +23,6 @@ class Registered(Sized):
     settings = *Sized.settings, "max_centre_people", "max_days", "people_per_day", "start_date"
 
     def solver(self, scenario: Scenario, from_front: Plan | None) -> Question[Plan]:
-        check_tonnes(scenario)
         return questions.registered(scenario)
 
     def claim(self, scenario: Scenario, plan: Plan) -> Claim:

@@ -3,11 +3,11 @@
 from reliefplan import aims
 from reliefplan.aims import Aim
 from reliefplan.model import Scenario
+from reliefplan.model.plain_units import PRICES
+from reliefplan.model.settings import FRANK_WOLFE_RULES
 from reliefplan.presentation.text import amounts
 from reliefplan.presentation.text.sentences import uses_frank_wolfe
 from reliefplan.walks import given_walks
-
-PRICES = "unit_cost", "cost_per_tonne", "cost_per_person_month"
 
 
 def of_other_aims(scenario: Scenario) -> dict[str, Aim]:
@@ -47,7 +47,7 @@ def idle_settings(scenario: Scenario) -> set[str]:
         idle.add("people_per_household")
     idle |= _beside_own_costs(scenario) | scenario.derived_settings()
     if not uses_frank_wolfe(scenario):
-        idle |= {"steps", "flow_tolerance", "gap_tolerance"}
+        idle |= set(FRANK_WOLFE_RULES)
     return idle
 
 

@@ -5,18 +5,19 @@ from typing import ClassVar
 
 from reliefplan.aims.definition import Aim, Ask
 from reliefplan.analysis.measures import Outcome
-from reliefplan.language import N_, _
-from reliefplan.model import NoPlanError, PinnedPlan, Plan, Scenario
+from reliefplan.language import N_
+from reliefplan.model import PinnedPlan, Plan, Scenario
+from reliefplan.model.settings import AIMS
 from reliefplan.optimise.sizing import has_usual_walk, stocks_for
 from reliefplan.planning import questions
 from reliefplan.planning.remembered import Question
-from reliefplan.presentation.text import amounts, claims, sentences, sized_text
+from reliefplan.presentation.text import claims, sentences, sized_text
 from reliefplan.presentation.text.claims import Claim
 
 
 class Sized(Aim):
     chosen_by = MappingProxyType({"aim": "sized", "registered": False})
-    name = N_("Sized")
+    name = AIMS["sized"]
     meaning = N_("Each centre gets the stock for the people nearest to it.")
     settings: ClassVar[tuple[str, ...]] = "max_walk_km", "registered"
     main_settings = "max_centres", "max_walk_km"
@@ -24,7 +25,6 @@ class Sized(Aim):
     progress_title = N_("Choosing the sites")
 
     def solver(self, scenario: Scenario, from_front: Plan | None) -> Question[Plan]:
-        check_tonnes(scenario)
         return questions.sized(scenario)
 
     def claim(self, scenario: Scenario, plan: Plan) -> Claim:
@@ -44,13 +44,3 @@ class Sized(Aim):
             rivals = ask(questions.without_usual_walk(scenario, plan)) or ()
             notes += [sized_text.price_of_usual_walk(scenario, rival) for rival in rivals]
         return notes
-
-
-def check_tonnes(scenario: Scenario) -> None:
-    """Refuse a stock that is too small in the planner's tonnes, before the solver does in units."""
-    stock = scenario.limits.max_total_capacity
-    if amounts.is_by_weight(scenario) and stock is not None and stock < 1:
-        message = _("No plan fits: “Stock on hand” is {stock}. Raise it to {least} or more.")
-        raise NoPlanError(
-            message.format(stock=amounts.supply(stock, scenario), least=amounts.gap(1, scenario))
-        )

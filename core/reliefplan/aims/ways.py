@@ -24,8 +24,7 @@ def plan_in_force(
 
 
 def three_ways(scenario: Scenario, control: Control, far_km: float = FAR_KM) -> list[WayOutcome]:
-    """Raises InputError if there is no earlier plan."""
-    scenario.with_way("keep")
+    """Return what each way would mean. Raises InputError if there is no earlier plan."""
     found = []
     for step, way in enumerate(WAYS):
         each, stage = scenario.with_way(way), control.stage(step / 3, (step + 1) / 3)

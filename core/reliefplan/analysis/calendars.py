@@ -91,11 +91,11 @@ def is_too_long(scenario: Scenario, flows: Flows) -> bool:
 
 def days_needed(people: Iterable[float], per_day: int) -> int:
     """Return the days in which one centre can call villages with these people."""
-    cut = _cut(tuple(sorted(whole_people(people), reverse=True)), per_day)
+    cut = _cut(tuple(sorted(places_taken(people), reverse=True)), per_day)
     return cut.full_days.total() + len(cut.days)
 
 
-def whole_people(people: Iterable[float]) -> list[int]:
+def places_taken(people: Iterable[float]) -> list[int]:
     """An estimated population may hold part of a person, who takes a whole place."""
     return [max(1, math.ceil(each - 1e-6)) for each in people]
 
@@ -127,7 +127,7 @@ def _calendar(flows: Flows, per_day: int) -> Calendar:
         trips = trips[np.argsort(-flows.people[trips], kind="stable")]
         villages, km = flows.village[trips].tolist(), flows.km[trips].tolist()
         left = flows.people[trips].tolist()
-        sizes = tuple(whole_people(left))
+        sizes = tuple(places_taken(left))
         days = _days(sizes, tuple(map(tuple, spots[villages].tolist())), tuple(km), per_day)
         here = []
         for day, called in enumerate(days, start=1):

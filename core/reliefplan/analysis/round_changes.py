@@ -61,7 +61,7 @@ class ListChanges:
 
 
 def earlier_round_of(scenario: Scenario) -> EarlierRound:
-    """Raises InputError if there is none."""
+    """Return the round before this one. Raises InputError if there is none."""
     if scenario.earlier is None:
         message = _("{area} has no earlier round. Update it with a new list first.")
         raise InputError(message.format(area=scenario.area.name))

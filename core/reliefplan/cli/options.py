@@ -18,6 +18,7 @@ from reliefplan.model.rations import Commodities, Commodity
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
 from reliefplan.presentation.text.words import with_unit
 from reliefplan.readers.checks.plausibility import out_of_reach
+from reliefplan.readers.findings import flag_of
 from reliefplan.readers.rations import read_ration
 from reliefplan.storage.input_files import read_input
 from reliefplan.storage.scenario_source import open_scenario
@@ -41,10 +42,6 @@ class RationFile(click.ParamType):
 
 
 Command = Callable[..., None]
-
-
-def flag_of(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def type_of(name: str) -> click.ParamType:

@@ -11,6 +11,7 @@ from reliefplan.cli.progress import progress_bar
 from reliefplan.cli.routing_options import apply_routing
 from reliefplan.model import InputError, NoPlanError, Scenario
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
+from reliefplan.readers.findings import flag_of
 from reliefplan.storage.scenario_source import open_split
 from reliefplan.sweep.folder import summary
 from reliefplan.sweep.running import run_sweep
@@ -23,13 +24,13 @@ def _varied(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
         name, _equals, values = each.partition("=")
         name = name.strip("- ").replace("-", "_")
         if name not in PART_OF_SETTING or not values.strip(", "):
-            known = ", ".join(options.flag_of(each)[2:] for each in PART_OF_SETTING)
+            known = ", ".join(flag_of(each)[2:] for each in PART_OF_SETTING)
             raise click.BadParameter(
                 f"{each} is not of the form OPTION=V,V, as in reach-km=10,20. "
                 f"The options are {known}."
             )
         if name == "ration" or (SETTINGS[name].changes == "plans" and name != "max_uncovered"):
-            flag = options.flag_of(name)[2:]
+            flag = flag_of(name)[2:]
             raise click.BadParameter(f"a sweep solves fronts, and {flag} does not change them.")
         kind = options.type_of(name)
         varied.setdefault(name, []).extend(

@@ -52,12 +52,9 @@ def check_limits(problem: Problem, limits: Limits, tonnes_per_unit: float | None
     With `tonnes_per_unit`, a message gives the stock in tonnes, as the planner did.
     """
     check_capacities(set(problem.area.sites_without_capacity) - set(limits.exclude))
+    check_counts(problem, limits)
     _check_required_sites(problem, limits, tonnes_per_unit)
-    if limits.max_centres == 0:
-        raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
     offered = np.delete(problem.capacity, problem.area.site_indices(limits.exclude))
-    if not len(offered):
-        raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
     for name, cap, tonnes in (
         (_("Largest centre"), limits.max_centre_capacity, None),
         (_("Stock on hand"), limits.max_total_capacity, tonnes_per_unit),
@@ -71,6 +68,22 @@ def check_limits(problem: Problem, limits: Limits, tonnes_per_unit: float | None
                     least=_shown(at_least, offered.min(), tonnes),
                 )
             )
+
+
+def check_counts(problem: Problem, limits: Limits) -> None:
+    """Raise if the numbers of required, allowed and excluded sites leave no plan of any kind."""
+    if limits.max_centres is not None and len(limits.must_open) > limits.max_centres:
+        raise InputError(
+            _(
+                "“Must open” names more sites than “Most centres” allows. "
+                "Raise it to {least}, or change “Must open”.",
+                least=number(len(limits.must_open)),
+            )
+        )
+    if limits.max_centres == 0:
+        raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
+    if len(problem.area.site_indices(limits.exclude)) == len(problem.area.sites):
+        raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
 
 
 def _exactly(value: float) -> str:
@@ -91,14 +104,6 @@ def _check_required_sites(problem: Problem, limits: Limits, tonnes_per_unit: flo
                 "Raise it to {least}, or change “Must open”.",
                 ids=listing(problem.area.sites[site].id for site in too_large),
                 least=at_least(capacity.max()),
-            )
-        )
-    if limits.max_centres is not None and len(required) > limits.max_centres:
-        raise InputError(
-            _(
-                "“Must open” names more sites than “Most centres” allows. "
-                "Raise it to {least}, or change “Must open”.",
-                least=number(len(required)),
             )
         )
     if capacity.sum() > ceiling(limits.max_total_capacity):

@@ -14,6 +14,14 @@ _DECLARED = declared_in(Assumptions) | declared_in(Limits) | declared_in(Supply)
 STANDS_FOR = {name: each.stands_for for name, each in _DECLARED.items() if each.stands_for}
 
 
+def _ways_to_give(plain: str) -> set[str]:
+    return {plain, *(name for name, each in STANDS_FOR.items() if each == plain)}
+
+
+PRICES = _ways_to_give("unit_cost")
+"""The settings that each give the price of the supply."""
+
+
 def daily_ration_kg(supply: Supply) -> float:
     return sum(each.grams_per_day for each in supply.ration or GENERAL_RATION) / 1000
 
@@ -56,10 +64,6 @@ def _known(kg: float | None) -> float:
             )
         )
     return kg
-
-
-def _ways_to_give(plain: str) -> set[str]:
-    return {plain, *(name for name, each in STANDS_FOR.items() if each == plain)}
 
 
 def _check_one_of_each(given: set[str]) -> None:

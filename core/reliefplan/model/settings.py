@@ -28,6 +28,8 @@ BEHAVIOURS = {
     "equilibrium": N_("Weigh the walk against the crowd"),
     "nearest": N_("Go to the nearest centre"),
 }
+FRANK_WOLFE_RULES = "steps", "flow_tolerance", "gap_tolerance"
+"""The settings that say when Frank-Wolfe stops."""
 _SOLVERS = {"exact": N_("Exact"), "frank-wolfe": N_("Frank-Wolfe")}
 _METHODS = {
     "auto": N_("Automatic"),

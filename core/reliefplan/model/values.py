@@ -58,21 +58,21 @@ def check_number(
     low: float = 0,
     high: float = LARGEST,
     *,
-    whole: bool = False,
     optional: bool = False,
 ) -> None:
-    """Check a field of a frozen value, and store it as a plain float, or int if `whole`."""
+    """Check a field of a frozen value, and store it as a plain float."""
     value = getattr(owner, field)
     if value is None and optional:
         return
-    object.__setattr__(owner, field, checked_number(value, label, low, high, whole=whole))
+    object.__setattr__(owner, field, checked_number(value, label, low, high))
 
 
 def checked_number(
     value: Any, label: str, low: float = 0, high: float = LARGEST, *, whole: bool = False
 ) -> float:
     """Return a value as a plain float, or int if `whole`. Raises InputError."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not low <= value <= high:
         raise InputError(
             _(
                 "{what} must be a number from {low} to {high}, not {value}.",

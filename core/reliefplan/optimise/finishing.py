@@ -26,7 +26,7 @@ _MOST_FOR_TIES = 500_000
 _FEW_SITES = 24
 
 
-class Outcome(NamedTuple):
+class MethodResult(NamedTuple):
     front: Plans
     method: str
     tree: Tree | None = None
@@ -37,14 +37,14 @@ class Outcome(NamedTuple):
 
 def finished(
     task: Task,
-    outcome: Outcome,
+    result: MethodResult,
     evaluations: int,
     control: Control,
     deadlines: Deadlines,
     budget: float | None,
 ) -> Front:
     """Return the front. It is proven only if the control leaves time to settle its ties."""
-    front, method, tree, was_thinned, _has_construction = outcome
+    front, method, tree, was_thinned, _has_construction = result
     control = control.until(deadlines.ties)
     bound = tree.bound(front) if tree is not None and task.is_exact else task.bound
     bound = sharpened(bound, task.candidates, task.total_need, front.cost, budget)

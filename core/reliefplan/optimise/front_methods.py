@@ -10,7 +10,7 @@ from reliefplan.optimise.candidates import cheapest_plan
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.exact.branch_and_bound import Tree, load_tree_walk, walk_tree
-from reliefplan.optimise.finishing import Outcome, finished
+from reliefplan.optimise.finishing import MethodResult, finished
 from reliefplan.optimise.merging import plans_among
 from reliefplan.optimise.scoring import load_scoring, scored_plans
 from reliefplan.optimise.search.budget_search import BudgetSearch, meets_bound
@@ -66,18 +66,18 @@ def find_front(
     first = scored_plans(task, cheapest_plan(task.candidates)[None])
     effort.spend(1)
     if method == "search" and budget is not None:
-        outcome = _search_at(task, budget, constructed(task, first, effort, budget), known, effort)
+        result = _search_at(task, budget, constructed(task, first, effort, budget), known, effort)
     elif method == "search":
-        outcome = _search(task, constructed(task, first, effort), effort)
+        result = _search(task, constructed(task, first, effort), effort)
     elif method == "nsga2":
-        outcome = _nsga2(task, first, effort)
+        result = _nsga2(task, first, effort)
     else:
-        outcome = _walk(task, first, effort, method)
-    if method != "search" and (outcome.tree is None or not outcome.tree.is_walked):
-        outcome = _with_construction_if_early(task, outcome, effort)
+        result = _walk(task, first, effort, method)
+    if method != "search" and (result.tree is None or not result.tree.is_walked):
+        result = _with_construction_if_early(task, result, effort)
     has_no_end = solving.method in ("enumerate", "branch-and-bound") and not task.is_limited
     for_ties = control.within(None if has_no_end or solving.time_limit else _USUAL_SECONDS)
-    front = finished(task, outcome, effort.evaluations, for_ties, deadlines, budget)
+    front = finished(task, result, effort.evaluations, for_ties, deadlines, budget)
     effort.report(1)
     return front
 
@@ -111,7 +111,7 @@ def _may_need_search(task: Task, method: str) -> bool:
     return method == "branch-and-bound" and task.plan_count > _SOON_WALKED
 
 
-def _walk(task: Task, front: Plans, effort: Effort, method: str) -> Outcome:
+def _walk(task: Task, front: Plans, effort: Effort, method: str) -> MethodResult:
     """Walk the tree. If it is large, a search supplies good plans to prune with.
 
     Unless a proof was asked for, the search takes over when none comes in good time.
@@ -121,11 +121,11 @@ def _walk(task: Task, front: Plans, effort: Effort, method: str) -> Outcome:
     if is_auto and not task.is_limited:
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS)
     if not _may_need_search(task, method):
-        return Outcome(walk_tree(task, tree, front, effort), method, tree)
+        return MethodResult(walk_tree(task, tree, front, effort), method, tree)
 
     front = walk_tree(task, tree, front, effort.part(0, 0.1, share=0.1, evaluations=_FIRST_TRY))
     if tree.is_walked:
-        return Outcome(front, method, tree)
+        return MethodResult(front, method, tree)
 
     # A tree's bound rests on the plans that it has met, so thinning them makes it void.
     search, head_start = Search(task), _HEAD_START_A_SITE * task.site_count
@@ -135,23 +135,23 @@ def _walk(task: Task, front: Plans, effort: Effort, method: str) -> Outcome:
         tree = Tree(task, prunes=True)
     front = walk_tree(task, tree, front, effort.part(0.2, 1, share=0.75 if is_auto else 1))
     if tree.is_walked or not is_auto:
-        return Outcome(front, method, tree, search.has_thinned, has_construction=True)
+        return MethodResult(front, method, tree, search.has_thinned, has_construction=True)
     front = search.improve(front, effort)
     valid_tree = None if search.has_thinned else tree
-    return Outcome(front, "search", valid_tree, search.has_thinned, has_construction=True)
+    return MethodResult(front, "search", valid_tree, search.has_thinned, has_construction=True)
 
 
-def _search(task: Task, front: Plans, effort: Effort) -> Outcome:
+def _search(task: Task, front: Plans, effort: Effort) -> MethodResult:
     if not task.is_limited:
         most = min(_USUAL_SEARCH_A_SITE * task.site_count, 100 * task.plan_count)
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS, evaluations=most)
     search = Search(task)
-    return Outcome(search.improve(front, effort), "search", None, search.has_thinned)
+    return MethodResult(search.improve(front, effort), "search", None, search.has_thinned)
 
 
 def _search_at(
     task: Task, budget: float, front: Plans, known: Front | None, effort: Effort
-) -> Outcome:
+) -> MethodResult:
     if not task.is_limited:
         most = min(_USUAL_A_BUDGET_A_SITE * task.site_count, 100 * task.plan_count)
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS_A_BUDGET, evaluations=most)
@@ -161,20 +161,20 @@ def _search_at(
     front = search.improve(front, effort, until=_ON_ITS_OWN)
     if known is not None and not meets_bound(task, front, budget):
         front = front_of([front, plans_among(known, task.candidates.sites, task.scale)])
-    return Outcome(search.improve(front, effort), "search")
+    return MethodResult(search.improve(front, effort), "search")
 
 
-def _nsga2(task: Task, front: Plans, effort: Effort) -> Outcome:
+def _nsga2(task: Task, front: Plans, effort: Effort) -> MethodResult:
     if not task.is_limited:
         effort = effort.part(0, 1, seconds=_USUAL_SECONDS, evaluations=_USUAL_NSGA2_EVALUATIONS)
-    return Outcome(evolve(task, start_nsga2(task), front, effort), "nsga2")
+    return MethodResult(evolve(task, start_nsga2(task), front, effort), "nsga2")
 
 
-def _with_construction_if_early(task: Task, outcome: Outcome, effort: Effort) -> Outcome:
+def _with_construction_if_early(task: Task, result: MethodResult, effort: Effort) -> MethodResult:
     """A method that was cut short may have seen one corner of the front only."""
-    if outcome.has_construction or (outcome.method == "nsga2" and effort.evaluations > POPULATION):
-        return outcome
-    return outcome._replace(front=constructed(task, outcome.front, effort))
+    if result.has_construction or (result.method == "nsga2" and effort.evaluations > POPULATION):
+        return result
+    return result._replace(front=constructed(task, result.front, effort))
 
 
 def _load_kernels(method: str, task: Task) -> None:

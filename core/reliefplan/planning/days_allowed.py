@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from reliefplan.analysis.calendars import days_needed, whole_people
+from reliefplan.analysis.calendars import days_needed, places_taken
 from reliefplan.analysis.day_packing import fullest_days
 from reliefplan.model import PinnedPlan, Plan, Scenario
 from reliefplan.model.register import Register, Registration
@@ -64,7 +64,7 @@ def _by_site(scenario: Scenario, register: Register) -> dict[int, list[float]]:
 def _people_in_time(scenario: Scenario, people: list[float]) -> float:
     """Return how many of these people the fullest days hold."""
     per_day, most = scenario.delivery.people_per_day, scenario.limits.max_days or 0
-    sizes = whole_people(people)
+    sizes = places_taken(people)
     whole = [size for size in sizes if size <= per_day]
     loads = sorted(sum(whole[at] for at in day) for day in fullest_days(whole, per_day))
     return min(sum(loads[-most:]) + sum(sizes) - sum(whole), most * per_day, sum(people))

@@ -66,7 +66,7 @@ def balanced(scenario: Scenario, best: Plan) -> Question[Plan]:
 def sized(scenario: Scenario) -> Question[Plan]:
     def work(scenario: Scenario, control: Control) -> Plan:
         given = scenario.problem, scenario.limits, scenario.budget, scenario.solving
-        return sizing.sized_plan(*given, control)
+        return sizing.sized_plan(*given, control, tonnes_per_unit=scenario.tonnes_per_unit)
 
     return _question("sized", Plan, work, scenario, ignoring=_GOAL)
 

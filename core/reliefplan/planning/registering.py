@@ -36,7 +36,9 @@ def limits_of(scenario: Scenario) -> Limits:
 
 def registered_plan(scenario: Scenario, control: Control) -> Plan:
     given = scenario.problem, limits_of(scenario), scenario.budget
-    first = sizing.registered_plan(*given, scenario.solving, control)
+    first = sizing.registered_plan(
+        *given, scenario.solving, control, tonnes_per_unit=scenario.tonnes_per_unit
+    )
     seconds = _SHARE_OF_TIME_AGAIN * (scenario.solving.time_limit or USUAL_SECONDS)
     again = replace(scenario.solving, time_limit=max(seconds, 0.001)), control.stage(1, 1)
     plan = tightened(

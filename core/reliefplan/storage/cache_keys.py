@@ -9,12 +9,11 @@ from reliefplan.model import Scenario
 from reliefplan.model.declaration import Changes
 from reliefplan.model.limits import allowed_sites
 from reliefplan.model.scenario import SETTINGS
+from reliefplan.model.settings import FRANK_WOLFE_RULES
 from reliefplan.storage.precomputed_results import to_json
 
 SOLVER_VERSION = 2
 """Raise it when a change alters any front, so that stored fronts are solved again."""
-
-_FRANK_WOLFE_RULES = "steps", "flow_tolerance", "gap_tolerance"
 
 
 def _settings(scenario: Scenario, *changes: Changes) -> dict[str, Any]:
@@ -36,9 +35,9 @@ def front_key(scenario: Scenario) -> str:
     )
     idle = {"exclude", "max_centre_capacity"}  # the sites that they rule out stand for both
     if scenario.assumptions.behaviour == "nearest":
-        idle |= {"reach_km", "solver", *_FRANK_WOLFE_RULES}
+        idle |= {"reach_km", "solver", *FRANK_WOLFE_RULES}
     if scenario.solving.solver == "exact":
-        idle |= {*_FRANK_WOLFE_RULES}
+        idle |= {*FRANK_WOLFE_RULES}
     if (scenario.limits.max_centres or 0) >= allowed.sum():
         idle.add("max_centres")
     in_use = sorted(each for each in settings.items() if each[0] not in idle)

@@ -194,3 +194,9 @@ def test_the_fewest_centres_are_added_to_those_kept(seed):
     assert 1 in sites
     assert len(sites) == min(counts, key=lambda count: best[count][0])
     assert registers.best_at(problem, limits, room, sites) == pytest.approx(best[len(sites)])
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_no_site_is_added_for_people_whom_none_can_serve():
+    problem, nowhere = problem_of([5], [[9, 9]]), np.empty(0, np.int64)
+    assert not len(fewest_added(problem, Limits(max_walk_km=1), None, nowhere, Control()))

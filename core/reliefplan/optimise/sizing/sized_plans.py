@@ -20,7 +20,13 @@ _ROUNDING = 1e-11
 
 
 def sized_plan(
-    problem: Problem, limits: Limits, budget: float | None, solving: Solving, control: Control
+    problem: Problem,
+    limits: Limits,
+    budget: float | None,
+    solving: Solving,
+    control: Control,
+    *,
+    tonnes_per_unit: float | None = None,
 ) -> Plan:
     """Return the sized plan. A budget of None is no limit on money.
 
@@ -32,7 +38,7 @@ def sized_plan(
     )
     unmet_limits.check_sites(problem, limits, siting)
     unmet_limits.check_anyone_comes(problem, siting)
-    unmet_limits.check_stock(problem, limits)
+    unmet_limits.check_stock(problem, limits, tonnes_per_unit)
     unmet_limits.check_walk_limit(limits, siting, effort)
 
     choosing = before_finishing(effort, problem, limits.max_centres, may_fill=trials.may_fill)

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from reliefplan.language import _, amount, at_least, listing, ngettext, number
-from reliefplan.model import InputError, Limits, NoPlanError, Problem
-from reliefplan.model.limits import leaves_at_most
+from reliefplan.model import Limits, NoPlanError, Problem
+from reliefplan.model.limits import check_counts, leaves_at_most
 from reliefplan.model.values import LARGEST, Floats, Indices, Mask
 from reliefplan.optimise.effort import Effort
 from reliefplan.optimise.sizing.median import proven_cover, searched_cover
@@ -22,18 +22,7 @@ _LARGEST_WHOLE_TABLE = 5_000_000
 
 def check_sites(problem: Problem, limits: Limits, siting: Siting) -> None:
     """Raise InputError if two limits clash, and NoPlanError if no site can serve anyone."""
-    if limits.max_centres is not None and len(siting.must_open) > limits.max_centres:
-        raise InputError(
-            _(
-                "“Must open” names more sites than “Most centres” allows. "
-                "Raise it to {least}, or change “Must open”.",
-                least=number(len(siting.must_open)),
-            )
-        )
-    if limits.max_centres == 0:
-        raise NoPlanError(_("No plan fits: “Most centres” is 0. Allow at least one centre."))
-    if len(limits.exclude) == len(problem.area.sites):
-        raise NoPlanError(_("No plan fits: “Exclude” names every site. Leave at least one in."))
+    check_counts(problem, limits)
     if all(problem.area.sites[site].capacity == 0 for site in siting.allowed):
         raise NoPlanError(
             _("No plan fits: every site has a capacity of 0. Raise it, or leave it empty.")
@@ -54,20 +43,24 @@ def nobody_in_reach() -> NoPlanError:
     )
 
 
-def check_stock(problem: Problem, limits: Limits) -> None:
-    """Raise NoPlanError if the limits leave nothing to send."""
+def check_stock(problem: Problem, limits: Limits, tonnes_per_unit: float | None) -> None:
+    """Raise NoPlanError if the limits leave nothing to send. The stock may be named in tonnes."""
     least = 10.0 ** -decimals_of(problem, 1)
-    caps = {_("Largest centre"): limits.max_centre_capacity}
-    caps[_("Stock on hand")] = limits.max_total_capacity
-    for name, cap in caps.items():
+    for name, cap, tonnes in (
+        (_("Largest centre"), limits.max_centre_capacity, None),
+        (_("Stock on hand"), limits.max_total_capacity, tonnes_per_unit),
+    ):
         if cap is not None and cap < least:
+            given, enough = number(cap, 6), number(least, 6)
+            if tonnes:
+                given, enough = f"{number(cap * tonnes, 6)} t", f"{at_least(least * tonnes)} t"
             raise NoPlanError(
                 _(
                     "No plan fits: “{limit}” is {cap}, which leaves nothing to send. "
                     "Raise it to {least} or more.",
                     limit=name,
-                    cap=number(cap, 6),
-                    least=number(least, 6),
+                    cap=given,
+                    least=enough,
                 )
             )
 
@@ -205,21 +198,28 @@ def check_uncovered(trials: Trials, chosen: Trial, uncovered: float) -> None:
     problem, most = trials.problem, trials.limits.max_uncovered
     if most is None or leaves_at_most(uncovered, most, problem.total_need):
         return
-    message = _(
-        "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is {most}. "
-        "Raise that to {uncovered}, or allow more centres or more stock."
-    )
     stock = math.ceil(problem.total_need - most)
     for spare in 0, len(chosen.sites):  # rounding can waste up to a unit at each centre
         budget = problem.opening_cost[chosen.sites].sum()
         budget += problem.assumptions.unit_cost * (stock + spare)
         is_more = trials.budget is not None and budget > trials.budget
         if is_more and not replace(trials, budget=budget).of(chosen.sites).excess:
-            message = _(
-                "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is "
-                "{most}. Raise that to {uncovered}, or the budget to {budget}."
-            )
-            break
-    raise NoPlanError(
-        message.format(uncovered=at_least(uncovered), most=amount(most), budget=at_least(budget))
+            raise too_much_uncovered(uncovered, most, budget)
+    raise too_much_uncovered(uncovered, most, None)
+
+
+def too_much_uncovered(uncovered: float, most: float, enough_budget: float | None) -> NoPlanError:
+    if enough_budget is None:
+        message = _(
+            "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is {most}. "
+            "Raise that to {uncovered}, or allow more centres or more stock."
+        )
+    else:
+        message = _(
+            "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is "
+            "{most}. Raise that to {uncovered}, or the budget to {budget}."
+        )
+    budget = at_least(enough_budget or 0)
+    return NoPlanError(
+        message.format(uncovered=at_least(uncovered), most=amount(most), budget=budget)
     )

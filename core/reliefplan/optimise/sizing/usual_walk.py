@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from reliefplan.model import Limits, NoPlanError, Plan, Problem, Solving
-from reliefplan.model.values import Floats
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.sizing.registered.plans import registered_plan
 from reliefplan.optimise.sizing.siting import USUAL_WALK_KM, Siting, has_usual_walk
@@ -52,8 +51,6 @@ def usual_walk_cost(
     solving: Solving,
     plan: Plan,
     control: Control,
-    *,
-    room: Floats | None = None,
 ) -> Plan | None:
     """Return the plan that meets clearly more need without the usual limit on walks, if any.
 
@@ -70,11 +67,9 @@ def usual_walk_cost(
     if stocks[0] - stocks[1] < _CLEARLY_MORE * problem.total_need:
         return None
     limits = replace(limits, max_centres=fewer)
+    solve = sized_plan if plan.register is None else registered_plan
     try:
-        if plan.register is None:
-            rival = sized_plan(problem, limits, budget, solving, control)
-        else:
-            rival = registered_plan(problem, limits, budget, solving, control, room=room)
+        rival = solve(problem, limits, budget, solving, control)
     except NoPlanError:
         return None
     return rival if rival.uncovered <= enough else None

@@ -8,12 +8,13 @@ from reliefplan.model import Scenario
 from reliefplan.model.declaration import SHARE, Choice, Day, Number, SiteIds, Switch
 from reliefplan.model.rations import Commodities
 from reliefplan.model.scenario import PART_OF_SETTING, SETTINGS
+from reliefplan.model.settings import FRANK_WOLFE_RULES
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import amounts, sentences, words
 from reliefplan.presentation.text.field_text import general_ration
 
 _SHOWN_WITH_FIGURES = "currency", "unit"
-_FRANK_WOLFE = "solver", "steps", "flow_tolerance", "gap_tolerance"
+_FRANK_WOLFE = "solver", *FRANK_WOLFE_RULES
 
 
 def _is_default(scenario: Scenario, name: str) -> bool:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from reliefplan.aims import aim_of
 from reliefplan.language import _
-from reliefplan.model import ReliefplanError, Scenario
+from reliefplan.model import ReliefplanError, Scenario, plain_units
 from reliefplan.model.plain_units import DAYS_IN_A_MONTH
 from reliefplan.model.rations import USUAL_DAYS
 from reliefplan.model.scenario import SETTINGS
@@ -21,7 +21,7 @@ from reliefplan.ui.sidebar.controls import change_amount, control, row
 
 WHAT_IS_GIVEN = {"ration", "ration_days", "kits_per_household", "people_per_household", "need"}
 STOCK = {"max_total_capacity", "stock_tonnes"}
-PRICES = {"unit_cost", "cost_per_tonne", "cost_per_person_month", "fixed_cost"}
+PRICES = {*plain_units.PRICES, "fixed_cost"}
 
 _TONNES_IN = dict.fromkeys(("t", "mt", "tm", "ton", "tons", "tonne", "tonnes"), 1.0)
 _TONNES_IN |= dict.fromkeys(("kg", "kgs", "kilo", "kilos"), 0.001)

@@ -56,6 +56,8 @@ def _median(
     """Solve for the villages that have a list. Sites keep their numbers."""
     pairs = without_empty_lists(pairs._replace(fallback_km=np.full(len(pairs.people), penalty_km)))
     required, free = np.flatnonzero(instance.is_required), np.flatnonzero(~instance.is_required)
+    if not len(pairs.people):
+        return Median(required, 0.0, 0.0, True)
     if len(required):
         pairs = narrowed(pairs, ~instance.is_required, instance.is_required, pairs.fallback_km)
     more, start = instance.most_open - len(required), np.flatnonzero(np.isin(free, start))

@@ -46,7 +46,9 @@ class Instance(NamedTuple):
 
     pairs: Pairs
     room: Floats
+    """By site: the most people that it can take."""
     may_split: Mask
+    """By village: whether its people may be registered at several centres."""
     is_required: Mask
     """The sites that are open in any case, and part of the count."""
     most_open: int

@@ -28,7 +28,10 @@ _MOST_WAITING_PAIRS = 10_000_000
 
 
 class Search:
-    """No village's list may be empty."""
+    """One solve: the best register so far, and the branches that may still hold a better one.
+
+    Every village must have a site on its list.
+    """
 
     def __init__(self, instance: Instance, control: Control) -> None:
         self.instance, self.control, pairs = instance, control, instance.pairs
@@ -123,10 +126,10 @@ class Search:
     def anneal_best(self, moves: int, warmth: float, *, enough: float = -1.0) -> None:
         self.anneal(self.best, self.instance.centres(self.best), moves, warmth, enough=enough)
 
-    def anneal_likely(self, moves: int, warmth: float, *, enough: float = -1.0) -> None:
+    def anneal_likely(self, moves: int, warmth: float) -> None:
         """Start from the plan that the bound points to."""
         if self._root is not None:
-            self.anneal(*self._root.likely(), moves, warmth, enough=enough)
+            self.anneal(*self._root.likely(), moves, warmth)
 
     def fill_exactly(self) -> bool:
         """Value full sites exactly from now on, if that is quick enough. Return whether it is."""

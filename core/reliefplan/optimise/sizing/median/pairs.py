@@ -21,7 +21,10 @@ _VILLAGES_AT_A_TIME = 512
 
 
 class Pairs(NamedTuple):
-    """A plan's total is the sum of each village's people times its shortest walk."""
+    """Each village's list of the sites within its reach. A village with one of them is a pair.
+
+    A plan's total is the sum of each village's people times its shortest walk.
+    """
 
     sites: int
     people: Floats

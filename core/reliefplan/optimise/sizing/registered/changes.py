@@ -85,8 +85,8 @@ def walk_changes(shares: Shares, km: float) -> Changes:
 
 
 @dataclass(frozen=True)
-class Trying:
-    """Quick tries of changed limits, from a plan that leaves people out."""
+class CureSearch:
+    """Looks for limits that serve everyone, by quick solves from a plan that leaves people out."""
 
     shares: Shares
     sites: Indices
@@ -113,7 +113,7 @@ class Trying:
             siting, self.shares.limits.max_centres or len(siting.allowed)
         )
 
-    def after(self, changes: Changes) -> "Trying":
+    def after(self, changes: Changes) -> "CureSearch":
         return replace(self, shares=with_changes(self.shares, changes))
 
     def serves_all(self, start: Assignment | None = None) -> bool | None:

@@ -73,13 +73,7 @@ def _keeping(rules: Rules, sites: Indices, earlier: Register, effort: Effort) ->
 
 
 def fewest_added(
-    problem: Problem,
-    limits: Limits,
-    budget: float | None,
-    kept_sites: Indices,
-    control: Control,
-    *,
-    room: Floats | None = None,
+    problem: Problem, limits: Limits, budget: float | None, kept_sites: Indices, control: Control
 ) -> Indices:
     """Return these sites, and the fewest more that give a centre to everyone who can have one.
 
@@ -93,13 +87,23 @@ def fewest_added(
         exclude=tuple(set(limits.exclude) - kept),
         max_centres=most,
     )
-    shares = Shares(problem, limits, budget, room)
+    shares = Shares(problem, limits, budget)
     rules = Rules.of(problem, limits, shares.room(0))
     effort = start_clock(problem, control, _SECONDS_FOR_ADDING, may_fill=rules.may_fill)
     start = np.array(rules.siting.must_open, np.int64)
     rules = rules.with_room(shares.room(shares.opening(start)))
     rules = replace(rules, freed=villages_to_free(rules, effort))
-    most = min(max(most, len(start)), len(rules.siting.allowed))
+    most = shares.most_affordable(rules.siting, min(most, len(rules.siting.allowed)))
     enough = enough_centres(lambda _count: rules, most, effort.part(share=0.5))
     begin, count = (NOBODY, most) if enough is None else (enough.assignment, enough.centres)
-    return rules.instance().centres(rules.best(count, begin, effort).assignment)
+    sites = rules.instance().centres(rules.best(count, begin, effort).assignment)
+    added = np.setdiff1d(sites, start)
+    if not len(added) or shares.stock(shares.opening(sites)):
+        return sites
+    # So many sites are affordable, but not these. Try again among the cheaper ones.
+    others = np.setdiff1d(rules.siting.allowed, start)
+    too_dear = others[problem.opening_cost[others] >= problem.opening_cost[added].max()]
+    if len(too_dear) == len(others):
+        return start
+    exclude = (*limits.exclude, *(problem.area.sites[site].id for site in too_dear))
+    return fewest_added(problem, replace(limits, exclude=exclude), budget, start, control)

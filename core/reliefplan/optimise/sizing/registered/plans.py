@@ -29,8 +29,10 @@ class _Candidate(NamedTuple):
     units: Floats
     uncovered: float
     rank: tuple[float, ...]
-    """Lower is better: the limits, leaving nobody out, hardship, then the number of centres."""
+    """Lower is better. In turn: having no stock, need uncovered beyond the limit, leaving anyone
+    out, hardship, and the number of centres."""
     has_bound: bool
+    """Whether the bound of `solved` holds for every choice of sites under the real limits."""
 
     @property
     def is_over_the_limit(self) -> bool:
@@ -45,6 +47,7 @@ def registered_plan(
     control: Control,
     *,
     room: Floats | None = None,
+    tonnes_per_unit: float | None = None,
 ) -> Plan:
     """Return the registered plan. `room` is a further limit on each site's people.
 
@@ -55,7 +58,7 @@ def registered_plan(
     may_fill = rules.may_fill or bool(np.ptp(problem.opening_cost))
     effort = start_clock(problem, control, solving.time_limit or USUAL_SECONDS, may_fill=may_fill)
     unmet_limits.check_sites(problem, limits, rules.siting)
-    unmet_limits.check_stock(problem, limits)
+    unmet_limits.check_stock(problem, limits, tonnes_per_unit)
     planner = _Planner(shares, rules)
     refusals.check_anyone_fits(shares, planner.rules_at(len(rules.siting.allowed)))
     planner = replace(
@@ -63,14 +66,9 @@ def registered_plan(
         rules=replace(rules, freed=villages_to_free(planner.rules_at(1), effort.part(share=0.1))),
     )
 
-    chosen, is_count_settled = planner.choose(
-        effort.part(
-            0,
-            1,
-            share=0.7 if limits.max_uncovered is not None and problem.opening_cost.any() else 1,
-        )
-    )
-    if chosen.is_over_the_limit and problem.opening_cost.any():
+    may_try_fewer = limits.max_uncovered is not None and problem.opening_cost.any()
+    chosen, is_count_settled = planner.choose(effort.part(0, 1, share=0.7 if may_try_fewer else 1))
+    if chosen.is_over_the_limit and may_try_fewer:
         # The planner's limit on uncovered need comes before centres that nobody asked for.
         rival = planner.with_fewer_centres(len(chosen.sites) - 1, effort)
         chosen, is_count_settled = min(

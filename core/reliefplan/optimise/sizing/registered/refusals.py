@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from reliefplan.language import _, amount, at_least, number
+from reliefplan.language import _, at_least, number
 from reliefplan.model import NoPlanError
 from reliefplan.model.limits import leaves_at_most
 from reliefplan.model.values import Indices
 from reliefplan.optimise.sizing.capacitated import Assignment
 from reliefplan.optimise.sizing.registered.rules import Rules
 from reliefplan.optimise.sizing.registered.shares import Shares
-from reliefplan.optimise.sizing.unmet_limits import nobody_in_reach
+from reliefplan.optimise.sizing.unmet_limits import nobody_in_reach, too_much_uncovered
 
 
 def check_anyone_fits(shares: Shares, rules: Rules) -> None:
@@ -43,10 +43,6 @@ def check_uncovered(
     problem, most = shares.problem, shares.limits.max_uncovered
     if most is None or leaves_at_most(uncovered, most, problem.total_need):
         return
-    message = _(
-        "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is {most}. "
-        "Raise that to {uncovered}, or allow more centres or more stock."
-    )
     registered, opening = assignment.loads(len(problem.area.sites))[sites], shares.opening(sites)
     # The share of those with no centre is held back, and rounding can waste a unit.
     stock = math.ceil((problem.total_need - most + 1) * problem.people.sum() / registered.sum())
@@ -55,11 +51,5 @@ def check_uncovered(
     left = problem.total_need - np.sum(richer.units(sites, registered))
     has_room = (registered <= richer.room(opening)[sites]).all()
     is_more = shares.budget is not None and budget > shares.budget
-    if is_more and has_room and leaves_at_most(left, most, problem.total_need):
-        message = _(
-            "The sized plan leaves {uncovered} uncovered, but “Most uncovered need” is "
-            "{most}. Raise that to {uncovered}, or the budget to {budget}."
-        )
-    raise NoPlanError(
-        message.format(uncovered=at_least(uncovered), most=amount(most), budget=at_least(budget))
-    )
+    is_enough = is_more and has_room and leaves_at_most(left, most, problem.total_need)
+    raise too_much_uncovered(uncovered, most, budget if is_enough else None)

@@ -14,7 +14,7 @@ from reliefplan.optimise.sizing.registered.changes import (
     NO_CURE,
     Change,
     Cure,
-    Trying,
+    CureSearch,
     walk_changes,
 )
 from reliefplan.optimise.sizing.registered.own_sites import rules_for
@@ -51,7 +51,6 @@ def without_centre(
     sites: Indices,
     register: Register,
     *,
-    room: Floats | None = None,
     are_sites_fixed: bool = False,
 ) -> tuple[WithoutCentre, ...]:
     """Return the villages with people who have no centre, the most people first.
@@ -65,10 +64,10 @@ def without_centre(
     if not len(villages):
         return ()
     villages = villages[np.argsort(-left[villages], kind="stable")]
-    sites, shares = np.unique(np.asarray(sites, np.int64)), Shares(problem, limits, budget, room)
+    sites, shares = np.unique(np.asarray(sites, np.int64)), Shares(problem, limits, budget)
     rules = rules_for(shares, sites)
     effort = start_clock(problem, Control(), _SECONDS, may_fill=rules.may_fill)
-    trying = Trying(shares, sites, rules.assignment(register), are_sites_fixed, effort)
+    search = CureSearch(shares, sites, rules.assignment(register), are_sites_fixed, effort)
     # Only a cap on stock, or a cost of opening, makes the money matter.
     has_caps = limits.max_centre_capacity is not None or any(
         site.capacity for site in problem.area.sites
@@ -80,9 +79,8 @@ def without_centre(
         limits.max_centre_capacity,
         limits.max_walk_km,
     )
-    further = None if room is None else room.tobytes()
-    key = rules, "cures", problem, own, money, further, sites.tobytes(), register, are_sites_fixed
-    cures = remembered(key, effort, lambda: (_cures(trying, villages), True))
+    key = rules, "cures", problem, own, money, sites.tobytes(), register, are_sites_fixed
+    cures = remembered(key, effort, lambda: (_cures(search, villages), True))
     km = nearest_centres(problem, sites)[1]
     return tuple(
         WithoutCentre(
@@ -98,25 +96,25 @@ def _cause(nearest_km: float, radius_km: float) -> Cause:
     return "too far" if nearest_km > radius_km else "no room"
 
 
-def _cures(trying: Trying, villages: Indices) -> list[Cure]:
+def _cures(search: CureSearch, villages: Indices) -> list[Cure]:
     """Villages within reach of a site share one cure. Each of the others needs its own walk."""
-    site, all_km = nearest_centres(trying.shares.problem, trying.usable)
-    km, radius_km = all_km[villages], trying.rules.radius_km
+    site, all_km = nearest_centres(search.shares.problem, search.usable)
+    km, radius_km = all_km[villages], search.rules.radius_km
     is_near = km <= radius_km
-    shared = trying.cure() if is_near.any() else NO_CURE
+    shared = search.cure() if is_near.any() else NO_CURE
 
     walks = np.unique(km[~is_near & np.isfinite(km)])
-    roomy_km = _walk_with_room_at_the_nearest(trying, site, all_km)
+    roomy_km = _walk_with_room_at_the_nearest(search, site, all_km)
     by_walk = {
-        walk: Cure(walk_changes(trying.shares, walk), True)
+        walk: Cure(walk_changes(search.shares, walk), True)
         for walk in walks[walks + 0.01 < roomy_km]
     }
     for walk in _spread(np.setdiff1d(walks, list(by_walk)), 0 if is_near.any() else _WALKS_TRIED):
-        changes = walk_changes(trying.shares, walk)
-        if not trying.effort.control.stopped and trying.after(changes).serves_all():
+        changes = walk_changes(search.shares, walk)
+        if not search.effort.control.stopped and search.after(changes).serves_all():
             by_walk[walk] = Cure(changes, True)
     for walk in _spread(walks[walks > max(by_walk, default=0)], _WALKS_CURED):
-        by_walk[walk] = _cure_with_walk(trying, walk)
+        by_walk[walk] = _cure_with_walk(search, walk)
     cured = sorted(walk for walk, cure in by_walk.items() if cure.changes)
 
     def cure_for(walk: float) -> Cure:
@@ -134,21 +132,21 @@ def _spread(walks: Floats, count: int) -> Floats:
     return walks[np.unique(places)]
 
 
-def _cure_with_walk(trying: Trying, km: float) -> Cure:
-    walk = walk_changes(trying.shares, km)
-    if trying.after(walk).serves_all():
+def _cure_with_walk(search: CureSearch, km: float) -> Cure:
+    walk = walk_changes(search.shares, km)
+    if search.after(walk).serves_all():
         return Cure(walk, True)
-    more, is_smallest = trying.after(walk).cure()
+    more, is_smallest = search.after(walk).cure()
     changes = {(each.setting, each.site): each for each in walk + more}
     return Cure(tuple(changes.values()), is_smallest) if more else NO_CURE
 
 
-def _walk_with_room_at_the_nearest(trying: Trying, site: Indices, km: Floats) -> float:
+def _walk_with_room_at_the_nearest(search: CureSearch, site: Indices, km: Floats) -> float:
     """Return the walk below which all villages fit at their nearest site, within the limits."""
-    people, spare = trying.shares.problem.people, trying.rules.room.copy()
+    people, spare = search.shares.problem.people, search.rules.room.copy()
     used, most = (
-        set(trying.sites if trying.are_sites_fixed else trying.rules.siting.must_open),
-        trying.most_centres,
+        set(search.sites if search.are_sites_fixed else search.rules.siting.must_open),
+        search.most_centres,
     )
     for village in np.flatnonzero(people > 0)[np.argsort(km[people > 0], kind="stable")]:
         used.add(site[village])
