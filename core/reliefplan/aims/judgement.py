@@ -2,6 +2,7 @@
 
 from reliefplan.aims import aim_behind
 from reliefplan.aims.definition import Ask
+from reliefplan.aims.kept_centres import KeptPlan
 from reliefplan.aims.settings_in_use import lacks_price
 from reliefplan.analysis.against_front import standing
 from reliefplan.analysis.measures import Outcome
@@ -23,7 +24,7 @@ def claim_of(scenario: Scenario, plan: Plan, front: Front | None = None) -> Clai
     aim = aim_behind(plan)
     if plan.status != "evaluated":
         return aim.claim(scenario, plan)
-    if plan.keeps_centres:
+    if isinstance(plan, KeptPlan):
         return round_text.kept_claim(scenario)
     if front is None or not aim.has_front:
         return Claim(_("Picked by hand"), "")

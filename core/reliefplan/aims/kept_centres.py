@@ -22,6 +22,10 @@ from reliefplan.planning.usual_walk import walk_limit_to_keep
 from reliefplan.storage.cache_keys import answer_key
 
 
+class KeptPlan(Plan):
+    """Like a plan that the planner picked, it is only "evaluated", but it is named otherwise."""
+
+
 def question(scenario: Scenario) -> Question[Plan] | None:
     """Return the work that finds the plan, or None if the centres are to be chosen afresh."""
     earlier = scenario.earlier
@@ -39,7 +43,7 @@ def _plan(scenario: Scenario, control: Control) -> Plan:
         flows = _without_idle(scenario, _with_centres_added(scenario, centres, control), centres)
     else:
         flows = flows_of(scenario, _restocked(scenario, centres, control))
-    return replace(picked_outcome(scenario, flows).plan, keeps_centres=True)
+    return KeptPlan(**vars(picked_outcome(scenario, flows).plan))
 
 
 def _without_idle(scenario: Scenario, flows: Flows, kept: tuple[str, ...]) -> Flows:

@@ -1,7 +1,7 @@
 """Plans, and the front of those that no other plan beats."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -37,8 +37,6 @@ class Plan:
     """For a sized plan: the share by which as many other sites could shorten the mean walk."""
     register: Register | None = None
     """For a registered plan: who goes to which centre."""
-    keeps_centres: bool = field(default=False, repr=False)
-    """Whether an "evaluated" plan goes on from the last round's centres, and was not picked."""
 
     def __post_init__(self) -> None:
         if not (self.cost >= 0 and 0 <= self.lower_bound <= self.uncovered):
