@@ -13,6 +13,7 @@ from reliefplan.model.area import with_routes_kept
 from reliefplan.optimise.control import Control
 from reliefplan.planning.routing import RoutingStopped, routed, unrouted
 from reliefplan.presentation.text import route_text
+from reliefplan.presentation.text.route_text import source_sentence
 from reliefplan.storage.bundled import DATA_FOLDER, bundled_area
 from reliefplan.walks import are_estimated, flow_lines, given_walks, outdated_routes, walks_of
 from reliefplan.walks.routing import background, router
@@ -147,7 +148,7 @@ def test_the_source_is_named_with_the_credit_that_is_due(scenario):
 def test_a_good_map_gets_figures_and_no_warning():
     scenario = along([(0, 0), (3, 0), (7, 0)], osm((ROAD, (0, 0), (9, 0))))
     values = [value for _label, value, _note in route_text.trust_figures(scenario.area)]
-    assert values == ["× 1", "100%", "0 people", "0 people"]
+    assert values == ["×\N{NO-BREAK SPACE}1", "100%", "0 people", "0 people"]
     assert route_text.trust_warnings(scenario) == []
 
 
@@ -177,8 +178,8 @@ def test_the_examples_river_changes_the_plan():
         reliefplan.plan_for_budget(s.with_settings(budget=100_000)) for s in (straight, on_paths)
     )
     flows = reliefplan.evaluate(straight, before.open), reliefplan.evaluate(on_paths, after.open)
-    opened, closed, figures = route_text.change_sentences(*flows)
-    assert "also opens West Market and East Fields" in opened and "East Landing" in closed
+    centres, figures = route_text.change_sentences(*flows)
+    assert "opens West Market and East Fields in place of East Landing" in centres
     assert route_text.trust_warnings(on_paths) == []
     assert "Straight lines gave" in figures
 
@@ -187,3 +188,11 @@ def test_the_examples_river_changes_the_plan():
 def test_starting_loads_no_library_that_only_routing_needs():
     code = "import sys, reliefplan.cli; print({'osmium', 'scipy.sparse'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_walks_far_from_every_road_are_called_estimates():
+    roads = osm((ROAD, (-9, 0), (9, 0)))
+    assert "estimates" not in source_sentence(along([(0, 5), (0, 0), (2, 0)], roads).area)
+    assert "most walks are estimates" in source_sentence(
+        along([(0, 0), (0, 5), (2, 5)], roads).area
+    )

@@ -99,6 +99,12 @@ def trust_in(area: Area) -> Trust | None:
     )
 
 
+def are_mostly_estimated(area: Area) -> bool:
+    """Return whether most people live so far from any path that the map says little of them."""
+    trust = trust_in(area)
+    return trust is not None and trust.share_of_people_far > 0.5
+
+
 def _share(which: Mask) -> float:
     return float(which.mean()) if len(which) else 0.0
 

@@ -245,7 +245,8 @@ def _site_marks(
 
 
 def _legend(sites: list[SiteMark]) -> list[tuple[str, str, str]]:
-    entries = [("centre", "", _("Centre")), ("site", "", _("Candidate site"))]
+    entries = [("centre", "", _("Centre"))] * any(site.open for site in sites)
+    entries.append(("site", "", _("Candidate site")))
     rules = {site.rule for site in sites}
     if "must" in rules:
         entries.append(("must", "", _("Must open")))

@@ -67,13 +67,22 @@ class Background:
 
     def drawn(self, project: _Projection) -> Iterator[str]:
         for line, colour in itertools.compress(self._lines, project.may_show(self._boxes)):
-            yield _polyline(map(project, line), colour, 0.7)
+            yield _polyline(map(project, line), colour, 0.7 if colour == legend.ROAD else 1.6)
         for mark in self._closures:
             colour = legend.ROAD if mark.is_open else legend.CLOSURE
             yield from (_polyline(map(project, line), colour, 2) for line in mark.lines)
             if outline := "".join(f"M{_points(map(project, ring))}z" for ring in mark.rings):
                 style = f'fill="{colour}" fill-opacity=".15" fill-rule="evenodd" stroke="{colour}"'
                 yield f'<path d="{outline}" {style} stroke-dasharray="3 2"/>'
+
+    def named_closures(self, project: _Projection) -> list["_Named"]:
+        """For a map that has no legend."""
+        return [
+            _Named(_("Closed: {closure}", closure=mark.name), project(at), 8, False)
+            for mark in self._closures
+            if not mark.is_open
+            for at in mark.crosses[:1]
+        ]
 
     def crosses(self, project: _Projection) -> Iterator[str]:
         """They go on top, since a trail may run right up to a closure."""
@@ -121,6 +130,7 @@ def centre_map_svg(
             marks.append(_text(at + 3.3j, str(day), 'text-anchor="middle" font-size="9"'))
         if area.villages[village].id != area.sites[site].village:
             named.append(_Named(words.village_names(area)[village], at, radius - 1, False))
+    named += behind.named_closures(project)
     if any(days.values()):
         key = _("A village's number is its day.")
         marks.append(_text(complex(WIDTH - 8, height - 7), key, 'text-anchor="end"'))
@@ -151,6 +161,8 @@ def _in_full(content: MapContent, project: _Projection) -> Iterator[str]:
     yield from (_frame(site, project(site.at)) for site in content.sites if site.open or few_sites)
     by_size = sorted(content.villages, key=lambda village: -village.radius)
     yield from (_village(village, project(village.at)) for village in by_size)
+    # Again, since villages may lie on a centre's square.
+    yield from (_frame(s._replace(fill="none"), project(s.at)) for s in content.sites if s.open)
     yield from _names(_named(content, project), project.height)
 
 

@@ -118,24 +118,13 @@ def centre_warnings(flows: Flows) -> list[str]:
 
 def change_sentences(before: Flows, after: Flows) -> list[str]:
     """Say what a change of the closures does. Both plans are for the same villages and sites."""
-    area, change, notes = after.problem.area, difference(before, after), []
+    area, notes = after.problem.area, []
     if (blocked := people_blocked(before, after)).sum() >= 0.5:
         message = _("The usual way to their centre is now blocked for {people} in {villages}.")
         notes.append(message.format(**_villages(area, blocked)))
     if area.routes and area.routes.closures.closed and not np.any(cut_off(area)):
         notes.append(_("Nobody is cut off."))
-    added, dropped = (
-        words.site_listing(area, ids, _MOST_NAMED) for ids in (change.added, change.dropped)
-    )
-    if change.added and change.dropped:
-        message = _("The plan now opens {added} in place of {dropped}.")
-    elif change.added:
-        message = _("The plan now also opens {added}.")
-    elif change.dropped:
-        message = _("The plan no longer opens {dropped}.")
-    else:
-        message = _("The plan keeps its centres.")
-    notes.append(message.format(added=added, dropped=dropped))
+    notes.append(changed_centres(before, after))
     if redirected := round(people_redirected(before, after)):
         notes.append(
             ngettext(
@@ -167,3 +156,19 @@ def _figures(before: Flows, after: Flows) -> str:
         if was != now
     ]
     return " ".join(changes) or _("Need met and the mean walk stay the same.")
+
+
+def changed_centres(before: Flows, after: Flows) -> str:
+    area, change = after.problem.area, difference(before, after)
+    added, dropped = (
+        words.site_listing(area, ids, _MOST_NAMED) for ids in (change.added, change.dropped)
+    )
+    if change.added and change.dropped:
+        message = _("The plan now opens {added} in place of {dropped}.")
+    elif change.added:
+        message = _("The plan now also opens {added}.")
+    elif change.dropped:
+        message = _("The plan no longer opens {dropped}.")
+    else:
+        message = _("The plan keeps its centres.")
+    return message.format(added=added, dropped=dropped)

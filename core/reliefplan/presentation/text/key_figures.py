@@ -8,6 +8,7 @@ from reliefplan.presentation.text import amounts, dates, field_text, words
 from reliefplan.presentation.text.amounts import supply
 from reliefplan.presentation.text.words import km, people
 from reliefplan.walks import are_estimated
+from reliefplan.walks.trust import are_mostly_estimated
 
 Figure = tuple[str, str, str]
 
@@ -78,7 +79,12 @@ def _worst_served(outcome: Outcome) -> Figure:
 def _walks(outcome: Outcome) -> list[Figure]:
     """Those who get nothing count too, or cutting the food would seem to shorten the walks."""
     measures, walks = outcome.measures, outcome.measures.everyone
-    note = _("one way, estimated") if are_estimated(outcome.scenario.area) else _("one way")
+    area = outcome.scenario.area
+    note = (
+        _("one way, estimated")
+        if are_estimated(area) or are_mostly_estimated(area)
+        else _("one way")
+    )
     if round(walks.people_with_no_route):
         note = _("without {count} who have no route", count=number(walks.people_with_no_route))
     elif round(measures.people_at_home):

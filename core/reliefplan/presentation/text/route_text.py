@@ -4,18 +4,17 @@ from itertools import compress
 
 import numpy as np
 
-from reliefplan.analysis.differences import difference
 from reliefplan.analysis.measures import measure
 from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area, Flows, Scenario
 from reliefplan.model.closures import ClosedWay
 from reliefplan.model.routes import FAR_FROM_PATH_KM, Role, Routes, RouteSource
 from reliefplan.model.values import Mask
-from reliefplan.presentation.text.closure_text import closure_warnings, way_name
-from reliefplan.presentation.text.words import km, people, site_listing, village_names
+from reliefplan.presentation.text.closure_text import changed_centres, closure_warnings, way_name
+from reliefplan.presentation.text.words import km, people, village_names
 from reliefplan.readers.findings import quoted
 from reliefplan.walks import are_estimated, outdated_routes
-from reliefplan.walks.trust import WELL_OFF, Trust, trust_in
+from reliefplan.walks.trust import WELL_OFF, Trust, are_mostly_estimated, trust_in
 
 _MOST_NAMED = 8
 _MOST_KINDS = 40
@@ -33,6 +32,8 @@ def source_sentence(area: Area) -> str:
     else:
         message = _("Walks follow the paths of {file}, with the barriers of {barriers}.")
         sentence = message.format(file=source.roads_file, barriers=source.barriers_file)
+    if are_mostly_estimated(area):
+        sentence += " " + _("But most people live far from them, so most walks are estimates.")
     return f"{sentence} {map_credit(area)}".strip()
 
 
@@ -118,13 +119,13 @@ def trust_figures(area: Area) -> list[tuple[str, str, str]]:
         figures = [
             (
                 _("Typical walk over straight line"),
-                f"× {number(trust.median_ratio, 2)}",
-                _("one in ten is over × {ratio}", ratio=number(trust.ninth_decile_ratio, 2)),
+                f"×\N{NO-BREAK SPACE}{number(trust.median_ratio, 2)}",
+                _("one in ten is over {ratio} times", ratio=number(trust.ninth_decile_ratio, 2)),
             ),
             (
-                _("Estimates over {share} off", share=percent(WELL_OFF, 0)),
+                _("Misjudged without the map"),
                 percent(trust.share_well_off, 0),
-                _("of walks between places within {km} km", km=within),
+                _("of walks up to {km} km, by over {share}", km=within, share=percent(WELL_OFF, 0)),
             ),
         ]
     far = _("Over {km} km from a path", km=number(FAR_FROM_PATH_KM))
@@ -216,14 +217,6 @@ def _largest(area: Area, which: Mask) -> str:
 
 def change_sentences(before: Flows, after: Flows) -> list[str]:
     """Say what routing changed: `before` is the plan on straight lines, `after` that on paths."""
-    area, change = after.problem.area, difference(before, after)
-    notes = []
-    if change.added:
-        added = site_listing(area, change.added)
-        notes.append(_("Along the paths, the plan also opens {sites}.", sites=added))
-    if change.dropped:
-        dropped = site_listing(area, change.dropped)
-        notes.append(_("Along the paths, the plan no longer opens {sites}.", sites=dropped))
     old, new = measure(before), measure(after)
     figures = _(
         "Need met is {met} and the mean walk {walk}. Straight lines gave {old_met} and {old_walk}.",
@@ -232,4 +225,4 @@ def change_sentences(before: Flows, after: Flows) -> list[str]:
         old_met=percent(old.need_met),
         old_walk=km(old.everyone.mean_km),
     )
-    return [*(notes or [_("Along the paths, the plan opens the same centres.")]), figures]
+    return [changed_centres(before, after), figures]

@@ -65,8 +65,8 @@ window.reliefplan = (function () {
 
     map.createPane("background").style.zIndex = 300;
     const renderer = L.canvas({ pane: "background" });
-    for (const { lines, colour } of data.background) {
-      L.polyline(lines, { renderer, color: colour, weight: 1.2, interactive: false }).addTo(map);
+    for (const { lines, colour, is_roads } of data.background) {
+      L.polyline(lines, { renderer, color: colour, weight: is_roads ? 1.2 : 2.2, interactive: false }).addTo(map);
     }
     map.roads = data.background.filter((part) => part.is_roads).flatMap((part) => part.lines);
     if (data.credit) map.attributionControl.addAttribution(data.credit);
@@ -184,6 +184,13 @@ window.reliefplan = (function () {
       respond(frame, index, mark.name, mark.notes);
     }
 
+    // Drawn again above the villages, which may lie on a centre's square.
+    function outline(mark) {
+      const h = mark.half_side;
+      if (!mark.open) return;
+      shape(L.polygon, around(mark.at, [[-h, -h], [h, -h], [h, h], [-h, h]]), { color: ink, weight: 2.5 * pen, lineJoin: "miter", fill: false });
+    }
+
     function rule(mark) {
       const h = mark.half_side;
       if (mark.rule === "must") {
@@ -212,7 +219,7 @@ window.reliefplan = (function () {
       });
     }
 
-    return { arrow, trail, village, site, rule, overview, closedStretch, closureSign };
+    return { arrow, trail, village, site, outline, rule, overview, closedStretch, closureSign };
   }
 
   function isCrowded(map, data) {
@@ -220,7 +227,7 @@ window.reliefplan = (function () {
     return data.centre_spacing > 0 && apart < LEAST_PIXELS_BETWEEN_CENTRES;
   }
 
-  // Each name takes the first free spot around its place, or is left to the tooltip.
+  // Each name takes the free spot round its place that hides least, or is left to the tooltip.
   function drawNames(map, group, data) {
     const size = map.getSize(), ruler = document.createElement("canvas").getContext("2d");
     const view = L.bounds([0, 0], [size.x, size.y - map.legend.offsetHeight]);
@@ -241,6 +248,9 @@ window.reliefplan = (function () {
       const { left, top, right, bottom } = control.getBoundingClientRect();
       taken.push(L.bounds([left - origin.left, top - origin.top], [right - origin.left, bottom - origin.top]));
     }
+    const few = data.villages.filter(inView).slice(0, MOST_SVG_VILLAGES);
+    const marks = few.map((mark) => box(mark, mark.radius));
+    for (const at of data.closures.flatMap((mark) => mark.crosses)) marks.push(box({ at }, 7));
     for (const mark of named) {
       ruler.font = (mark.open ? "700 " : "") + "12px system-ui, sans-serif";
       const width = ruler.measureText(mark.name).width, gap = reach(mark) + 3;
@@ -250,10 +260,9 @@ window.reliefplan = (function () {
         [0, above], [0, below], [-width, above], [-width, below],
       ];
       const boxAt = (offset) => L.bounds(spot(mark).add(offset), spot(mark).add(offset).add([width, LABEL_HEIGHT]));
-      const free = offsets.find((offset) => {
-        const wanted = boxAt(offset);
-        return view.contains(wanted) && !taken.some((other) => other.overlaps(wanted));
-      });
+      const isFree = (wanted) => view.contains(wanted) && !taken.some((other) => other.overlaps(wanted));
+      const hidden = (wanted) => marks.filter((other) => other.overlaps(wanted)).length;
+      const [free] = offsets.filter((offset) => isFree(boxAt(offset))).sort((a, b) => hidden(boxAt(a)) - hidden(boxAt(b)));
       if (!free) continue;
       taken.push(boxAt(free));
       const icon = L.divIcon({
@@ -342,6 +351,7 @@ window.reliefplan = (function () {
         const frameAll = data.sites.length <= MOST_FRAMED_SITES;
         data.sites.forEach((mark, index) => (frameAll || mark.open || !mark.in_village) && paint.site(mark, index));
         [...data.villages].sort((a, b) => b.radius - a.radius).forEach(paint.village);
+        data.sites.forEach(paint.outline);
         data.sites.forEach(paint.rule);
         data.closures.forEach(paint.closureSign);
       }

@@ -106,8 +106,12 @@ def _change_in_plan(scenario: Scenario) -> None:
 
 
 def show_choices(draft: Draft) -> None:
-    if "roads" not in draft.maps:
-        return
+    if "roads" in draft.maps:
+        with st.expander(_("Which paths are used, and walks across country"), key="fold-routing"):
+            _choices(draft)
+
+
+def _choices(draft: Draft) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _option(
             draft,
