@@ -12,9 +12,9 @@ def test_compare_and_the_stress_test_take_the_sized_plan():
 def test_another_assumption_gets_a_front_for_each_of_its_values():
     app = view(start(area="mbayene"), "sensitivity")
     assert len(traces(app, "fronts")) == 3
-    choose(app, "Assumption to vary", "Capacity factor")
+    choose(app, "Assumption to vary", "Capacity per resident")
     assert len(traces(app, "fronts")) == 4
-    assert "45,480" in row(app, "Capacity factor 3")
+    assert "45,480" in row(app, "Capacity per resident 3")
 
 
 def test_without_errors_in_the_populations_a_stressed_plan_does_as_planned():

@@ -86,7 +86,7 @@ def briefing(report: Report) -> bytes:
             "assumptions": _("Assumptions and limits"),
         },
         to_sign=[_("Team leader"), _("Date"), _("Signature")],
-        left_out=_(
+        disclaimer=_(
             "These figures are a model's estimates. It leaves out supply transport, queues and "
             "security. Made with Reliefplan, after N. Džubur (2013)."
         ),

@@ -24,12 +24,8 @@ def export_bytes(report: Report, extension: str, table: str, control: Control) -
         stage = control.stage(0, 0.5)
         if not aim_behind(plan).has_front:
             with contextlib.suppress(NoPlanError):  # picked sites may break limits that none meet
-                report = replace(
-                    report,
-                    curve=questions.walk_curve(
-                        curve_scenario(scenario, report.outcome.flows)
-                    ).answer(stage),
-                )
+                question = questions.walk_curve(curve_scenario(scenario, report.outcome.flows))
+                report = replace(report, curve=question.answer(stage))
         elif report.front is None:
             report = replace(report, front=whole_front(scenario, stage))
     if extension == exports.BRIEFING:

@@ -10,7 +10,7 @@ _TEXT_COLUMNS = ("id", "name")
 
 
 def template_workbook() -> bytes:
-    """It holds no example rows, since one that was left in would count as a village."""
+    """Return a workbook of headings. An example row, if left in, would count as a village."""
     help_by_heading = {
         "id": _("A code for each place, never used twice, such as 007. Optional."),
         "name": _("The name of the place, in any script."),

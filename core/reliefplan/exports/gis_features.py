@@ -63,15 +63,12 @@ class Feature(NamedTuple):
 
 
 def features_of(report: Report) -> Iterator[Feature]:
-    flows, measures, scenario = (
-        report.outcome.flows,
-        report.outcome.measures,
-        report.outcome.scenario,
-    )
+    outcome = report.outcome
+    flows, measures, scenario = outcome.flows, outcome.measures, outcome.scenario
     area, problem, kg = scenario.area, flows.problem, scenario.kg_per_unit
     districts = _district_fields(area)
-    calendar, registered = calendar_of(scenario, flows), _registered(report.outcome)
-    for j, delivery in zip(flows.open_sites, deliveries(report.outcome), strict=True):
+    calendar, registered = calendar_of(scenario, flows), _registered(outcome)
+    for j, delivery in zip(flows.open_sites, deliveries(outcome), strict=True):
         site = area.sites[j]
         home = area.village_index.get(site.village or "")
         fields = {
@@ -81,7 +78,7 @@ def features_of(report: Report) -> Iterator[Feature]:
             "capacity": problem.capacity[j],
             "arrivals": flows.arrivals[j],
             "share": flows.share[j],
-            "cost": problem.cost[j] if _has_cost(report.outcome, site) else None,
+            "cost": problem.cost[j] if _has_cost(outcome, site) else None,
             **delivery,
             **{name: None if home is None else each[home] for name, each in districts.items()},
         }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from reliefplan.aims import aim_behind, aim_of, judgement
 from reliefplan.aims.definition import Ask, waiting
+from reliefplan.aims.kept_centres import KeptPlan
 from reliefplan.aims.offers import Offer
 from reliefplan.aims.registered import unserved
 from reliefplan.aims.settings_in_use import unstated_settings
@@ -68,7 +69,9 @@ class Report:
         claim = judgement.claim_of(self.outcome.scenario, self.outcome.plan, self.front)
         if self.outcome.plan.status != "evaluated":
             return claim
-        notes = [_("This plan was picked by hand."), *self.outcome.breaches, claim.explanation]
+        notes = [*self.outcome.breaches, claim.explanation]
+        if not isinstance(self.outcome.plan, KeptPlan):
+            notes.insert(0, _("This plan was picked by hand."))
         return claim._replace(explanation=" ".join(filter(None, notes)))
 
     @property

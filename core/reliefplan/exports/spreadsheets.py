@@ -27,11 +27,11 @@ def workbook(report: Report) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         for name, title in report.titles.items():
-            _fill(book, book.add_worksheet(title), report.sheet(name), name == "summary")
+            _fill(book, book.add_worksheet(title), report.sheet(name), wrapped=name == "summary")
     return content.getvalue()
 
 
-def _fill(book: Any, sheet: Any, table: Table, wrapped: bool) -> None:
+def _fill(book: Any, sheet: Any, table: Table, *, wrapped: bool) -> None:
     heading = book.add_format({"bold": True, "bg_color": "#eef3f5", "text_wrap": True, "bottom": 1})
     layout = {"valign": "top", **({"text_wrap": True, "align": "left"} if wrapped else {})}
     text = book.add_format({"num_format": "@", **layout})  # stays text if it is edited, too

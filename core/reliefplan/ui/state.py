@@ -135,9 +135,8 @@ def _kept_through(scenario: Scenario, settings: dict[str, Any]) -> dict[str, Any
 def _by_weight(scenario: Scenario) -> dict[str, float]:
     """Restate a stock and a price in units as tonnes, which stay tonnes when a unit changes."""
     tonnes, derived, restated = (scenario.kg_per_unit or 0) / 1000, scenario.derived_settings(), {}
-    if (
-        stock := scenario.limits.max_total_capacity
-    ) is not None and "max_total_capacity" not in derived:
+    stock = scenario.limits.max_total_capacity
+    if stock is not None and "max_total_capacity" not in derived:
         restated["stock_tonnes"] = round(stock * tonnes, 9)
     if scenario.price_given and "unit_cost" not in derived:
         restated["cost_per_tonne"] = scenario.assumptions.unit_cost / tonnes

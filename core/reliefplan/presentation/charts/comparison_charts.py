@@ -32,8 +32,8 @@ def comparison_chart(scenario: Scenario, comparison: Comparison) -> go.Figure:
 
 
 def three_curves(scenario: Scenario, curve: GainCurve) -> go.Figure:
-    chart = chart_parts.cost_chart(scenario, height=420)
-    chart.update_xaxes(title_text=_budget_title(scenario))
+    title = words.with_unit(_("Uncovered need"), amounts.unit(scenario))
+    chart = chart_parts.blank_chart(amounts.cost_heading(scenario, _("Budget")), title, 420)
     for index, (name, uncovered) in enumerate(named_curves(curve).items()):
         chart_parts.add_line(chart, index, name, curve.budgets, uncovered, steps=True)
     chart_parts.mark_budget(chart, scenario, curve.budgets[-1])
@@ -47,7 +47,3 @@ def gain_chart(scenario: Scenario, curve: GainCurve) -> go.Figure:
     chart.update_traces(fill="tozeroy", showlegend=False)
     chart_parts.mark_budget(chart, scenario, curve.budgets[-1])
     return chart_parts.in_shown_units(chart, scenario)
-
-
-def _budget_title(scenario: Scenario) -> str:
-    return chart_parts.literal(amounts.cost_heading(scenario, _("Budget")))

@@ -82,13 +82,9 @@ def front_svg(outcome: Outcome, front: Front) -> str:
     )
     shown = sample(front, 300)
     axes.add_dots(across * front.costs[shown], up * front.uncovered[shown], chart_parts.BLUE)
-    if (name := chart_parts.limit_name(scenario)) and across * scenario.spending_limit <= axes.xs[
-        -1
-    ]:
-        x, dashed = (
-            axes.x(across * scenario.spending_limit),
-            'stroke="#44555f" stroke-dasharray="5 3"',
-        )
+    limit = across * scenario.spending_limit
+    if (name := chart_parts.limit_name(scenario)) and limit <= axes.xs[-1]:
+        x, dashed = axes.x(limit), 'stroke="#44555f" stroke-dasharray="5 3"'
         axes.parts.append(f'<path d="M{x:.1f} {_TOP}V{_BOTTOM}" {dashed}/>')
         axes.parts.append(_text(x - 4, _TOP + 12, name, "end"))
     axes.mark(across * plan.cost, up * plan.uncovered, _("This plan"))

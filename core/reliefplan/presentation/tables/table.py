@@ -22,7 +22,8 @@ class Column(NamedTuple):
     scale: float = 1
     """A table multiplies the column's numbers by this, as from plain units to tonnes."""
     hidden_if: Literal["empty", "repeated", "constant"] = "empty"
-    """When a reader is spared the column. Each case includes those before it."""
+    """When screens and printed pages leave the column out: if it is empty, or also if it repeats
+    another column, or also if all its cells are the same."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,8 @@ class Table:
         return [_format(value, each.kind) for value, each in zip(row, self.columns, strict=True)]
 
     def head(self, count: int) -> "Table":
-        return Table(self.columns, self.rows[:count])
+        """Return the first rows. The total stays only if they are all there."""
+        return self if len(self.rows) <= count else Table(self.columns, self.rows[:count])
 
     def html(self, title: str = "") -> str:
         """A title is part of the head, which a printer repeats on each page."""

@@ -4,9 +4,8 @@ from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext, number, percent
 from reliefplan.model import Scenario
 from reliefplan.presentation.text import words
-from reliefplan.presentation.text.caveats import left_out, people_notes
+from reliefplan.presentation.text.caveats import about_the_list
 from reliefplan.presentation.text.closure_text import closure_warnings
-from reliefplan.readers.checks.doubts import doubts
 from reliefplan.walks import outdated_routes
 from reliefplan.walks.trust import trust_in
 
@@ -127,4 +126,4 @@ def on_the_data(scenario: Scenario, *, with_routes: bool = True) -> list[str]:
         notes += outdated_routes(scenario) + closure_warnings(area)
         if trust.looks_thin:
             notes.append(_("The map of paths may be too thin to trust, so walks may be too long."))
-    return notes + people_notes(area) + [left_out(area)] * bool(area.left_out) + doubts(area)
+    return notes + about_the_list(area)

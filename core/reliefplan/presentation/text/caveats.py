@@ -40,10 +40,15 @@ def caveats(area: Area) -> list[str]:
 
 def cautions(area: Area) -> list[str]:
     """Return what must go with even a single table of results."""
-    notes = [*people_notes(area), *filter(None, [left_out(area)]), *doubts(area)]
+    notes = about_the_list(area)
     return (
         notes if area.routes is None else [*notes, source_sentence(area), *closed_sentences(area)]
     )
+
+
+def about_the_list(area: Area) -> list[str]:
+    """Say which of an area's people are estimated, left out or in doubt."""
+    return [*people_notes(area), *filter(None, [left_out(area)]), *doubts(area)]
 
 
 def people_notes(area: Area) -> list[str]:

@@ -21,13 +21,17 @@ def conditions() -> tuple[str, str]:
     return _("If people weigh the crowd"), _("If people go to the nearest")
 
 
-def finding(scenario: Scenario, comparison: Comparison) -> str:
-    ours = comparison.equilibrium_plan.uncovered_if_equilibrium
-    theirs = comparison.nearest_plan.uncovered_if_equilibrium
-    values = {
+def _both_amounts(scenario: Scenario, ours: float, theirs: float) -> dict[str, str]:
+    return {
         "ours": amounts.supply(ours, scenario),
         "theirs": amounts.supply_again(theirs, scenario),
     }
+
+
+def finding(scenario: Scenario, comparison: Comparison) -> str:
+    ours = comparison.equilibrium_plan.uncovered_if_equilibrium
+    theirs = comparison.nearest_plan.uncovered_if_equilibrium
+    values = _both_amounts(scenario, ours, theirs)
     if abs(theirs - ours) <= TOLERANCE:
         return _("If people weigh the crowd, both plans leave {ours} uncovered.", **values)
     sentence = _(
@@ -44,10 +48,7 @@ def caution(scenario: Scenario, comparison: Comparison) -> str:
     """Give the other side: the same plans if people go to the nearest centre."""
     ours = comparison.equilibrium_plan.uncovered_if_nearest
     theirs = comparison.nearest_plan.uncovered_if_nearest
-    values = {
-        "ours": amounts.supply(ours, scenario),
-        "theirs": amounts.supply_again(theirs, scenario),
-    }
+    values = _both_amounts(scenario, ours, theirs)
     if ours <= theirs + TOLERANCE:
         return _("If they go to the nearest centre, it does no worse: it leaves {ours}.", **values)
     return _(

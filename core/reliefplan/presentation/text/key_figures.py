@@ -42,7 +42,7 @@ def key_figures(outcome: Outcome) -> list[Figure]:
     if outcome.flows.register is None:
         middle = [_worst_served(outcome)]
     else:  # every village has the same share, so the tile would only repeat the need met
-        middle = [stock_figure(outcome)] * amounts.shows_money(outcome.scenario)
+        middle = [stock_figure(outcome)] if amounts.shows_money(outcome.scenario) else []
     return [*first_figures(outcome), *middle, *_walks(outcome)]
 
 
@@ -77,7 +77,10 @@ def _worst_served(outcome: Outcome) -> Figure:
 
 
 def _walks(outcome: Outcome) -> list[Figure]:
-    """Those who get nothing count too, or cutting the food would seem to shorten the walks."""
+    """Return the long walks and the mean walk, over everyone.
+
+    Those who get nothing count too, or cutting the food would seem to shorten the walks.
+    """
     measures, walks = outcome.measures, outcome.measures.everyone
     area = outcome.scenario.area
     note = (

@@ -68,7 +68,10 @@ def _people(changes: Sequence[VillageChange]) -> str:
 
 
 def same_figures(scenario: Scenario) -> list[str]:
-    """A workbook that gains a column or a sheet each round would be read as last round's."""
+    """Warn if nothing changed.
+
+    A workbook that gains a column or a sheet each round would be read as last round's.
+    """
     if any(each.more_people or each.is_notable for each in village_changes(scenario)):
         return []
     return [_("Every figure is the same as last round. Check the file, its sheet and its columns.")]
@@ -108,11 +111,8 @@ def _moved_centres(scenario: Scenario) -> list[str]:
     for old in earlier.plan_then.open if earlier.plan_then else ():
         if (new := earlier.site_ids.get(old, "")) in area.site_index:
             km = km_apart(then.sites[then.site_index[old]], area.sites[area.site_index[new]])
-            moved += (
-                [words.with_unit(words.site_name(area, new), words.km(km))]
-                if km > SAME_SPOT_KM
-                else []
-            )
+            if km > SAME_SPOT_KM:
+                moved.append(words.with_unit(words.site_name(area, new), words.km(km)))
     sentence = ngettext(
         "Last round's centre has moved: {sites}.",
         "Last round's centres have moved: {sites}.",

@@ -5,13 +5,14 @@ from reliefplan.analysis.sensitivity import Sensitivity, Variant
 from reliefplan.analysis.stress import Stress
 from reliefplan.language import N_, _, listing, ngettext, number, percent
 from reliefplan.model import TOLERANCE, Scenario
+from reliefplan.model.scenario import SETTINGS
 from reliefplan.presentation.text import amounts, words
 from reliefplan.walks.routed_range import is_past_range
 
 EXPERIMENTS = {
     "travel_weight": N_("Travel weight"),
     "shortage_price": N_("Shortage price"),
-    "capacity_factor": N_("Capacity factor"),
+    "capacity_factor": SETTINGS["capacity_factor"].label,
     "need": N_("Need"),
 }
 
@@ -59,7 +60,7 @@ def running_out_finding(scenario: Scenario, stress: Stress) -> str:
 
 
 def own_change_finding(then: Scenario, change: OwnChange) -> str:
-    """Say it in the terms of the earlier round, whose ration may have been another."""
+    """Say how last round's plan would fare today, in that round's ration and units."""
     planned, recount = change.planned, change.recount
     said = [
         _(

@@ -11,8 +11,9 @@ from reliefplan.ui.elements.widgets import passing_value
 
 
 @functools.cache
-def _source(name: str) -> str:
-    return (files("reliefplan.ui") / "assets" / f"{name}.js").read_text(encoding="utf-8")
+def asset(file_name: str) -> str:
+    """Return the text of a script, a style sheet or a picture in `ui/assets`."""
+    return (files("reliefplan.ui") / "assets" / file_name).read_text(encoding="utf-8")
 
 
 def run(
@@ -21,4 +22,4 @@ def run(
     """Run a script of `assets`, and pass on the value of each `event` that it triggers."""
     key = f"script-{key}"
     callback: Any = {f"on_{event}_change": passing_value(key, lambda sent: on_event(sent[event]))}
-    st.components.v2.component(name, js=_source(name))(key=key, data=data, **callback)
+    st.components.v2.component(name, js=asset(f"{name}.js"))(key=key, data=data, **callback)

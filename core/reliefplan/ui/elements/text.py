@@ -7,6 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
+from reliefplan.language import _, number
 from reliefplan.presentation.tables.table import Table
 from reliefplan.presentation.text.claims import Claim
 
@@ -67,6 +68,13 @@ def table(content: Table, *, tall: bool = False, even: bool = False) -> None:
     """Show a table. A long one scrolls, by keyboard too, unless it may be `tall`."""
     classes = "rp-table" + " rp-tall" * tall + " rp-even" * even
     st.html(f'<div class="{classes}" tabindex="0">{content.html()}</div>')
+
+
+def note_if_cut(shown: int, count: int) -> None:
+    """Say so below a table that shows only the first of its rows."""
+    if count > shown:
+        message = _("These are the first {shown} of {count}. The workbook has them all.")
+        note(message.format(shown=number(shown), count=number(count)))
 
 
 def plain(text: str) -> str:

@@ -27,7 +27,7 @@ class _Drawn:
     is_touched: bool = False
 
     def is_echo(self, reported: Any) -> bool:
-        """Whether this is no change by the visitor, but a browser that lags behind the page.
+        """Whether a reported value comes from a lagging browser, and not from the visitor.
 
         It reports widgets that have since been replaced, and old values whenever a fragment polls.
         """

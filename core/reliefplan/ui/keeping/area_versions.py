@@ -31,7 +31,10 @@ class AreaVersions:
             self.is_kept = False
 
     def drop_steps_with(self, *names: str) -> None:
-        """A list that has become another area must be gone once that area is forgotten."""
+        """Drop the steps of Undo that hold these parts.
+
+        A list that has become another area must be gone once that area is forgotten.
+        """
         *steps, present = self.versions
         self.versions = []
         for version in steps:

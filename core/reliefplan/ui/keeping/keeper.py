@@ -36,7 +36,10 @@ def keeper() -> "Keeper":
 
 
 class Keeper:
-    """It uses nothing of Streamlit's, so it can still save when a run is being stopped."""
+    """Saves, restores, merges and undoes the work of one tab.
+
+    It uses nothing of Streamlit's, so it can still save when a run is being stopped.
+    """
 
     def __init__(
         self, visit: state.Visit, drafts: open_drafts.OpenDrafts, store: BrowserStore | None

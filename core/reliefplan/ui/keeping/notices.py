@@ -7,13 +7,14 @@ import streamlit as st
 
 from reliefplan.exports import scenario_bytes
 from reliefplan.exports.spreadsheets import csv_bytes
-from reliefplan.language import _, current_language, listing, speaking
+from reliefplan.language import _, listing
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.readers.source import TypedTable
 from reliefplan.storage.bundled import APP_FOLDER
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
+from reliefplan.ui.elements.download_button import download_button
 from reliefplan.ui.keeping.keeper import Keeper
 
 
@@ -79,10 +80,9 @@ def _dismiss(kept: Keeper) -> None:
 
 
 def _downloads(kept: Keeper) -> None:
-    state.workspace()
-    for key in [
-        key for key in kept.visit.workspaces if key in (*kept.failures, kept.visit.area_key)
-    ]:
+    state.workspace()  # opens the current area, if no page has yet
+    at_risk = {*kept.failures, kept.visit.area_key}
+    for key in [key for key in kept.visit.workspaces if key in at_risk]:
         work = kept.work(key)
         make = functools.partial(scenario_bytes, work.workspace.scenario)
         _download(f"{safe_name(work.name)}.json", make, key)
@@ -99,11 +99,5 @@ def _as_csv(table: TypedTable) -> bytes:
 
 
 def _download(name: str, make: Callable[[], bytes], key: str) -> None:
-    language = current_language()
-
-    def content() -> bytes:  # runs on the click, in a thread of its own
-        with speaking(language):
-            return make()
-
     label = text.plain(_("Download {file}", file=name))
-    st.download_button(label, content, name, key=f"rescue-{key}", on_click="ignore")
+    download_button(label, name, make, key=f"rescue-{key}")

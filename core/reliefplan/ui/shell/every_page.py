@@ -3,7 +3,7 @@
 import streamlit as st
 
 from reliefplan.planning import warm_up
-from reliefplan.presentation.text.caveats import caveats
+from reliefplan.presentation.text.caveats import about_the_list, caveats
 from reliefplan.ui import state
 from reliefplan.ui.background import closing, jobs
 from reliefplan.ui.elements import text
@@ -37,7 +37,9 @@ try:
     with explained():
         page.run()
     if page.url_path not in ("data", "guide"):  # those show other areas, with their own notes
-        text.note(" ".join(caveats(state.current_scenario().area)))
+        area = state.current_scenario().area
+        said_above = about_the_list(area) if page.url_path in ("", "explore") else []
+        text.note(" ".join(note for note in caveats(area) if note not in said_above))
 finally:
     kept.sync()
 if notices.summary(kept) != told:

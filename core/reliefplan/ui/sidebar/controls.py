@@ -30,10 +30,8 @@ def row(name: str) -> DeltaGenerator:
 def control(name: str, **more: Any) -> None:
     """Draw a setting's control. `more` goes to its widget."""
     declared, scenario = SETTINGS[name], state.current_scenario()
-    label, more = (
-        more.pop("label", setting_label(name, scenario)),
-        {"help": _(declared.help)} | more,
-    )
+    label = more.pop("label", setting_label(name, scenario))
+    more.setdefault("help", _(declared.help))
     match declared.kind:
         case Number() as kind:
             _number(name, label, kind, **more)

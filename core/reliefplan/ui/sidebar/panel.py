@@ -1,4 +1,4 @@
-"""The settings that every page shares."""
+"""Which controls the sidebar shows, and in what order."""
 
 from collections.abc import Collection
 

@@ -9,8 +9,8 @@ from reliefplan.ui.pages.compare import behaviours, pinned, rounds
 
 _VIEWS = {
     "rounds": rounds.show,
-    "budget": behaviours.at_budget,
-    "curves": behaviours.by_budget,
+    "budget": behaviours.show_two_behaviours,
+    "curves": behaviours.show_budget_by_budget,
     "pinned": pinned.show,
 }
 

@@ -72,7 +72,7 @@ def _plan_on_the_map() -> None:
     maps.map_grid(shown, "chosen")
 
 
-def at_budget() -> None:
+def show_two_behaviours() -> None:
     scenario = state.current_scenario()
     if aim_of(scenario) is not MOST_NEED_MET or state.workspace().showing_picked:
         with st.container(), explained():
@@ -119,7 +119,7 @@ def at_budget() -> None:
             )
 
 
-def by_budget() -> None:
+def show_budget_by_budget() -> None:
     scenario = state.current_scenario()
     if aim_of(scenario) is not MOST_NEED_MET:
         text.note(_("These are the plans that meet the most need, with given centre sizes."))

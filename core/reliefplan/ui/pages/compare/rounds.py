@@ -21,7 +21,6 @@ from reliefplan.ui.pages.data import update_panel
 from reliefplan.ui.shell import navigation
 
 _HEIGHT = 390
-_MOST_ROWS = 1000
 
 
 def show() -> None:

@@ -58,8 +58,8 @@ def show() -> None:
         with st.expander(_("Name, columns and how files are read"), key="fold-reading"):
             Controls(draft, "all").show_all()
     with files:
-        awaits_a_word = draft.changed and reading is not None and bool(reading.skipped)
-        files_panel.show_main(None if awaits_a_word else ready)
+        has_rows_to_settle = draft.changed and reading is not None and bool(reading.skipped)
+        files_panel.show_main(None if has_rows_to_settle else ready)
     with right:
         if scenario is not None and draft.is_next_round:
             update_panel.show_map_and_table(ready or scenario, _HEIGHT)

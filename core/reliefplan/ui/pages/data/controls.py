@@ -8,7 +8,6 @@ import streamlit as st
 from reliefplan.language import N_, _
 from reliefplan.readers.findings import Finding
 from reliefplan.readers.formats.decoding import ENCODINGS
-from reliefplan.readers.formats.gis.layer_sheets import ALL_LAYERS
 from reliefplan.readers.matrices.distance_file import UNIT_NAMES
 from reliefplan.readers.options import as_list
 from reliefplan.readers.places.layout import ROLE_NAMES, Layout
@@ -52,7 +51,7 @@ class Controls(DraftControls):
             ):
                 self.people(totals)
             for each in option, finding.other_option:
-                self._general().get(each or "", lambda: None)()
+                self._controls_by_option().get(each or "", lambda: None)()
 
     def show_all(self) -> None:
         draft = self._draft
@@ -85,7 +84,7 @@ class Controls(DraftControls):
             "spread_evenly": not has_grid and draft.counts_layout() is not None,
         }
         with st.container(horizontal=True):
-            for option, control in self._general().items():
+            for option, control in self._controls_by_option().items():
                 if applies.get(option, True):
                     control()
 
@@ -95,7 +94,7 @@ class Controls(DraftControls):
         )
         st.button(label, key=f"{self._place}-swap-{slot}", on_click=self._draft.swap, args=[slot])
 
-    def _general(self) -> dict[str, Callable[[], None]]:
+    def _controls_by_option(self) -> dict[str, Callable[[], None]]:
         def number(option: str, label: str, **more: Any) -> Callable[[], None]:
             return lambda: self._option(widgets.number_field, label, option, **more)
 
@@ -145,26 +144,8 @@ class Controls(DraftControls):
         )
 
     def _sheet(self, layout: Layout) -> None:
-        if len(layout.sheet_names) > 1:
-            kind, sheet = layout.kind, layout.table.sheet
-            is_asked = any(each.finding.option == kind.sheet_option for each in layout.questions)
-            labels = {name: name for name in layout.sheet_names}
-            if ALL_LAYERS in labels:
-                together = _("All layers together") if sheet.is_layer else _("All sheets together")
-                labels[ALL_LAYERS] = together
-            self._bound(
-                widgets.choice,
-                _("Layer") if sheet.is_layer else _("Sheet"),
-                kind.sheet_option,
-                None if is_asked else sheet.name,
-                lambda name: {
-                    kind.sheet_option: name,
-                    kind.columns_option: {},
-                    kind.where_option: {},
-                },
-                labels=labels,
-                placeholder=_("Choose one"),
-            )
+        kind, label = layout.kind, _("Layer") if layout.table.sheet.is_layer else _("Sheet")
+        self._sheet_choice(layout, label, kind.sheet_option, kind.columns_option, kind.where_option)
 
     def _distance_sheet(self) -> None:
         opened = self._draft.sources["distances"].opened.values()

@@ -175,7 +175,7 @@ class Draft:
         return self.remembered(slot, lambda: self._best_layout(slot))
 
     def counts_layout(self) -> Layout | None:
-        """Return that of the table of people, or of totals."""
+        """Return the layout of the table of people, or of totals."""
         if (reader := self.attempt().reader) is not None:
             with suppress(InputError):
                 return reader.counts_layout
@@ -184,7 +184,7 @@ class Draft:
         return None
 
     def boundary(self) -> Boundary | None:
-        """Return it as long as its polygons can be chosen among."""
+        """Return the boundary, as long as its polygons can be chosen among."""
         if (reader := self.attempt().reader) is not None and not self.typed_table("villages"):
             with suppress(InputError):
                 return reader.boundary

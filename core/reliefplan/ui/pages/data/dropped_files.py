@@ -96,7 +96,7 @@ def remove(draft: Draft, slot: str) -> None:
 
 
 def show_as_upload(slots: dict[str, Source], before: Draft | None) -> None:
-    """The earlier draft stays below the new one, so that Cancel brings it back."""
+    """Show these files as a new draft. The one before stays below it, for Cancel."""
     draft = Draft(slots["villages"].stem, slots)
     if before is not None:
         others = {slot: each for slot, each in before.sources.items() if slot not in _OWN_SLOTS}
@@ -109,7 +109,7 @@ def show_as_upload(slots: dict[str, Source], before: Draft | None) -> None:
 
 
 def _answers_that_hold(before: Draft, slots: dict[str, Source]) -> ReadOptions:
-    """Answers about a file go when another takes its part."""
+    """Return the reading options, less those about a file that another has replaced."""
 
     def has_changed(slot: str) -> bool:
         old, new = before.sources.get(slot), slots.get(slot)

@@ -30,12 +30,13 @@ def show(draft: Draft, slot: str, height: int) -> None:
     frame = _frame(start, fields)
     title = _("Villages") if slot == "villages" else _("Candidate sites")
     st.subheader(title, anchor=False)
-    text.note(
-        _(
-            "Type in a cell to change it, or in the last row to add a place. "
-            "Tick a row’s left edge and press Delete to remove it."
+    if slot == "villages":  # the sites' table comes below it, and works the same
+        text.note(
+            _(
+                "Type in a cell to change it, or in the last row to add a place. "
+                "Tick a row’s left edge and press Delete to remove it."
+            )
         )
-    )
     st.data_editor(
         frame,
         key=key,

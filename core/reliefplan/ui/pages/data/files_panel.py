@@ -1,12 +1,10 @@
 """Files going in and out: uploads, the template and the scenario file."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from reliefplan.exports import scenario_bytes
 from reliefplan.exports.empty_template import template_workbook
-from reliefplan.language import _, current_language, speaking
+from reliefplan.language import _
 from reliefplan.model import Scenario
 from reliefplan.readers.checks.area_summary import sites_sentence
 from reliefplan.readers.formats.zip_files import joined_shapefile
@@ -15,10 +13,9 @@ from reliefplan.readers.source import MOST_MEGABYTES
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
+from reliefplan.ui.elements.download_button import download_button
 from reliefplan.ui.pages.data import dropped_files, open_drafts
 from reliefplan.ui.pages.data.draft import Draft
-
-_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def _uploader(slot: str, label: str) -> None:
@@ -41,16 +38,6 @@ def _uploader(slot: str, label: str) -> None:
     st.file_uploader(label, key=key, on_change=take, accept_multiple_files=True)
 
 
-def _download(label: str, make: Callable[[], bytes], name: str, media_type: str) -> None:
-    language = current_language()
-
-    def content() -> bytes:  # runs on the click, in a thread of its own
-        with speaking(language):
-            return make()
-
-    st.download_button(label, content, name, media_type, on_click="ignore")
-
-
 def show_main(scenario: Scenario | None) -> None:
     """`scenario` is the one shown on the page, if it is fit to be saved."""
     with st.container(key="pair-files"):
@@ -69,8 +56,8 @@ def show_main(scenario: Scenario | None) -> None:
             st.button(label, disabled=True, help=_("First settle what is shown in red."))
         else:
             name = safe_name(scenario.area.name) + ".json"
-            _download(label, lambda: scenario_bytes(scenario), name, "application/json")
-        _download(_("Get an empty template"), template_workbook, "villages.xlsx", _WORKBOOK)
+            download_button(label, name, lambda: scenario_bytes(scenario))
+        download_button(_("Get an empty template"), "villages.xlsx", template_workbook)
 
 
 def show_extras(draft: Draft, scenario: Scenario | None) -> None:

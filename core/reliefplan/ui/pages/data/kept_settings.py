@@ -20,7 +20,10 @@ _WHAT_IS_GIVEN = {"need", "unit", "kg_per_unit", "ration_days", "kits_per_househ
 
 
 def surviving_sites(before: Area, after: Area) -> set[str]:
-    """Ids such as "1" recur in unrelated lists, so the name or the position must agree too."""
+    """Return the ids of the sites that both areas have.
+
+    Ids such as "1" recur in unrelated lists, so the name or the position must agree too.
+    """
     old = {site.id: site for site in before.sites}
     return {
         site.id

@@ -72,7 +72,7 @@ def drafts_of_visit() -> OpenDrafts:
 def shown_draft() -> Draft:
     current, key = drafts_of_visit(), state.visit().area_key
     if current.uploads:
-        _follow_its_places(current.uploads[-1])
+        _update_is_next_round(current.uploads[-1])
         return current.uploads[-1]
     if key not in current.drafts:
         current.drafts[key] = Draft.of(state.current_scenario().problem)
@@ -102,7 +102,7 @@ def take(slot: str, name: str, data: bytes) -> None:
 
 
 def _attach(draft: Draft, slot: str, source: Source) -> None:
-    """Distances that work give way only to others that do."""
+    """Add sites or distances. A faulty file of distances never replaces one that works."""
     if slot == "sites":
         _check_readable(slot, source)
     elif slot in draft.sources and draft.attempt().reading:
@@ -174,8 +174,8 @@ def may_update(draft: Draft) -> bool:
     return update_drafts.is_of_area(draft, before)
 
 
-def _follow_its_places(upload: Draft) -> None:
-    """An answer or a choice of rows may make a list the area's next round, or that of another."""
+def _update_is_next_round(upload: Draft) -> None:
+    """Decide again whether a list is the area's next round, as answers change its places."""
     if upload.is_next_round is False or not state.on_own_area() or not upload.attempt().reading:
         return
     is_of_area = update_drafts.is_of_area(upload, state.current_scenario())
@@ -234,7 +234,7 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
 
 
 def use(draft: Draft, scenario: Scenario) -> None:
-    """Edits and corrected files change the current own area. All else makes a new one."""
+    """Put a draft to use. Edits and corrections change the own area; all else makes a new one."""
     current, key, before = drafts_of_visit(), state.visit().area_key, state.workspace()
     uploads, same_place = current.uploads, surviving_sites(before.scenario.area, scenario.area)
     is_new = not state.on_own_area() or (bool(uploads) and not (same_place and corrects(draft)))

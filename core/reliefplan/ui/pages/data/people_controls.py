@@ -42,24 +42,12 @@ class PeopleControls(DraftControls):
         if len(layout.whole.body) > 1:
             text.note(_("To plan for only a part, choose its districts:"))
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            self._sheet(layout, _("Layer of the boundary"), "boundary_layer", "boundary_where")
+            self._sheet_choice(
+                layout, _("Layer of the boundary"), "boundary_layer", "boundary_where"
+            )
             if len(layout.whole.body) > 1:
                 for column in dict.fromkeys([*boundary.name_columns[:_MOST_LEVELS], *layout.where]):
                     picker.values(column)
-
-    def _sheet(self, layout: Layout, label: str, option: str, rows_option: str) -> None:
-        if len(layout.sheet_names) > 1:
-            is_asked = any(each.finding.option == option for each in layout.questions)
-            self._bound(
-                widgets.choice,
-                label,
-                option,
-                None if is_asked else layout.table.sheet.name,
-                lambda name: {option: name, rows_option: {}},
-                labels={name: name for name in layout.sheet_names},
-                placeholder=_("Choose one"),
-                **({"index": None} if is_asked else {}),
-            )
 
     def _join(self) -> None:
         table, reader = self._draft.counts_layout(), self._draft.attempt().reader
@@ -71,7 +59,7 @@ class PeopleControls(DraftControls):
         if reader.link:
             pair = [column.heading for column in reader.link.pairs[0]]
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            self._sheet(table, _("Sheet of the people"), "people_sheet", "people_where")
+            self._sheet_choice(table, _("Sheet of the people"), "people_sheet", "people_where")
             self._bound(
                 widgets.choice,
                 _("Join the places by"),

@@ -9,25 +9,16 @@ import streamlit as st
 from reliefplan import exports
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports.completing import export_bytes
-from reliefplan.language import _, current_language, speaking
+from reliefplan.language import _
 from reliefplan.model import Front
 from reliefplan.optimise.control import Control
 from reliefplan.storage.file_names import safe_name
 from reliefplan.ui import state
 from reliefplan.ui.elements import pins, text, widgets
+from reliefplan.ui.elements.download_button import download_button
 
 _MOST_SECONDS = 20
 """For what a file shows beside the plan, if that is still to be solved."""
-
-_MEDIA_TYPES = {
-    ".html": "text/html",
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    ".csv": "text/csv",
-    ".geojson": "application/geo+json",
-    ".gpkg": "application/geopackage+sqlite3",
-    ".kml": "application/vnd.google-earth.kml+xml",
-    ".json": "application/json",
-}
 
 
 def show(front: Front | None, outcome: Outcome | None) -> None:
@@ -84,19 +75,5 @@ def _plan_files(report: exports.Report) -> None:
 def _download(
     label: str, extension: str, make: Callable[[], bytes], part: str = "", **more: Any
 ) -> None:
-    language = current_language()
-
-    def content() -> bytes:  # runs on the click, in a thread of its own
-        with speaking(language):
-            return make()
-
     name = safe_name(f"{state.current_scenario().area.name} {part.lower()}") + extension
-    st.download_button(
-        label,
-        content,
-        name,
-        _MEDIA_TYPES[extension],
-        f"download{extension}",
-        on_click="ignore",
-        **more,
-    )
+    download_button(label, name, make, key=f"download{extension}", **more)

@@ -5,7 +5,7 @@ import streamlit as st
 from reliefplan.aims.settings_in_use import idle_settings
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports import Report
-from reliefplan.language import _, number
+from reliefplan.language import _
 from reliefplan.ui import state
 from reliefplan.ui.elements import text
 from reliefplan.ui.sidebar.controls import control
@@ -37,13 +37,5 @@ def _table(report: Report, name: str) -> None:
     table, notes = report.to_read(name)
     st.subheader(report.titles[name], anchor=False)
     text.paragraph(" ".join(notes))
-    if len(table.rows) <= _MOST_ROWS:
-        text.table(table)
-        return
     text.table(table.head(_MOST_ROWS))
-    said = _(
-        "These are the first {shown} of {count}. The workbook has them all.",
-        shown=number(_MOST_ROWS),
-        count=number(len(table.rows)),
-    )
-    text.note(said)
+    text.note_if_cut(_MOST_ROWS, len(table.rows))

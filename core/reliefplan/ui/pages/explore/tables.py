@@ -8,7 +8,7 @@ import streamlit as st
 from reliefplan.aims import aim_behind
 from reliefplan.analysis.measures import Outcome
 from reliefplan.exports import Report
-from reliefplan.language import _, number
+from reliefplan.language import _
 from reliefplan.presentation.tables import plan_tables
 from reliefplan.presentation.text import advice
 from reliefplan.ui.elements import text, widgets
@@ -45,15 +45,7 @@ def show(outcome: Outcome) -> None:
         text.notice(_("No village's name or id contains “{text}”.", text=wanted))
         return
     text.table(plan_tables.villages_table(outcome, found[:_MOST_ROWS]))
-    if len(found) > _MOST_ROWS:
-        text.note(
-            _(
-                "These are the first {shown} of {count}. Search for others, or export the "
-                "workbook.",
-                shown=number(_MOST_ROWS),
-                count=number(len(found)),
-            )
-        )
+    text.note_if_cut(_MOST_ROWS, len(found))
 
 
 def _villages(outcome: Outcome, wanted: str, order: str) -> list[int]:
