@@ -1,5 +1,9 @@
 import pytest
 
+from reliefplan.aims.plans import plan_for_aim
+from reliefplan.analysis.evaluation import outcome_of
+from reliefplan.exports import Report
+from reliefplan.optimise.control import Control
 from reliefplan.storage.bundled import DATA_FOLDER
 from tests.ui import visiting
 from tests.ui.visiting import press, row, text, type_into, upload, view
@@ -45,6 +49,9 @@ def test_a_list_under_a_new_name_updates_the_area_and_can_be_undone():
     press(app, "Take this plan")
     assert "Last round's centres" in text(view(app, "explore"))
     assert visiting.centres_on_maps(app) == [1]
+    kept = work(app).scenario
+    claim = Report(outcome_of(kept, plan_for_aim(kept, None, Control())), None).claim
+    assert "were kept" in claim.explanation and "by hand" not in claim.explanation
     press(view(app, "compare", "rounds"), "Open the last round")
     assert work(app).scenario.area.villages == first.area.villages
     assert "W4" in work(app).picked

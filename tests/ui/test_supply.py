@@ -152,3 +152,9 @@ def test_a_limit_on_walks_that_the_app_filled_in_is_never_shown_as_the_planners(
     type_into(app, "Most centres", 1)
     assert field(app, "Farthest from a centre (km)").value == 14.5  # C's 11.1 km, times 1.3
     assert "Raised from the default 10 km" in text(app.sidebar) and is_marked()
+
+
+def test_an_own_list_is_spared_what_says_nothing_of_its_plan(app):
+    assert "Every village gets all" in text(view(app, "explore", "fairness").main)
+    assert not [each for each in app.get("plotly_chart") if each.proto.id.endswith("worst-served")]
+    assert view(app, "sensitivity").tabs[0].label == "Stress the plan"

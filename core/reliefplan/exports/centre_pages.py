@@ -6,7 +6,12 @@ from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, ngettext
 from reliefplan.presentation.maps.printed_map import Background, centre_map_svg
-from reliefplan.presentation.tables.distribution_tables import arrivals_table, calls_at, goods_table
+from reliefplan.presentation.tables.distribution_tables import (
+    arrivals_table,
+    calls_at,
+    goods_table,
+    shows_positions,
+)
 from reliefplan.presentation.text import field_text, words
 from reliefplan.presentation.text.caveats import cautions
 from reliefplan.presentation.text.key_figures import centre_figures
@@ -14,17 +19,19 @@ from reliefplan.presentation.text.key_figures import centre_figures
 # In the map's pixels: what a page has for the map and the tables' rows, and what a row takes.
 _ROOM, _ROW = 610, 18.5
 _LOWEST_MAP, _HIGHEST_MAP = 210, 480
-_LONG_NAME = 24
+_LONG_NAME, _LONG_NAME_BESIDE_A_POSITION = 24, 15
+"""The letters from which a village's name takes a second line."""
 
 
 def centre_pages(outcome: Outcome, behind: Background) -> Iterator[dict[str, object]]:
     area, is_registered = outcome.scenario.area, outcome.flows.register is not None
+    long_name = _LONG_NAME_BESIDE_A_POSITION if shows_positions(area) else _LONG_NAME
     for centre, site in enumerate(outcome.flows.open_sites.tolist()):
         place, name = area.sites[site], words.site_names(area)[site]
         calls, goods = calls_at(outcome, centre), goods_table(outcome, centre)
         has_days = any(call.day for call in calls)
         first_days = {call.village: call.day for call in reversed(calls)}
-        wrapped = sum(len(words.village_names(area)[call.village]) > _LONG_NAME for call in calls)
+        wrapped = sum(len(words.village_names(area)[call.village]) > long_name for call in calls)
         height = int(_ROOM - _ROW * (len(calls) + wrapped + len(goods.rows)))
         is_one_sheet = height >= _LOWEST_MAP  # or else the villages get a sheet of their own
         height = min(height, _HIGHEST_MAP) if is_one_sheet else _HIGHEST_MAP

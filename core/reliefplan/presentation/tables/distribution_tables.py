@@ -11,7 +11,7 @@ from reliefplan.analysis.calendars import Calendar, Call, calendar_of
 from reliefplan.analysis.loading import Goods, loading_of, scoopable_kg, shared_in_whole
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import _, listing, number
-from reliefplan.model import Scenario
+from reliefplan.model import Area, Scenario
 from reliefplan.presentation.tables.plan_tables import id_column
 from reliefplan.presentation.tables.table import Column, Table
 from reliefplan.presentation.text import amounts, dates, field_text, words
@@ -207,6 +207,11 @@ def _day_columns(scenario: Scenario, calls: Sequence[Call]) -> dict[Column, Any]
     return {Column(_("Day"), "figure"): numbers, Column(heading, "figure"): notes}
 
 
+def shows_positions(area: Area) -> bool:
+    """Whether a team needs its villages' positions. A grid's places have no name on the ground."""
+    return area.estimate is not None and area.estimate.method == "grid"
+
+
 def arrivals_table(outcome: Outcome, centre: int, calls: Sequence[Call]) -> Table:
     """Tabulate who comes to one centre, with room to record who was served."""
     scenario, loading, area = outcome.scenario, loading_of(outcome), outcome.scenario.area
@@ -218,7 +223,7 @@ def arrivals_table(outcome: Outcome, centre: int, calls: Sequence[Call]) -> Tabl
         words.with_unit(names[call.village], _("part") * (is_marked and share < 1 - 1e-9))
         for call, share in zip(calls, shares, strict=True)
     ]
-    if area.estimate and area.estimate.method == "grid":  # its places have no name on the ground
+    if shows_positions(area):
         places = (area.villages[call.village] for call in calls)
         columns[Column(_("Position"), "figure")] = [words.position(each, 3) for each in places]
     columns[_walk_column()] = [call.km for call in calls]

@@ -52,9 +52,8 @@ def settings_table(
         elif isinstance(declared.kind, Switch):
             value = _("yes")
         elif isinstance(declared.kind, Commodities):
-            value = listing(
-                (f"{each.name} {number(each.grams_per_day, 3)} g" for each in value), 30
-            )
+            grams = (f"{each.name} {number(each.grams_per_day, 3)} g" for each in value)
+            value = _("{ration} for a person a day", ration=listing(grams, 30))
         elif isinstance(declared.kind, Day):
             value = value.isoformat()
         elif as_text:
