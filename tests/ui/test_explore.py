@@ -16,6 +16,12 @@ def test_fairness_names_the_worst_served():
     assert "Ndiakhalane is served worst" in text(view(start(), "explore", "fairness").main)
 
 
+def test_no_villages_are_called_worst_served_where_all_get_the_same():
+    app = view(start(area="mbayene", aim="sized", registered="1"), "explore", "fairness")
+    assert "Every village gets" in text(app.main)
+    assert not [each for each in app.get("plotly_chart") if each.proto.id.endswith("worst-served")]
+
+
 def test_a_walk_that_no_plan_allows_names_the_villages_and_own_sites_get_their_stock():
     app = view(start(area="koul", aim="sized"), "explore", "own")
     assert "96.9%" in lead(app)

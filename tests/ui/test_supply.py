@@ -154,7 +154,5 @@ def test_a_limit_on_walks_that_the_app_filled_in_is_never_shown_as_the_planners(
     assert "Raised from the default 10 km" in text(app.sidebar) and is_marked()
 
 
-def test_an_own_list_is_spared_what_says_nothing_of_its_plan(app):
-    assert "Every village gets all" in text(view(app, "explore", "fairness").main)
-    assert not [each for each in app.get("plotly_chart") if each.proto.id.endswith("worst-served")]
+def test_an_own_list_opens_on_the_stress_test(app):
     assert view(app, "sensitivity").tabs[0].label == "Stress the plan"

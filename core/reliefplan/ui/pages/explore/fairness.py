@@ -16,7 +16,8 @@ def show(outcome: Outcome) -> None:
     work = state.workspace()
     text.lead(fairness_text.finding(outcome))
     text.figures(key_figures.further_figures(outcome))
-    if not outcome.measures.is_even:  # or else these would be villages at random
+    # Where all get the same, a few of many would be villages at random.
+    if not outcome.measures.is_even or len(outcome.scenario.area.villages) <= _WORST_SERVED:
         chart = fairness_charts.worst_served_chart(outcome, _WORST_SERVED)
         plot(chart, _("Worst-served villages"), key="worst-served")
         text.table(plan_tables.worst_served_table(outcome, _WORST_SERVED))
