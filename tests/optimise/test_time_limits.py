@@ -7,7 +7,6 @@ import pytest
 
 import reliefplan
 from benchmarks.synthetic import synthetic_area
-from reliefplan.analysis.evaluation import choose
 from reliefplan.model import Assumptions, Limits, Problem, Scenario, Solving
 from reliefplan.optimise import find_front, finishing, scoring
 from reliefplan.optimise.control import Control
@@ -75,8 +74,7 @@ def test_a_front_keeps_its_limit_and_still_has_no_idle_centre(clock, method, bud
     solving = Solving(method=method, time_limit=20)
     front = find_front(REGION, Limits(), solving, Control(), budget=budget)
     assert 14 < clock.now <= 21
-    chosen = choose(Scenario(REGION.area, assumptions=REGION.assumptions, budget=BUDGET), front)
-    assert_each_centre_adds(REGION, [chosen, front[len(front) - 1]])
+    assert_each_centre_adds(REGION, [front.for_budget(BUDGET), front[len(front) - 1]])
 
 
 def test_a_proof_without_the_time_to_settle_its_ties_keeps_the_limit(clock, monkeypatch):

@@ -12,7 +12,6 @@ from reliefplan.model.limits import ceiling, check_capacities, leaves_at_most
 from reliefplan.model.values import id_tuple
 from reliefplan.optimise import capacity_bound
 from reliefplan.optimise.control import Control
-from reliefplan.optimise.search.idle_centres import checked_plan
 from reliefplan.walks import walks_of
 
 FindFront = Callable[[Scenario, Control], Front]
@@ -48,8 +47,6 @@ def choose(scenario: Scenario, front: Front) -> Plan:
     """Return the front's plan for the scenario's budget. Raises NoPlanError."""
     budget, most = scenario.spending_limit, scenario.limits.max_uncovered
     plan = front.for_budget(budget)
-    if plan.cost in front.unchecked_costs:
-        plan = checked_plan(scenario.problem, scenario.limits, scenario.solving, plan)
     if not leaves_at_most(plan.uncovered, most, scenario.problem.total_need):
         return front.leaving_at_most(most).for_budget(budget)  # raises, with what would fit
     return plan

@@ -72,8 +72,6 @@ class Front:
     """False for Frank-Wolfe, whose plans are never called proven."""
     thinned: bool = False
     """Whether plans were left out to keep the front to a usable size."""
-    unchecked_costs: tuple[float, ...] = ()
-    """The costs of the plans that there was no time to check for centres that add nothing."""
     required_sites: tuple[int, ...] = ()
     """The places in `site_ids` of the sites that must be open."""
 
@@ -81,8 +79,7 @@ class Front:
         for name in "costs", "uncovered", "bound_costs", "bound_uncovered":
             object.__setattr__(self, name, frozen(getattr(self, name)))
         object.__setattr__(self, "packed_sites", frozen(self.packed_sites, np.uint8))
-        for name in "unchecked_costs", "required_sites":
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        object.__setattr__(self, "required_sites", tuple(self.required_sites))
         count = len(self.costs)
         if self.packed_sites.shape != (count, (len(self.site_ids) + 7) // 8):
             raise ValueError("each plan needs one bit for each site")

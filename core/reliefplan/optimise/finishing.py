@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reliefplan.model import TOLERANCE, Front, Staircase
 from reliefplan.model.values import denoised
-from reliefplan.optimise.archive import Plans, front_of, thinned
+from reliefplan.optimise.archive import Plans, thinned
 from reliefplan.optimise.bounds import sharpened
 from reliefplan.optimise.control import Control
 from reliefplan.optimise.effort import Effort
@@ -50,20 +50,20 @@ def finished(
     bound = sharpened(bound, task.candidates, task.total_need, front.cost, budget)
     is_walked = tree is not None and tree.is_walked
     is_proven = task.is_exact and (is_walked or not len(open_gaps(front, bound).cost))
-    front, unchecked_costs = _serving_someone(task, front), np.zeros(0)
+    front = _serving_someone(task, front)
     if is_proven:
         every = np.ones(len(front.cost), np.bool_)
         front, is_proven = with_ties_settled(task, front, every, Effort(control))
         bound = front.staircase
     if not is_proven:
         if len(front.cost) > MOST_PLANS:
-            at_budget = front.take(front.staircase.step_within([budget or 0]))
-            front, was_thinned = front_of([thinned(front, MOST_PLANS), at_budget]), True
+            front, was_thinned = thinned(front, MOST_PLANS), True
         trials = max(_SHARE_FOR_FINISHING * evaluations, least_trials_for(budget))
         deadline = deadlines.idle_centres
         if is_walked or task.site_count <= _FEW_SITES:
             trials = deadline = math.inf
-        front, unchecked_costs = without_idle_centres(task, front, trials, deadline, budget)
+        front, has_dropped = without_idle_centres(task, front, trials, deadline, budget)
+        was_thinned |= has_dropped
         front = _with_best_settled(task, front, bound, evaluations, control, budget)
     return Front(
         site_ids=tuple(task.problem.area.site_index),
@@ -78,7 +78,6 @@ def finished(
         evaluations=evaluations,
         exact_scores=task.is_exact,
         thinned=was_thinned and not is_proven,
-        unchecked_costs=tuple(unchecked_costs.tolist()),
         required_sites=tuple(task.candidates.sites[task.candidates.required].tolist()),
     )
 

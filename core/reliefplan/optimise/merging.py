@@ -32,7 +32,6 @@ def merged(first: Front, second: Front) -> Front:
         bound_uncovered=bound.uncovered,
         evaluations=first.evaluations + second.evaluations,
         thinned=first.thinned or second.thinned,
-        unchecked_costs=tuple(sorted({*first.unchecked_costs, *second.unchecked_costs})),
     )
 
 

@@ -15,7 +15,6 @@ _FACTS = (
     "evaluations",
     "exact_scores",
     "thinned",
-    "unchecked_costs",
     "required_sites",
 )
 

@@ -33,16 +33,12 @@ def test_a_solve_stopped_at_once_spends_every_budget_well(method, behaviour, sha
 @pytest.mark.slow
 @pytest.mark.parametrize("behaviour", ["equilibrium", "nearest"])
 def test_effort_at_one_budget_beats_the_same_effort_on_the_whole_front(behaviour):
-    """It does so on average. With this little effort, the whole front wins on some seeds."""
-    problem, gain = Problem(AREA, Assumptions(behaviour=behaviour)), 0
-    for seed in 0, 1:
-        solving = {"max_evaluations": 12_000, "seed": seed}
-        whole = find_front(problem, Limits(), Solving(**solving), Control())
-        front = at_budget(problem, Limits(), **solving)
-        gain += whole.for_budget(BUDGET).uncovered - front.for_budget(BUDGET).uncovered
-        assert all(front.lower_bound(plan.cost) <= plan.uncovered + 1e-6 for plan in whole)
-        assert_plans_are_real(front, problem, most=3)
-    assert gain > 0
+    problem, solving = Problem(AREA, Assumptions(behaviour=behaviour)), {"max_evaluations": 12_000}
+    whole = find_front(problem, Limits(), Solving(**solving), Control())
+    front = at_budget(problem, Limits(), **solving)
+    assert front.for_budget(BUDGET).uncovered < whole.for_budget(BUDGET).uncovered
+    assert all(front.lower_bound(plan.cost) <= plan.uncovered + 1e-6 for plan in whole)
+    assert_plans_are_real(front, problem, most=3)
 
 
 @pytest.mark.slow

@@ -4,16 +4,14 @@ Closing a centre loses its capacity and saves at most the plan's unused supply. 
 holds more than is unused adds something, and most plans need no solve.
 """
 
-import functools
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from reliefplan.behaviour.scorer import Scorer, fresh_scorer
-from reliefplan.model import TOLERANCE, Limits, Plan, Problem, Solving
-from reliefplan.model.values import Floats, Indices, Mask, denoised, scale_of
+from reliefplan.model import TOLERANCE
+from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.optimise.archive import Plans, front_of, plans_of, thinned
 from reliefplan.optimise.scoring import switch_to
 from reliefplan.optimise.task import Task
@@ -32,11 +30,11 @@ def least_trials_for(budget: float | None) -> int:
 
 def without_idle_centres(
     task: Task, front: Plans, most_trials: float, deadline: float, budget: float | None
-) -> tuple[Plans, Floats]:
-    """Return the front with its idle centres closed, and the costs of the plans left unchecked.
+) -> tuple[Plans, bool]:
+    """Return a front with no idle centre, and whether plans were dropped to save checking them.
 
-    The plan for the budget, both ends and a spread of other plans are checked whatever it takes.
-    An unchecked plan stays, since the next cheaper one may meet far less need.
+    The plan for the budget and both ends are checked whatever it takes. So is a spread of plans
+    worth the least trials, without which the front would lose its knee.
     """
     blocks = np.array_split(np.arange(len(front.cost)), 1 + len(front.cost) // _ROWS_AT_A_TIME)
     trials = np.concatenate(
@@ -57,28 +55,7 @@ def without_idle_centres(
     plans = np.array([cleaned[row][0] for row in sorted(cleaned)], np.bool_)
     uncovered = np.array([cleaned[row][1] for row in sorted(cleaned)])
     checked = plans_of(plans.reshape(-1, task.site_count), task.candidates.cost, uncovered)
-    is_unchecked = (trials > 0) & ~np.isin(np.arange(len(trials)), list(cleaned))
-    best = front_of([front.take(trials == 0), checked, front.take(is_unchecked)])
-    return best, np.intersect1d(best.cost, front.cost[is_unchecked])
-
-
-@functools.lru_cache(maxsize=16)
-def checked_plan(problem: Problem, limits: Limits, solving: Solving, plan: Plan) -> Plan:
-    """Close the idle centres of one plan that its front left unchecked."""
-    others = tuple(problem.area.site_index.keys() - set(plan.open))
-    task = Task(problem, replace(limits, exclude=others), solving, scale_of(problem.total_need))
-    is_open = task.mask(plan.open)
-    left = _close_idle(task, fresh_scorer(task.scorer), is_open)
-    if is_open.all():
-        return plan
-    uncovered = float(denoised(task.scale * left, task.scale))
-    return replace(
-        plan,
-        open=task.ids(is_open),
-        cost=float(is_open @ task.candidates.cost),
-        uncovered=uncovered,
-        lower_bound=min(plan.lower_bound, uncovered),
-    )
+    return front_of([front.take(trials == 0), checked]), len(cleaned) < int((trials > 0).sum())
 
 
 def seconds_to_check(
