@@ -35,7 +35,7 @@ def test_roads_dropped_beside_a_list_change_the_plan_and_survive_a_reload(page):
     expect(lead(page)).to_contain_text("9 villages")
     upload(page, EXAMPLES / "made-up-paths.osm")
     shows(page, "Typical walk over straight line")
-    shows(page, "in place of East Landing")
+    shows(page, "opens West Market and East Fields in place of")
     expect(the_map(page).locator(".leaflet-background-pane canvas")).to_have_count(1)
     press(page, "Use these walks")
     expect(lead(page)).to_contain_text("2 centres")

@@ -89,6 +89,14 @@ def test_the_briefing_draws_a_closure_and_keeps_its_name_as_text(run, saved, tmp
     assert "&lt;b&gt;{{7*7}}" in page and "<b>{{" not in page
 
 
+def test_a_table_lists_all_who_are_cut_off(run, closed):
+    run("export", closed, "--table", "cut-off", "--out", out := closed.with_suffix(".csv"))
+    rows = list(csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines()))
+    assert [(row["Id"], row["People"]) for row in rows] == list(
+        zip(EAST, ["950", "640", "380", "290"], strict=True)
+    )
+
+
 def test_the_library_closes_and_reopens(saved):
     scenario = reliefplan.load(saved)
     with pytest.warns(UserWarning, match="Cut off by the closures"):

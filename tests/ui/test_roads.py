@@ -55,7 +55,10 @@ def app(listed):
 
 
 def test_walks_are_shown_with_their_effect_before_they_are_used(app, listed):
-    assert "in place of East Landing" in text(app) and in_use(app).area.routes is None
+    assert (
+        "opens West Market and East Fields in place of" in text(app)
+        and in_use(app).area.routes is None
+    )
     expected = reliefplan.route(listed, EXAMPLES / ROADS.name)
     assert in_use(use(app)).area.routes == expected.area.routes
 

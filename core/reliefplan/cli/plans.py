@@ -108,7 +108,7 @@ def _print_plan(outcome: Outcome, found: Front | None) -> None:
     ):
         say(f"{label}: {value} ({note})" if note else f"{label}: {value}")
     report = exports.Report(outcome, found)
-    for name in "no-centre", "centres", "rations", "calendar", "districts", "villages":
+    for name in "no-centre", "cut-off", "centres", "rations", "calendar", "districts", "villages":
         if name in report.titles:
             table, notes = report.to_read(name)
             say(f"\n{report.titles[name]}")

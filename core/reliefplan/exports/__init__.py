@@ -35,7 +35,7 @@ def checked_extension(path: Path, scenario: Scenario, table: str) -> str:
         raise InputError(no_positions_message(scenario))
     if (
         extension == ".csv"
-        and table != "left-out"
+        and table not in ("left-out", "cut-off")
         and not tables_at_hand(scenario).get(table, True)
     ):
         if table == "rations":

@@ -114,7 +114,7 @@ def _area_tables(report: Report) -> list[tuple[str, str]]:
     titles = report.titles
     return [
         (titles[name], report.table(name).html())
-        for name in ("no-centre", "districts", "left-out")
+        for name in ("no-centre", "cut-off", "districts", "left-out")
         if name in titles
     ]
 

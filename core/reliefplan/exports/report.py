@@ -10,6 +10,7 @@ from reliefplan.aims.offers import Offer
 from reliefplan.aims.registered import unserved
 from reliefplan.aims.settings_in_use import unstated_settings
 from reliefplan.analysis.calendars import calendar_of
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.analysis.loading import loading_of
 from reliefplan.analysis.measures import Outcome
 from reliefplan.language import N_, _
@@ -38,6 +39,7 @@ TABLE_TITLES = {
     "districts": N_("Districts"),
     "left-out": N_("Left out"),
     "no-centre": N_("No centre"),
+    "cut-off": N_("Cut off"),
 }
 TABLES = tuple(TABLE_TITLES)
 
@@ -48,6 +50,7 @@ def tables_at_hand(scenario: Scenario) -> dict[str, bool]:
         "rations": distribution_tables.has_loading_list(scenario),
         "districts": bool(area_tables.district_levels(scenario.area)),
         "left-out": bool(scenario.area.left_out),
+        "cut-off": any(which.any() for which in cut_off(scenario.area)),
     }
 
 
@@ -114,6 +117,8 @@ class Report:
             return self.assumptions(as_text=False)
         if name == "no-centre":
             return unserved_table(scenario, unserved(outcome, self.ask))
+        if name == "cut-off":
+            return area_tables.cut_off_table(scenario.area)
         if name == "left-out":
             return area_tables.left_out_table(scenario.area.left_out)
         makers: dict[str, Callable[[Outcome], Table]] = {

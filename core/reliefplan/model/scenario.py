@@ -133,10 +133,7 @@ class Scenario:
         """
         if unknown := settings.keys() - SETTINGS.keys():
             raise InputError(_("There is no setting {names}.", names=listing(sorted(unknown))))
-        prices = [
-            name for name in settings if plain_units.STANDS_FOR.get(name, name) == "unit_cost"
-        ]
-        is_priced = any(settings[name] is not None for name in prices)
+        is_priced = any(settings.get(name) is not None for name in plain_units.PRICES)
         replaced = plain_units.replaced_by(settings, self.supply)
         return replace(
             self,

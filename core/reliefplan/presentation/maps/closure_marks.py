@@ -14,7 +14,7 @@ from reliefplan.presentation.maps.place_positions import lines_beside, positions
 from reliefplan.presentation.text.closure_text import closure_name, way_name
 
 _MOST_WAYS = 200
-_MOST_POINTS = 12_000
+_MOST_POINTS, _POINTS_FOR_A_PIECE = 10_000, 6
 _FIRST_DETAIL_DEGREES = 0.0001
 
 
@@ -64,16 +64,15 @@ def _middle(line: Sequence[Sequence[float]]) -> Sequence[float]:
 
 
 def _few_enough(all_shapes: list[PackedShapes]) -> list[PackedShapes]:
-    """Coarsen a flood's outline until a browser can draw it with every plan."""
-    if sum(len(each.points) for each in all_shapes) <= _MOST_POINTS:
+    """Coarsen a flood's outline until a browser can draw it with every plan. No piece vanishes."""
+    most = _MOST_POINTS + _POINTS_FOR_A_PIECE * sum(len(each.sizes) for each in all_shapes)
+    if sum(len(each.points) for each in all_shapes) <= most:
         return all_shapes
     import shapely  # slow to load
 
     from reliefplan.walks.routing.packing import packed, unpacked
 
     groups, detail = list(map(unpacked, all_shapes)), _FIRST_DETAIL_DEGREES
-    while detail < 1 and sum(shapely.get_num_coordinates(g).sum() for g in groups) > _MOST_POINTS:
-        coarser = (shapely.simplify(each, detail, preserve_topology=False) for each in groups)
-        groups = [parts[~shapely.is_empty(parts)] for parts in map(shapely.get_parts, coarser)]
-        detail *= 2
+    while detail < 1 and sum(shapely.get_num_coordinates(each).sum() for each in groups) > most:
+        groups, detail = [shapely.simplify(each, detail) for each in groups], 2 * detail
     return list(map(packed, groups))

@@ -28,8 +28,8 @@ SYMBOLS = {
         '<path d="M5 5L11 11M5 11L11 5" stroke="#fff" stroke-width="1.8"/>'
     ),
     "closed area": (
-        f'<rect x="1" y="3" width="14" height="10" fill="{CLOSURE}" fill-opacity=".15" '
-        f'stroke="{CLOSURE}" stroke-dasharray="3 2"/>'
+        f'<rect x="1" y="3" width="14" height="10" fill="{CLOSURE}" fill-opacity=".2" '
+        f'stroke="{CLOSURE}"/>'
     ),
     "reopened": f'<circle cx="8" cy="8" r="5" fill="#fff" stroke="{CLOSURE}" stroke-width="2"/>',
     "home": (

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.analysis.measures import Measures
 from reliefplan.language import _, listing, percent
 from reliefplan.model import Flows, Scenario
@@ -176,7 +177,7 @@ def _village_marks(
     area = scenario.area
     site_in = {site.village: index for index, site in enumerate(area.sites)}
     spots, names = positions_on_map(area).villages.round(6).tolist(), words.village_names(area)
-    goes_to = destinations(flows)
+    goes_to, is_cut_off = destinations(flows), np.logical_or(*cut_off(area))
     marks = []
     for index, village in enumerate(area.villages):
         share = float(measures.village_share[index]) if measures else math.nan
@@ -184,6 +185,8 @@ def _village_marks(
         if not math.isnan(share):
             notes.append(_("Need met: {share}", share=percent(share, 0)))
             notes.append(_("They go to: {places}", places=goes_to[index]))
+        if is_cut_off[index]:
+            notes.append(_("Cut off"))
         marks.append(
             VillageMark(
                 at=spots[index],

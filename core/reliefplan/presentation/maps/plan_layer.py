@@ -17,13 +17,14 @@ def plan_layer(
     which it may be off.
     """
     layer = folium.FeatureGroup(control=False)
+    hints = {"close": _("Click to close the way here"), "zoom": _("Click to zoom in")}
     drawing = {
         "villages": [mark._asdict() for mark in content.villages],
         "sites": [mark._asdict() for mark in content.sites],
         "trips": [mark._asdict() for mark in content.trips],
         "trails": [mark._asdict() for mark in content.trails],
         "closures": [mark._asdict() for mark in content.closures],
-        "closing_hint": _("Click to close the way here") if closes_paths else None,
+        "closing_hints": hints if closes_paths else None,
         "legend": legend.legend_html(content.legend),
         "legend_from_afar": legend.legend_html(
             [*content.legend_from_afar, ("note", "", _("Zoom in to see who goes where"))]

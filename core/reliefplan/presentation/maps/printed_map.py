@@ -72,8 +72,8 @@ class Background:
             colour = legend.ROAD if mark.is_open else legend.CLOSURE
             yield from (_polyline(map(project, line), colour, 2) for line in mark.lines)
             if outline := "".join(f"M{_points(map(project, ring))}z" for ring in mark.rings):
-                style = f'fill="{colour}" fill-opacity=".15" fill-rule="evenodd" stroke="{colour}"'
-                yield f'<path d="{outline}" {style} stroke-dasharray="3 2"/>'
+                style = f'fill="{colour}" fill-opacity=".2" fill-rule="evenodd" stroke="{colour}"'
+                yield f'<path d="{outline}" {style} stroke-width=".8"/>'
 
     def named_closures(self, project: _Projection) -> list["_Named"]:
         """For a map that has no legend."""

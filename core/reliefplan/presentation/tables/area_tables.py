@@ -1,9 +1,11 @@
 """Tables of the planner's own list: its districts, and the rows that were left out."""
 
 from collections.abc import Iterable
+from itertools import compress
 
 import numpy as np
 
+from reliefplan.analysis.closure_effects import cut_off
 from reliefplan.analysis.measures import Outcome, walks_of_everyone
 from reliefplan.language import _
 from reliefplan.model import Area
@@ -82,3 +84,20 @@ def districts_table(outcome: Outcome) -> Table:
             )
         )
     return Table(columns, rows)
+
+
+def cut_off_table(area: Area) -> Table:
+    """Tabulate the villages that closures cut off, the largest first."""
+    columns = [
+        Column(_("Id")),
+        Column(_("Village")),
+        Column(_("People"), "count"),
+        Column(_("Cause")),
+    ]
+    causes = _("Every way out is closed or too long"), _("It lies in a closed area")
+    rows = [
+        (village.id, village.name, village.population, cause)
+        for which, cause in zip(cut_off(area), causes, strict=True)
+        for village in compress(area.villages, which)
+    ]
+    return Table(columns, sorted(rows, key=lambda row: -row[2]))

@@ -18,7 +18,7 @@ from reliefplan.presentation.text import words
 from reliefplan.readers.findings import quoted
 from reliefplan.walks.straight_lines import straight_km
 
-_MOST_NAMED = 6
+_MOST_NAMED = 5
 
 
 def nearest_village(area: Area, latitude: float, longitude: float) -> str:

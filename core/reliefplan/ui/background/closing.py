@@ -95,7 +95,7 @@ def _basis() -> str:
 
 def news() -> News | None:
     found: News | None = st.session_state.get("closure-news")
-    if found is not None and found.basis != _basis():
+    if found is not None and (found.basis != _basis() or _request()):
         del st.session_state["closure-news"]
         return None
     return found

@@ -9,6 +9,7 @@ window.reliefplan = (function () {
   const LEAST_PIXELS_BETWEEN_CENTRES = 36; // any closer, and their squares would make a heap
   const LABEL_HEIGHT = 15;
   const PIXELS_TO_A_ROAD = 9; // a click this near means the road
+  const MOST_KM_OF_CLICK = 1.2; // from farther out, a click could mean any of several roads
 
   function decode(payload) {
     return JSON.parse(atob(payload));
@@ -132,7 +133,7 @@ window.reliefplan = (function () {
 
     function closedStretch(mark) {
       const style = { color: closure, dashArray: "4 3", lineCap: "butt", interactive: true, className: "closed-stretch" };
-      if (mark.rings.length) closurePart(shape(L.polygon, mark.rings, { ...style, weight: 1.2, fillOpacity: 0.15 }), mark);
+      if (mark.rings.length) closurePart(shape(L.polygon, mark.rings, { ...style, dashArray: null, weight: 0.8, fillOpacity: 0.2 }), mark);
       if (mark.lines.length) closurePart(shape(L.polyline, mark.lines, { ...style, weight: mark.is_open ? 1 : 3 }), mark);
     }
 
@@ -250,7 +251,7 @@ window.reliefplan = (function () {
     }
     const few = data.villages.filter(inView).slice(0, MOST_SVG_VILLAGES);
     const marks = few.map((mark) => box(mark, mark.radius));
-    for (const at of data.closures.flatMap((mark) => mark.crosses)) marks.push(box({ at }, 7));
+    for (const at of data.closures.flatMap((mark) => mark.crosses)) taken.push(box({ at }, 7));
     for (const mark of named) {
       ruler.font = (mark.open ? "700 " : "") + "12px system-ui, sans-serif";
       const width = ruler.measureText(mark.name).width, gap = reach(mark) + 3;
@@ -279,7 +280,8 @@ window.reliefplan = (function () {
   function offerClosing(map, group, data) {
     const lines = map.roads.concat(data.trails.map((mark) => mark.line));
     const ring = L.marker([0, 0], { icon: L.divIcon({ className: "closing-ring", iconSize: [14, 14] }), interactive: false, keyboard: false });
-    ring.bindTooltip(element("span", data.closing_hint), { permanent: true, direction: "top", offset: [0, -8] });
+    const hint = element("span", "");
+    ring.bindTooltip(hint, { permanent: true, direction: "top", offset: [0, -8] });
     let pixels = [], zoom = null, isOverMark = false;
 
     function onRoad(position) {
@@ -296,7 +298,10 @@ window.reliefplan = (function () {
       return nearest && map.unproject(L.LineUtil.closestPointOnSegment(pointer, ...nearest));
     }
 
+    const kmOfClick = (at) => at.distanceTo(map.unproject(map.project(at).add([PIXELS_TO_A_ROAD, 0]))) / 1000;
+
     function show(at) {
+      if (at) hint.textContent = data.closing_hints[kmOfClick(at) > MOST_KM_OF_CLICK ? "zoom" : "close"];
       if (at) ring.setLatLng(at).addTo(map);
       else ring.remove();
       map.getContainer().classList.toggle("over-road", Boolean(at));
@@ -308,7 +313,8 @@ window.reliefplan = (function () {
       click(event) {
         const at = onRoad(event.latlng);
         if (!at) return;
-        const km = at.distanceTo(map.unproject(map.project(at).add([PIXELS_TO_A_ROAD, 0]))) / 1000;
+        const km = kmOfClick(at);
+        if (km > MOST_KM_OF_CLICK) return void map.setView(at, map.getZoom() + 2);
         const feature = { type: "Feature", properties: { path: [at.lat, at.wrap().lng, km] } };
         group.fire("click", { latlng: at, layer: { toGeoJSON: () => feature } });
       },
@@ -358,7 +364,7 @@ window.reliefplan = (function () {
 
       redraw();
       map.on("moveend", redraw);
-      if (data.closing_hint) offerClosing(map, group, data);
+      if (data.closing_hints) offerClosing(map, group, data);
       group.once("remove", function () {
         map.off("moveend", redraw);
         names.remove();

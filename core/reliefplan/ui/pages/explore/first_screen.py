@@ -20,6 +20,7 @@ from reliefplan.ui.pages.explore import aim_row, closures, site_dialog, trade_of
 
 _MAP_HEIGHT = 445
 _MOST_HARMFUL = 2
+_MOST_ON_A_LINE = 2
 
 
 def show() -> tuple[Front | None, Outcome | None]:
@@ -56,7 +57,7 @@ def _answer(outcome: Outcome, front: Front | None) -> None:
     _meaning_of_stock(outcome)
     warnings = judgement.warnings(outcome, shown_plan.asking(_("Checking the plan")))
     if notes := [*outcome.breaches, *warnings]:
-        text.notice(" ".join(notes), "warning")
+        text.notice((" " if len(notes) <= _MOST_ON_A_LINE else "\n").join(notes), "warning")
     if aim_behind(plan).has_front and (plan.status == "evaluated" or scenario.limits.must_open):
         _harmful_centres(outcome)
 

@@ -18,7 +18,7 @@ _MOST_ROWS = 300
 
 def show(outcome: Outcome) -> None:
     report = Report(outcome, None, ask=lambda question: question.at_hand())
-    for name in "no-centre", "left-out", "districts", "centres":
+    for name in "no-centre", "cut-off", "left-out", "districts", "centres":
         if name in report.titles:
             st.subheader(report.titles[name], anchor=False)
             if (
