@@ -5,6 +5,7 @@ from typing import Any
 
 from reliefplan.analysis.comparison import under_both
 from reliefplan.analysis.evaluation import choose, flows_of
+from reliefplan.analysis.measures import measure
 from reliefplan.analysis.population_change import DRIFTS
 from reliefplan.analysis.sensitivity import THESIS_VALUES, varied
 from reliefplan.analysis.stress import USUAL_DRAWS, USUAL_ERROR
@@ -44,9 +45,12 @@ def bundled_questions(control: Control) -> Iterator[Question[Any]]:
         scenario = as_it_opens(area)
         best = choose(scenario, whole_front(scenario, control))
         yield questions.balanced(scenario, best)
+        flows = flows_of(scenario, best)
+        if round(measure(flows).people_with_nothing):  # a registered plan may then be offered
+            as_many = {"aim": "sized", "registered": True, "max_centres": len(best.open)}
+            yield questions.registered(scenario.with_settings(**as_many))
         if area == FIRST_AREA:
             fronts = [whole_front(each, control) for each in under_both(scenario)]
-            flows = flows_of(scenario, best)
             yield questions.compared_plans(scenario, *fronts)
             yield questions.gain_curve(scenario, *fronts)
             for drift in DRIFTS:

@@ -4,6 +4,7 @@ import functools
 import json
 from dataclasses import is_dataclass
 from datetime import date
+from types import NoneType
 from typing import Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -39,6 +40,8 @@ def results_to_bytes(results: dict[str, Any]) -> bytes:
 
 def rebuilt(kind: Any, value: Any) -> Any:
     """Return a plain JSON value as the dataclass, tuple or array that it was."""
+    if value is not None and NoneType in get_args(kind):
+        kind = next(each for each in get_args(kind) if each is not NoneType)
     if isinstance(kind, type) and is_dataclass(kind):
         kinds = get_type_hints(kind)
         return kind(**{name: rebuilt(kinds[name], field) for name, field in value.items()})
