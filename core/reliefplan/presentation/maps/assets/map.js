@@ -262,8 +262,9 @@ window.reliefplan = (function () {
       ];
       const boxAt = (offset) => L.bounds(spot(mark).add(offset), spot(mark).add(offset).add([width, LABEL_HEIGHT]));
       const isFree = (wanted) => view.contains(wanted) && !taken.some((other) => other.overlaps(wanted));
-      const hidden = (wanted) => marks.filter((other) => other.overlaps(wanted)).length;
-      const [free] = offsets.filter((offset) => isFree(boxAt(offset))).sort((a, b) => hidden(boxAt(a)) - hidden(boxAt(b)));
+      // A name at a corner is easily taken for a neighbour's, so it counts as hiding something.
+      const hidden = (offset) => marks.filter((other) => other.overlaps(boxAt(offset))).length + 2 * (offsets.indexOf(offset) > 3);
+      const [free] = offsets.filter((offset) => isFree(boxAt(offset))).sort((a, b) => hidden(a) - hidden(b));
       if (!free) continue;
       taken.push(boxAt(free));
       const icon = L.divIcon({
