@@ -219,3 +219,10 @@ def test_no_warning_advises_longer_stretches():
     hairpin = osm((ROAD, (0, 0), (0, 3), (4, 3), (4, 0)))
     (warning,) = route_text.trust_warnings(along(ENDS, hairpin))
     assert "steep country" in warning and "longer stretches" not in warning
+
+
+def test_a_place_between_two_streams_walks_up_to_the_road_that_crosses_them():
+    streams = (RIVER, (1, 0), (0, 0.2), (-9, 0.2)), (RIVER, (9, 0), (1, 0), (0, -0.2), (-9, -0.2))
+    road = ROAD, (4, 0.6), (-3, 0.6), (-3, -0.6)
+    scenario = along([(0, 0), (4, 0.6)], osm(road, *streams))
+    assert table(scenario)[0, 1] == pytest.approx(1.3 * 3 + 0.6 + 7, abs=0.3)

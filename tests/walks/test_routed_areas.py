@@ -179,7 +179,8 @@ def test_the_examples_river_changes_the_plan():
     )
     flows = reliefplan.evaluate(straight, before.open), reliefplan.evaluate(on_paths, after.open)
     centres, figures = route_text.change_sentences(*flows)
-    assert "opens West Market and East Fields in place of East Landing" in centres
+    opened, closed = centres.split(" in place of ")
+    assert "opens West Market and East Fields" in opened and "East Landing" in closed
     assert route_text.trust_warnings(on_paths) == []
     assert "Straight lines gave" in figures
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefplan.language import _, listing
-from reliefplan.model import InputError, Site, Village
+from reliefplan.model import Area, InputError, Site, Village
 from reliefplan.model.area import positions
 from reliefplan.readers.cells import plain_words
 from reliefplan.walks.straight_lines import straight_km
@@ -24,6 +24,7 @@ SAME_SPOT_KM = 0.2
 """Two readings of one position differ by less."""
 _SAME_READING_KM = 0.015
 _SAME_VILLAGE_KM = 0.5
+_SAME_GROUP_KM = 1.5
 _NEARBY_KM = 2.0
 _NAMESAKE_KM = 10.0
 _LIKE_NAMES = 0.8
@@ -113,6 +114,27 @@ def match_places(before: Sequence[Place], after: Sequence[Place], *, has_ids: bo
     return Matching(lists.ids, lists.doubts(same_id if ids_hold else [], ids_hold))
 
 
+def match_villages(before: Area, after: Area, *, has_ids: bool) -> Matching:
+    if is_made_of_cells(before) and is_made_of_cells(after):
+        return _by_position(before.villages, after.villages)
+    return match_places(before.villages, after.villages, has_ids=has_ids)
+
+
+def is_made_of_cells(area: Area) -> bool:
+    """Whether the places are groups of a grid's cells, whose ids and names only rank their size."""
+    is_from_grid = area.estimate is not None and area.estimate.method == "grid"
+    numbered = sum(village.name.endswith(f" {village.id}") for village in area.villages)
+    return is_from_grid and numbered > len(area.villages) / 2  # some may have been renamed
+
+
+def _by_position(before: Sequence[Village], after: Sequence[Village]) -> Matching:
+    """Pair the nearest first. Nobody could answer a doubt about two groups of cells."""
+    lists = _Unpaired(before, after)
+    close = sorted(lists.within(_SAME_GROUP_KM), key=lambda pair: pair[2])
+    lists.pair((old, new) for old, new, _km in close)
+    return Matching(lists.ids)
+
+
 def _name(place: Place) -> str:
     return plain_words(place.name)
 
@@ -155,7 +177,7 @@ class _Unpaired:
 
     def lone_namesakes(self, km: float, *, alone_within_km: float) -> list[tuple[Place, Place]]:
         """Return the namesakes this close, unless either could be taken for a third."""
-        close = [pair for pair in self._within(alone_within_km) if _name(pair[0]) == _name(pair[1])]
+        close = [pair for pair in self.within(alone_within_km) if _name(pair[0]) == _name(pair[1])]
         olds, news = Counter(pair[0].id for pair in close), Counter(pair[1].id for pair in close)
         return [
             (old, new)
@@ -164,7 +186,7 @@ class _Unpaired:
             and olds[old.id] == news[new.id] == 1
         ]
 
-    def _within(self, km: float) -> Iterable[tuple[Place, Place, float]]:
+    def within(self, km: float) -> Iterable[tuple[Place, Place, float]]:
         placed = [place for place in self._after.values() if place.latitude is not None]
         placed.sort(key=lambda place: place.latitude or 0)
         points = positions(placed)  # type: ignore[arg-type]
@@ -194,7 +216,7 @@ class _Unpaired:
         )
 
     def _alike_nearby(self) -> Iterable[tuple[Place, Place]]:
-        for old, new, km in self._within(_NEARBY_KM):
+        for old, new, km in self.within(_NEARBY_KM):
             if km <= SAME_SPOT_KM or _are_alike(_name(old), _name(new)):
                 yield old, new
 

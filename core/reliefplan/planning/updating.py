@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliefplan.analysis.matching import Matching, match_places
+from reliefplan.analysis.matching import Matching, match_places, match_villages
 from reliefplan.language import _, listing
 from reliefplan.model import Area, InputError, PinnedPlan, Scenario, Site
 from reliefplan.model.area import with_routes_kept
@@ -42,7 +42,7 @@ class Matchings:
 
 
 def matchings(before: Area, new: NewList) -> Matchings:
-    villages = match_places(before.villages, new.area.villages, has_ids="id" in new.roles)
+    villages = match_villages(before, new.area, has_ids="id" in new.roles)
     if new.site_roles is None:
         return Matchings(villages, Matching({}))
     sites = match_places(before.sites, new.area.sites, has_ids="id" in new.site_roles)

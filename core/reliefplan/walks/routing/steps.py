@@ -17,6 +17,8 @@ from reliefplan.walks.routing.path_network import Links
 ROUND_KM = 2.0
 """How far from a place a way round a barrier is looked for."""
 
+_LAST_RESORT_KM = 5.0
+"""The same for a place that would otherwise reach no path, as between two streams."""
 _WORTH_GOING_ROUND_KM = 0.25
 _CLEARANCE_KM = 0.01
 _CORNERS_SEEN = 8
@@ -38,13 +40,14 @@ def steps_to_paths(flat_map: FlatMap, nearby: NearbyPaths, places: Floats, most_
     km[links.origin] = links.km
     direct = nearby.as_the_crow_flies(places).km
     blocked = np.flatnonzero((km > direct + _WORTH_GOING_ROUND_KM) & (direct <= most_km))
-    if len(blocked):
-        for place, corners, link in _ways_round(nearby, places[blocked]):
+    for round_km in ROUND_KM, _LAST_RESORT_KM:
+        for place, corners, link in _ways_round(nearby, places[blocked], round_km):
             length = ground_km(corners[:-1], corners[1:]).sum() + link.km[0]
             if length < min(km[blocked[place]], most_km):
                 km[blocked[place]] = length
                 bends.append(np.stack([corners[:-1], corners[1:]], axis=1))
                 links = links.plus(link._replace(origin=blocked[[place]]))
+        blocked = blocked[np.isinf(km[blocked])]
     stuck = np.flatnonzero(np.isinf(km))
     if len(stuck) and len(stuck := stuck[flat_map.is_walled_in(places[stuck])]):
         # A yard has a gate, though the map may not show it.
@@ -54,9 +57,13 @@ def steps_to_paths(flat_map: FlatMap, nearby: NearbyPaths, places: Floats, most_
     return Steps(links, np.concatenate([np.empty((0, 2, 2)), *bends]), km)
 
 
-def _ways_round(nearby: NearbyPaths, places: Floats) -> list[tuple[int, Floats, Links]]:
+def _ways_round(
+    nearby: NearbyPaths, places: Floats, most_km: float
+) -> list[tuple[int, Floats, Links]]:
     """Return each place that has a way round, with the way's corners and its last link."""
-    corners, along_banks = _corners(nearby.barriers, places)
+    if not len(places):
+        return []
+    corners, along_banks = _corners(nearby.barriers, places, most_km)
     if not len(corners):
         return []
     points, tree = np.concatenate([corners, places]), KDTree(corners)
@@ -80,19 +87,19 @@ def _ways_round(nearby: NearbyPaths, places: Floats) -> list[tuple[int, Floats, 
         while next_node[nodes[-1]] != any_path:
             nodes.append(next_node[nodes[-1]])
         way = _pulled_tight(points[nodes], nearby.barriers)
-        if ground_km(way[:-1], way[1:]).sum() <= ROUND_KM:
+        if ground_km(way[:-1], way[1:]).sum() <= most_km:
             ways.append((index, way, exits.only(exits.origin == nodes[-1])))
     return ways
 
 
-def _corners(barriers: Barriers, places: Floats) -> tuple[Floats, np.ndarray]:
+def _corners(barriers: Barriers, places: Floats, km: float) -> tuple[Floats, np.ndarray]:
     """Return points just clear of the barriers near the places, and the pairs along a bank."""
-    lines = shapely.simplify(merged(barriers.pieces_near(places, ROUND_KM)), _CLEARANCE_KM / 2)
+    lines = shapely.simplify(merged(barriers.pieces_near(places, km)), _CLEARANCE_KM / 2)
     outlines = shapely.buffer(lines, _CLEARANCE_KM, cap_style="square", join_style="mitre")
     # A long, straight bank needs points too, or a place beside it would see none.
     rings = shapely.segmentize(shapely.get_rings(shapely.get_parts(outlines)), ROUND_KM / 8)
     points, ring = shapely.get_coordinates(rings, return_index=True)
-    is_near = KDTree(places).query(points)[0] <= ROUND_KM
+    is_near = KDTree(places).query(points)[0] <= km
     first = np.flatnonzero((ring[:-1] == ring[1:]) & is_near[:-1] & is_near[1:])
     number = is_near.cumsum() - 1
     return points[is_near], np.stack([number[first], number[first + 1]])

@@ -4,7 +4,7 @@ import functools
 from dataclasses import replace
 
 from reliefplan.aims import REGISTERED
-from reliefplan.analysis.matching import match_places
+from reliefplan.analysis.matching import is_made_of_cells, match_places, match_villages
 from reliefplan.language import _, listing
 from reliefplan.model import Area, Scenario
 from reliefplan.model.area import with_routes_kept
@@ -83,7 +83,12 @@ def carry_over(before: Scenario, area: Area) -> tuple[Scenario, list[str]]:
 @functools.lru_cache(maxsize=2)
 def _new_ids(before: Area, after: Area) -> tuple[dict[str, str], dict[str, str]]:
     """Follow places through a correction. One added row renumbers a list without ids."""
-    villages = match_places(before.villages, after.villages, has_ids=True).ids
+    villages = match_villages(before, after, has_ids=True).ids
+    if is_made_of_cells(after) and all(site.id == site.village for site in after.sites):
+        in_villages = (site.id for site in before.sites if site.id == site.village)
+        return villages, {
+            s: villages[s] for s in in_villages if villages.get(s) in after.site_index
+        }
     sites = match_places(before.sites, after.sites, has_ids=True).ids
     for site in surviving_sites(before, after) - sites.keys() - set(sites.values()):
         sites[site] = site
