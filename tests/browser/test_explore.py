@@ -94,6 +94,11 @@ def test_refused_values_give_way_to_the_last_good_ones_and_a_site_is_excluded_fr
     expect_centres(page, 3)
 
     settle(page)
+    page.set_viewport_size({"width": 1366, "height": 560})
+    frame = page.locator("iframe").first
+    before = frame.bounding_box()
+    page.mouse.click(before["x"] + 15, before["y"] + 150, delay=300)
+    assert frame.bounding_box()["y"] == before["y"]  # or a click lands beside what it was meant for
     the_map(page).locator("path.village").first.click()  # the largest, village 8
     expect(page.get_by_role("dialog")).to_contain_text("Village 8")
     page.get_by_role("dialog").get_by_role("button", name="Exclude").click()

@@ -44,6 +44,8 @@ window.reliefplan = (function () {
     } else {
       L.control.scale({ imperial: false }).addTo(map);
     }
+    // Leaflet's own focus would scroll the page under the mouse, and the click would land elsewhere.
+    map.getContainer().addEventListener("pointerdown", () => map.getContainer().focus({ preventScroll: true }), true);
     map.on("focus", () => map.scrollWheelZoom.enable());
     map.on("mouseout", () => map.scrollWheelZoom.disable());
 
