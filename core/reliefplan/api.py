@@ -34,7 +34,7 @@ from reliefplan.optimise.one_budget.near_best import Alternatives
 from reliefplan.optimise.sizing import WalkCurve
 from reliefplan.planning import questions
 from reliefplan.planning.fronts import whole_front
-from reliefplan.planning.routing import WalksWanted, with_walks
+from reliefplan.planning.routing import WalksWanted, unrouted_sites, with_walks
 from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.presentation.text.what_if_text import past_routed_range
 from reliefplan.readers.rations import read_ration
@@ -77,8 +77,9 @@ def load(
     <Area 'Koul': 83 villages, 15 sites>
     """
     reading |= {"people": people, "boundary": boundary, "totals": totals}
-    scenario, notes = open_scenario(area, sites=sites, distances=distances, **reading)
-    for note in notes:
+    scenario, read = open_scenario(area, sites=sites, distances=distances, **reading)
+    scenario, _notes = with_walks(scenario, read.earlier_routes, WalksWanted(), Control())
+    for note in *read.warnings, *unrouted_sites(scenario, read.earlier_routes):
         warnings.warn(note, stacklevel=2)
     if ration_days is not None:
         scenario = scenario.with_settings(ration_days=ration_days)

@@ -39,6 +39,7 @@ def test_the_plan_says_who_is_cut_off_and_what_changed(run, closed):
     assert "Cut off by the closures: 2,260 people in East Landing, East Fields" in result.stderr
     assert "blocked for 2,260 people" in result.stdout
     assert "People who get nothing go from 0 to 2,260." in result.stdout
+    assert "The mean walk of those who have a route goes from" in result.stdout
     assert "as they are cut off: East" in run("plan", closed, "--max-centres", 2).stderr
 
 
@@ -52,6 +53,13 @@ def test_a_file_replaces_its_own_earlier_closures_and_no_others(as_json, closed,
         (tmp_path / name).write_text("name,lat,lon\nOther,0.03,-20.1\n", encoding="utf-8")
         found = as_json("plan", closed, "--closures", tmp_path / name)["closures"]
         assert [each["name"] for each in found] == expected
+
+
+def test_new_sites_keep_the_closures(as_json, closed, tmp_path):
+    (sites := tmp_path / "sites.csv").write_text("name,lat,lon\nSchool,0.01,-20.02\n", "utf-8")
+    for roads in (), ("--roads", MAP):
+        assert as_json("plan", closed, "--sites", sites, *roads)["cut_off"] == EAST
+    assert reliefplan.load(closed, sites=sites).area.routes.closures.closed
 
 
 def test_mistakes_get_one_message(run, closed):

@@ -47,14 +47,17 @@ def test_the_roads_are_never_written_over(run, tmp_path):
     assert json.loads(roads.read_bytes()) == line
 
 
-def test_new_sites_for_a_routed_scenario_say_that_they_are_not_routed(run, tmp_path):
+def test_new_sites_are_routed_on_the_kept_map_unless_they_lie_beyond_it(run, tmp_path):
     run("export", *ROUTED, "--out", saved := tmp_path / "s.json")
     (sites := tmp_path / "sites.csv").write_text(
         "name,capacity,lat,lon\nA,900,0.01,-20.02\n", "utf-8"
     )
+    assert "Walks follow the paths" in run("plan", saved, "--sites", sites).stdout
+    sites.write_text(sites.read_text("utf-8") + "B,900,0.3,-20.02\n", "utf-8")
     assert "were not routed" in run("plan", saved, "--sites", sites).stderr
     again = run("plan", saved, "--sites", sites, "--roads", MAP)
     assert again.exit_code == 0 and "Walks follow the paths" in again.stdout
+    assert "were not routed" not in again.stderr
 
 
 def test_a_routed_commune_keeps_the_caveats_of_its_data(run, tmp_path):

@@ -1,6 +1,10 @@
 """Files of closures, as agencies publish them and as planners type them."""
 
+import io
+import json
+
 import numpy as np
+import openpyxl
 import pyogrio
 import pytest
 import shapely
@@ -8,6 +12,7 @@ import shapely
 from reliefplan.model import InputError
 from reliefplan.readers import Source
 from reliefplan.readers.paths.closure_file import read_closures
+from reliefplan.readers.paths.kind_names import sounds_like_a_frame
 from tests.maps import ROAD, closure_layer, degrees, osm
 
 PLACES = np.array([degrees((0, 0)), degrees((4, 0))])
@@ -51,6 +56,11 @@ def test_an_outline_that_crosses_itself_closes_both_of_its_halves():
         ("État", "Praticable", "Non praticable"),
         ("passable", "yes", "no"),
         ("Damage", "No visible damage", "Destroyed"),
+        ("status", "Re-opened", "No longer passable"),
+        ("status", "Open, not damaged", "Closed - to be repaired"),
+        ("status", "Repaired", "Being repaired"),
+        ("Situation", "Réouvert", "N'est plus praticable"),
+        ("closed", "no", "yes"),
     ],
 )
 def test_what_the_file_calls_passable_stays_open_and_is_counted(heading, is_open, is_closed):
@@ -60,6 +70,70 @@ def test_what_the_file_calls_passable_stays_open_and_is_counted(heading, is_open
     )
     assert names(source) == ["B", "C"]
     assert f"“{heading}={is_open}” (1)" in read(source)[1][0]
+
+
+@pytest.mark.parametrize("status", ["Closed", "Flooded"])
+def test_an_intact_bridge_may_still_be_closed(status):
+    fields = {"admin1Name": "North", "Name": "A", "status": status, "condition": "Intact"}
+    assert names(closure_layer((shapely.Point(2, 0), fields))) == ["A"]
+
+
+@pytest.mark.parametrize(
+    ("name", "is_frame"),
+    [
+        ("Flood boundary", False),
+        ("Limite de crue", False),
+        ("inundation_extent", False),
+        ("EMSR1_AOI01_DEL_observedEventA", False),
+        ("EMSR1_AOI01_DEL_areaOfInterestA", True),
+        ("EMSR1_AOI01_DEL_imageFootprintA", True),
+        ("Flood2024_AnalysisExtent", True),
+        ("Districts", True),
+        ("villages", True),
+        ("Flooded villages", False),
+    ],
+)
+def test_a_layers_name_tells_a_flood_from_its_background(name, is_frame):
+    assert sounds_like_a_frame(name) == is_frame
+
+
+def test_a_picture_laid_over_google_earth_closes_nothing():
+    kml = """<kml xmlns="http://www.opengis.net/kml/2.2"><Document>
+        <GroundOverlay><name>Scan</name><Icon><href>scan.png</href></Icon><LatLonBox>
+        <north>1</north><south>-1</south><east>31</east><west>29</west></LatLonBox></GroundOverlay>
+        <Placemark><name>Bridge</name><Point><coordinates>30.02,0</coordinates></Point></Placemark>
+        </Document></kml>"""
+    assert names(Source("a.kml", kml.encode())) == ["Bridge"]
+
+
+def test_a_gps_track_with_a_piece_of_one_point_is_kept():
+    gpx = """<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><trk>
+        <trkseg><trkpt lat="0.1" lon="30"/></trkseg>
+        <trkseg><trkpt lat="0" lon="30.01"/><trkpt lat="0" lon="30.02"/></trkseg></trk></gpx>"""
+    (closure,), _notes = read(Source("a.gpx", gpx.encode()))
+    assert closure.shapes.parts == [[[0, 30.01], [0, 30.02]]]
+
+
+def test_a_row_with_no_shape_is_counted():
+    layer = json.loads(closure_layer(shapely.Point(2, 0), shapely.Point(3, 0)).data)
+    layer["features"][0]["geometry"] = None
+    _closures, (note,) = read(Source("a.geojson", json.dumps(layer).encode()))
+    assert "1 row has no position or shape" in note
+
+
+def test_every_sheet_of_a_workbook_is_read():
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for name, sheet in ("A", book.active), ("B", book.create_sheet("South")):
+        sheet.append(["Name", "Latitude", "Longitude"])
+        sheet.append([name, 0.01, 30.02])
+    book.save(saved)
+    assert names(Source("a.xlsx", saved.getvalue())) == ["A", "B"]
+
+
+def test_an_outline_in_a_lists_cell_is_not_shrunk_to_its_middle():
+    rows = f'WKT,name\n"{shapely.box(30, 0, 30.02, 0.01).wkt}",Flood\n'
+    (closure,), _notes = read(Source("a.csv", rows.encode()))
+    assert np.ptp(closure.shapes.degrees, axis=0) == pytest.approx([0.01, 0.02])
 
 
 def test_closures_far_from_the_area_are_counted_and_a_file_of_another_country_is_refused():

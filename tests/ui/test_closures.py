@@ -6,6 +6,7 @@ import pytest
 
 import reliefplan
 from reliefplan.planning.routing import closures_of
+from reliefplan.ui.background import closing
 from tests.examples import EXAMPLES
 from tests.ui.test_roads import edit, in_use, use
 from tests.ui.visiting import press, start, text, upload, view
@@ -64,6 +65,15 @@ def test_a_bad_file_changes_nothing(app):
     before = in_use(app)
     assert "b.csv is not a GIS layer" in text(upload(app, ("b.csv", b"a\n1\n"), box="closures"))
     assert in_use(app) is before
+
+
+def test_a_file_that_is_dropped_while_another_is_routed_adds_to_it(app, monkeypatch):
+    with monkeypatch.context() as slowly:
+        slowly.setattr(closing, "carry_out", lambda: False)
+        for name in "AB":
+            rows = f"name,lat,lon\n{name},0.01,-20.03\n"
+            upload(app, (f"{name}.csv", rows.encode()), box="closures")
+    assert closure_names(view(app, "explore", "closures")) == ["The bridge", "A", "B"]
 
 
 def test_sites_in_a_flood_can_be_excluded_at_once(routed):

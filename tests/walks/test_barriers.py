@@ -29,6 +29,8 @@ def box(west, south, east, north):
         ({"natural": "arete"}, ROUND),
         ({"barrier": "wall"}, ROUND),
         ({"barrier": "fence"}, ROUND),
+        ({"barrier": "Fence"}, ROUND),
+        ({"barrier": "barbed_wire"}, ROUND),
         ({"barrier": "retaining_wall"}, ROUND),
         ({"barrier": "kerb"}, ACROSS),
         ({"waterway": "ditch"}, ACROSS),
@@ -95,7 +97,15 @@ def test_a_place_comes_ashore_on_its_own_side_though_a_path_is_nearer_on_the_oth
 
 
 @pytest.mark.parametrize(
-    "tags", [{"tunnel": "yes"}, {"bridge": "viaduct"}, {"bridge": "yes", "layer": "1"}], ids=str
+    "tags",
+    [
+        {"tunnel": "yes"},
+        {"tunnel": "passage"},
+        {"location": "underground"},
+        {"bridge": "viaduct"},
+        {"bridge": "yes", "layer": "1"},
+    ],
+    ids=str,
 )
 def test_a_tunnel_or_viaduct_is_entered_only_at_its_ends(tags):
     halves = [(ROAD | tags, (x, 0), (2, 0)) for x in (0, 4)]
@@ -122,6 +132,10 @@ def test_a_footbridge_that_no_path_leads_to_is_used():
         {"highway": "track", "bridge": "yes", "damage": "destroyed"},
         {"highway": "track", "smoothness": "impassable"},
         {"highway": "track", "status": "impassable"},
+        {"highway": "track", "status": "closed"},
+        {"highway": "track", "damage": "flood;totally destroyed"},
+        {"highway": "track", "condition": "détruit"},
+        {"highway": "track", "bridge": "demolished"},
         {"destroyed:highway": "primary"},
         {"highway": "track", "destroyed:bridge": "yes"},
     ],
@@ -171,6 +185,18 @@ def test_a_road_that_strays_over_the_rivers_line_is_no_bridge(far_bank):
     assert to_far_bank(0.02) > 15
     assert to_far_bank(0.02, ROAD | {"ford": "yes"}) < 3
     assert to_far_bank(0.15) < 3
+
+
+def test_a_road_that_strays_over_a_cliffs_line_is_no_way_down():
+    top = ROAD, (-0.1, -2), (-0.1, -0.3), (0.02, -0.2), (0.02, 0.2), (-0.1, 0.3), (-0.1, 5), (2, 5)
+    below, cliff = (ROAD, (0.3, 0), (2, 0), (2, 5)), ({"natural": "cliff"}, (0, -9), (0, 9))
+    assert walk([(-0.1, -2), (0.3, 0)], osm(top, below, cliff)) > 15
+
+
+def test_an_islands_coast_may_run_either_way_round():
+    for turn in 1, -1:
+        coast = {"natural": "coastline"}, *box(-1, -1, 5, 1)[::turn]
+        assert walk([(0, 0.3), (0.4, 0.3)], layer((ROAD, *ENDS), coast)) == km(1.3 * 0.4)
 
 
 def test_a_step_goes_round_the_head_of_a_stream():

@@ -13,6 +13,7 @@ from reliefplan.model import InputError
 from reliefplan.model.closures import Closure, Closures
 from reliefplan.optimise.control import Control
 from reliefplan.planning.routing import closures_of, routed, with_closures
+from reliefplan.presentation.text.closure_text import closure_warnings
 from reliefplan.presentation.text.route_text import trust_warnings
 from reliefplan.storage.scenario_file import scenario_from_json, scenario_to_json
 from reliefplan.walks import flow_lines
@@ -71,11 +72,14 @@ def test_any_shape_on_a_bridge_sends_people_round(shape, water):
 
 @pytest.mark.parametrize("roads", [osm, layer])
 @pytest.mark.parametrize("off_path_km", [0, 0.5, 2])
-def test_nobody_walks_beside_a_closed_spot(roads, off_path_km):
+@pytest.mark.parametrize(
+    "spot", [BRIDGE, BRIDGE.buffer(0.01), shapely.LineString([(2, -0.02), (2, 0.02)])]
+)
+def test_nobody_walks_beside_a_closed_spot(roads, off_path_km, spot):
     near = (1.9, 0.05), (2.1, 0.05)
     scenario = along(near, roads((ROAD, (-5, 0), (4, 0))), off_path_km=off_path_km)
     assert walk(scenario) < 0.4
-    assert walk(closed(scenario, BRIDGE)) == np.inf
+    assert walk(closed(scenario, spot)) == np.inf
 
 
 def test_a_point_closes_both_carriageways_but_not_the_roads_along_the_banks():
@@ -92,6 +96,55 @@ def test_a_rough_point_means_the_bridge_and_not_the_nearer_road_along_the_bank()
     scenario = along([(0, 0), (4, 0), (1.95, 2)], osm(road, bank, STREAM))
     assert table(closed(scenario, shapely.Point(1.96, 0.05)))[0] == km([0, np.inf, 3.95])
     assert table(closed(scenario, shapely.Point(1.95, 0.05)))[0] == km([0, 4, np.inf])
+
+
+def beside_a_bank_road(bridge, *water, **options):
+    """A and B are on the road along the west bank, C is west of it and D over the bridge."""
+    sides = (ROAD, (0, 0), (1.95, 0)), (ROAD, (2.05, 0), (4, 0))
+    bank = ROAD, (1.95, -2), (1.95, 0), (1.95, 2)
+    roads = osm(*sides, bank, (ROAD | bridge, (1.95, 0), (2.05, 0)), *water)
+    return along([(1.95, -2), (1.95, 2), *ENDS], roads, **options)
+
+
+@pytest.mark.parametrize(
+    ("bridge", "water"),
+    [
+        ({"bridge": "yes", "layer": "1"}, []),
+        ({"ford": "yes"}, []),
+        ({}, [(RIVER | {"intermittent": "yes"}, (2, -9), (2, 9))]),
+    ],
+)
+def test_a_rough_point_means_the_bridge_though_no_water_bars_the_way(bridge, water):
+    scenario = beside_a_bank_road(bridge, *water, seasonal_streams_block=False)
+    assert table(closed(scenario, shapely.Point(1.98, 0.05)))[0] == km([0, 4, 3.95, np.inf])
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        BRIDGE,
+        shapely.Point(2, 0.03),
+        shapely.LineString([(1.95, 0), (2.05, 0)]),
+        BRIDGE.buffer(0.02),
+    ],
+)
+def test_closing_a_bridge_that_the_map_closes_changes_nothing_else(shape):
+    scenario = beside_a_bank_road({"bridge": "collapsed"}, STREAM)
+    after = closed(scenario, shape)
+    assert table(after) == km(table(scenario))
+    assert closure_warnings(after.area) == []
+
+
+def test_the_way_round_a_closed_point_is_not_blamed_on_a_thin_map():
+    winding = ROAD, (0, 0), (2, -0.5), (4, 0)
+    assert (
+        trust_warnings(closed(along(ENDS, osm(winding, WAY_ROUND)), shapely.Point(2, -0.5))) == []
+    )
+
+
+def test_an_outline_that_cuts_nothing_gets_no_advice_on_points():
+    (note,) = closure_warnings(closed(along(ENDS, osm(DIRECT)), shapely.box(5, 5, 6, 6)).area)
+    assert note == "No mapped path is cut by: Closure near B (closures.geojson)."
 
 
 def test_a_point_far_from_any_path_closes_nothing_and_says_so():

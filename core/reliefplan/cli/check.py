@@ -8,7 +8,7 @@ import click
 
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import print_json, print_table, say, warn
-from reliefplan.cli.routing_options import apply_routing, routing_options
+from reliefplan.cli.routing_options import routed_as_read, routing_options
 from reliefplan.exports.results_json import people_json
 from reliefplan.language import _
 from reliefplan.model import Area, InputError, Site
@@ -60,7 +60,7 @@ def _check_area(file: str, inputs: dict[str, Any], routing: dict[str, Any], as_j
         hint = _("If these are candidate sites, see them with: check --sites FILE")
         people = _("If their people are in a table or a population grid, add: --people FILE")
         raise InputError(f"{error}\n{people}\n{hint}") from error
-    area, scenario = reading.area, apply_routing(scenario, routing)
+    area, scenario = reading.area, routed_as_read(scenario, reading, routing)
     doubts = [*too_many_sites(area.name, area.sites), *out_of_reach(scenario.problem)]
     warnings = [*reading.warnings, *map(str, doubts)]
     totals = totals_lines(area.estimate.districts if area.estimate else ())

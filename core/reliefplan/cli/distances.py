@@ -11,7 +11,7 @@ import numpy as np
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.options import given, setting_option
 from reliefplan.cli.output import say, warn
-from reliefplan.cli.routing_options import apply_routing, routing_options
+from reliefplan.cli.routing_options import routed_as_read, routing_options
 from reliefplan.language import _
 from reliefplan.model import Problem
 from reliefplan.presentation.text.route_text import source_sentence
@@ -43,10 +43,10 @@ def distances(
     """Write the walks in km, with a row for each village and a column for each site."""
     if out.suffix.lower() != ".csv":
         raise click.BadParameter("give a name that ends in .csv.", param_hint="--out")
-    scenario, notes = open_scenario(area, **inputs)
-    for note in notes:
+    scenario, reading = open_scenario(area, **inputs)
+    for note in reading.warnings:
         warn(note)
-    scenario = apply_routing(scenario.with_settings(**given(settings)), routing)
+    scenario = routed_as_read(scenario.with_settings(**given(settings)), reading, routing)
     if scenario.area.routes is None:
         say(source_sentence(scenario.area), err=True)
     write_atomically(out, content := _grid(scenario.problem))

@@ -10,7 +10,7 @@ from reliefplan.aims import MOST_NEED_MET, aim_of
 from reliefplan.aims.settings_in_use import of_other_aims
 from reliefplan.cli.inputs import input_options
 from reliefplan.cli.output import warn
-from reliefplan.cli.routing_options import apply_routing, routing_options
+from reliefplan.cli.routing_options import routed_as_read, routing_options
 from reliefplan.model import Scenario
 from reliefplan.model.declaration import MONEY, SHARE, SUPPLY, Choice, Number, SiteIds, Switch
 from reliefplan.model.earlier_round import WAYS
@@ -100,11 +100,12 @@ def scenario_from(
     **settings: Any,
 ) -> Scenario:
     """Open AREA. Options that were given override what a scenario file holds."""
-    scenario, notes = open_scenario(area, **inputs)
-    for note in notes:
+    scenario, reading = open_scenario(area, **inputs)
+    for note in reading.warnings:
         warn(note)
     scenario = scenario if way is None else scenario.with_way(way)
-    scenario, notes = apply_routing(scenario.with_settings(**given(settings)), routing), []
+    scenario = routed_as_read(scenario.with_settings(**given(settings)), reading, routing)
+    notes: list[str] = []
     if scenario.assumptions.behaviour == "equilibrium":
         notes += map(str, out_of_reach(scenario.problem))
     for name, aim in of_other_aims(scenario).items():

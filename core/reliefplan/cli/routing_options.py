@@ -11,7 +11,7 @@ from reliefplan.cli.output import say, warn
 from reliefplan.cli.progress import progress_bar
 from reliefplan.model import Scenario
 from reliefplan.model.routes import Routes, RoutingOptions
-from reliefplan.planning.routing import WalksWanted, with_walks
+from reliefplan.planning.routing import WalksWanted, unrouted_sites, with_walks
 from reliefplan.presentation.text.closure_text import closed_sentences
 from reliefplan.presentation.text.route_text import (
     rule_sentences,
@@ -19,6 +19,7 @@ from reliefplan.presentation.text.route_text import (
     trust_figures,
     trust_warnings,
 )
+from reliefplan.readers import Reading
 
 _FILE = {"type": click.Path(path_type=Path, readable=False), "metavar": "FILE"}
 _KINDS = {"multiple": True, "metavar": "KIND"}
@@ -68,12 +69,20 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def routed_as_read(scenario: Scenario, reading: Reading, routing: dict[str, Any]) -> Scenario:
+    """Apply the routing options to a scenario that was just opened, perhaps with new sites."""
+    scenario = apply_routing(scenario, routing, reading.earlier_routes)
+    for note in unrouted_sites(scenario, reading.earlier_routes):
+        warn(note)
+    return scenario
+
+
 def apply_routing(
     scenario: Scenario, routing: dict[str, Any], earlier: Routes | None = None
 ) -> Scenario:
     """Route a scenario if asked to. Say on standard error how far to trust any routed walks.
 
-    `earlier` are the last round's routes, whose map and closures a new round takes over.
+    `earlier` are its routes before it got new places. It takes over their map and closures.
     """
     if routing or earlier:
         rules = dict(routing)

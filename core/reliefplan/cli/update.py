@@ -80,7 +80,7 @@ def update(
     """
     if out.suffix.lower() != exports.SCENARIO:
         raise click.UsageError("--out must end in .json. To write a plan, export that file.")
-    before, _notes = open_scenario(scenario)
+    before, _reading = open_scenario(scenario)
 
     def prepare(new: Scenario) -> Scenario:
         new = new.with_settings(**options.given(settings))

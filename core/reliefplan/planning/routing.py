@@ -99,6 +99,16 @@ def with_walks(
     return scenario if closures == had else with_closures(scenario, closures, control), notes
 
 
+def unrouted_sites(scenario: Scenario, earlier: Routes | None) -> list[str]:
+    """Say if new sites have cost a scenario its `earlier` routes, even after `with_walks`."""
+    if earlier is None or scenario.area.routes is not None:
+        return []
+    message = _(
+        "These sites were not routed, so walks go back to straight lines. Route again with {file}."
+    )
+    return [message.format(file=earlier.source.roads_file) + earlier.closures.loss_note()]
+
+
 def with_closures(scenario: Scenario, closures: Closures, control: Control) -> Scenario:
     """Return the scenario with other closures, and all else about its walks as it was.
 

@@ -9,6 +9,7 @@ import numpy as np
 from reliefplan.language import _, listing, number
 from reliefplan.model import Area, InputError, Site, Village
 from reliefplan.model.area import DistrictColumn, LeftOutRow, OddHouseholds, with_routes_kept
+from reliefplan.model.routes import Routes
 from reliefplan.readers.cells import Row, cell_at, text_of
 from reliefplan.readers.checks.plausibility import likely_mistakes
 from reliefplan.readers.findings import BadRow, Finding, Question, bad_rows_summary, quoted
@@ -34,6 +35,8 @@ class Reading:
     skipped: Sequence[BadRow] = ()
     account: Sequence[str] = ()
     """A sentence on how each file was understood."""
+    earlier_routes: Routes | None = None
+    """Those that the area had, if its new sites are not among the places that were routed."""
 
     @property
     def warnings(self) -> list[str]:
@@ -231,15 +234,9 @@ def read_onto(
         routes=None,
         left_out=tuple(dict.fromkeys(left_out)),
     )
-    routed, findings = with_routes_kept(area, changed), list(reading.findings)
-    if routed is None and area.routes is not None:
-        message = _(
-            "These sites were not routed, so walks go back to straight lines. Route again with "
-            "{file}."
-        )
-        text = message.format(file=area.routes.source.roads_file)
-        findings.append(Finding(text + area.routes.closures.loss_note()))
-    return _with_lists(replace(reading, area=routed or changed, findings=findings), lists, skipped)
+    routed = with_routes_kept(area, changed)
+    reading = _with_lists(replace(reading, area=routed or changed), lists, skipped)
+    return replace(reading, earlier_routes=area.routes if routed is None else None)
 
 
 def _with_site_capacity(area: Area, options: ReadOptions) -> Area:

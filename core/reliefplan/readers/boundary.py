@@ -100,7 +100,7 @@ class Boundary:
 def polygon_layers(source: Source) -> list[GisLayer]:
     """Return the layers that are mostly polygons, without their other features."""
     layers = []
-    for name, shapes, fields in gis_layers(source) if is_gis(source) else ():
+    for name, shapes, fields, _without_shape in gis_layers(source) if is_gis(source) else ():
         kept = shapely.get_dimensions(shapes) == 2
         if kept.sum() >= max(1, len(shapes) / 2):
             fields = {heading: values[kept] for heading, values in fields.items()}

@@ -19,10 +19,10 @@ Opened = tuple[Scenario, list[str]]
 """A scenario, and what the reader wants the user to check."""
 
 
-def open_scenario(area: str | os.PathLike[str], **inputs: Any) -> Opened:
+def open_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scenario, Reading]:
     """Open an area. `inputs` holds the paths `sites` and `distances`, and reading options."""
     scenario, reading = inspect_scenario(area, **inputs)
-    return scenario, solvable(reading).warnings
+    return scenario, solvable(reading)
 
 
 def inspect_scenario(area: str | os.PathLike[str], **inputs: Any) -> tuple[Scenario, Reading]:

@@ -128,9 +128,13 @@ def _ratios(area: Area, walks: RoutedWalks, compared_km: float) -> tuple[Floats,
     village, site = pairs[:: len(pairs) // _MOST_PAIRS_COMPARED + 1].T
     ratios = walks.to_sites(sites)[village, site] / straight[village, site]
     lines = shapely.linestrings(np.stack([starts[village], ends[site]], axis=1))
-    closed = [part for each in routes.closures.closed for part in each.shapes.parts if part[1:]]
-    water = np.array([shapely.LineString(line) for line in (*routes.water.lines, *closed)], object)
-    return ratios, np.delete(ratios, shapely.STRtree(lines).query(water, "intersects")[1])
+    water = np.array([shapely.LineString(line) for line in routes.water.lines], object)
+    over_water = shapely.STRtree(lines).query(water, "intersects")[1]
+    parts = (part for each in routes.closures.closed for part in each.shapes.parts)
+    closed = [shapely.LineString(part) if part[1:] else shapely.Point(part[0]) for part in parts]
+    # A road winds, so a closure may block a walk though it lies beside the straight line.
+    past_closure = shapely.STRtree(closed).query(lines, "dwithin", shapely.length(lines) / 2)[0]
+    return ratios, np.delete(ratios, np.append(over_water, past_closure))
 
 
 def _cut_off(area: Area, walks: RoutedWalks) -> Mask:

@@ -46,6 +46,10 @@ def geopackage(folder, **layers):
         ("limites_communes", {"nom": "Route"}, TEN),
         ("layer3", {"voltage": "33000"}, TEN),
         ("grid", {"power": "line"}, TEN),
+        ("power_line_route", {}, TEN),
+        ("road_reserve_boundary", {}, TEN),
+        ("New scratch layer", {}, DIRECT),
+        ("district", {"type": "Piste"}, DIRECT),
         ("footpaths", {}, DIRECT),
         ("field_survey", {}, DIRECT),
         ("layer4", {"type": "Piste"}, DIRECT),
@@ -57,6 +61,32 @@ def test_beside_roads_only_layers_of_paths_are_walked(tmp_path, name, fields, ex
     assert table(scenario)[0, 1] == expected
     assert scenario.area.routes.source.layers_unused == ((name,) if expected is TEN else ())
     assert (walk(ENDS, path, walk_on=name), walk(ENDS, path, leave_out=name)) == (DIRECT, TEN)
+
+
+def test_districts_are_not_walked_even_if_no_layer_says_that_it_holds_roads(tmp_path):
+    assert walk(ENDS, geopackage(tmp_path, reseau=({}, *ROUND), districts=({}, *ENDS))) == TEN
+
+
+@pytest.mark.parametrize("name", ["lagune", "Ponds", "waterbodies", "hidrografia", "trait_de_cote"])
+def test_water_goes_by_many_names(tmp_path, name):
+    layers = {"roads": ({}, *WEST), "tracks": ({}, *EAST), name: ({}, *COURSE)}
+    assert walk(ENDS, geopackage(tmp_path, **layers)) == TEN
+
+
+def test_a_layer_of_land_polygons_is_a_coast(tmp_path):
+    path = geopackage(tmp_path, roads=({}, (0, 0), (1.85, 0)), tracks=({}, (2.15, 0), (4, 0)))
+    corners = [(*degrees((x, -1))[::-1], *degrees((x + 2.9, 1))[::-1]) for x in (-1, 2.1)]
+    islands = shapely.to_wkb([shapely.box(*each) for each in corners])
+    raw.write(
+        path, islands, [], [], layer="land_polygons", geometry_type="Polygon", crs="EPSG:4326"
+    )
+    assert walk(ENDS, path) == np.inf
+
+
+@pytest.mark.parametrize("short_km", [0.000005, 0.00001, 0.00002, 0.0001])
+def test_a_track_that_was_snapped_onto_a_road_meets_it(short_km):
+    road, track = ({}, (0, -1), (0.000013, 1)), ({}, (0.0000065 + short_km, 0), (4, 0))
+    assert walk([(0, -1), (4, 0)], layer(road, track)) == km(5)
 
 
 def test_a_layer_of_broken_bridges_closes_the_road_beneath(tmp_path):
@@ -99,6 +129,11 @@ def test_layers_and_kinds_are_listed_and_saved(tmp_path):
         {"type": "Bridge", "crosses": "River"},
         {"class": "track", "status": "not destroyed"},
         {"type": "Boundary road"},
+        {"LIBELLE": "Rue du Pont Coupé"},
+        {"state": "Broken Hill"},
+        {"condition": "broken asphalt"},
+        {"status": "Repaired (was destroyed)"},
+        {"status": "Closed to trucks"},
     ],
     ids=str,
 )
@@ -115,6 +150,10 @@ def test_a_street_is_walked_whatever_it_is_named_after(fields):
         {"class": "secondary", "status": "Planned"},
         {"class": "secondary", "ETAT": "Impraticable"},
         {"class": "secondary", "passable": False},
+        {"class": "secondary", "status": "Closed"},
+        {"class": "secondary", "estado": "Destruido"},
+        {"class": "secondary", "ferry": "yes"},
+        {"class": "secondary", "ouvrage": "Bac"},
         {"class": "Power line"},
         {"name": "Railway"},
     ],
@@ -230,6 +269,8 @@ def test_each_part_of_a_river_keeps_its_own_tags(tags, expected):
         ({"waterway": "river", "intermitte": "F", "tunnel": "F"}, TEN),
         ({"intermitte": 1}, ACROSS),
         ({"osm_id": "1", "fclass": "drain"}, ACROSS),
+        ({"osm_id": "1", "fclass": "wetland"}, ACROSS),
+        ({"saisonnier": "O"}, ACROSS),
         ({"osm_id": "1", "fclass": "stream"}, TEN),
     ],
     ids=str,

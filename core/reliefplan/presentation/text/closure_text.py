@@ -13,6 +13,7 @@ from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area, Flows
 from reliefplan.model.area import positions
 from reliefplan.model.closures import POINT_REACH_KM, ClosedWay, Closure
+from reliefplan.model.geometry import POINT
 from reliefplan.model.values import Floats
 from reliefplan.presentation.text import words
 from reliefplan.readers.findings import quoted
@@ -92,11 +93,11 @@ def closure_warnings(area: Area) -> list[str]:
         if people[which].any():
             notes.append(message.format(**_villages(area, people * which)))
     if idle := [each for each in area.routes.closures.closed if not each.cuts_a_walk]:
-        message = _(
-            "No mapped path is cut by: {closures}. A point must lie within {metres} m of its path."
-        )
-        names = _closure_listing(area, idle)
-        notes.append(message.format(closures=names, metres=number(1000 * POINT_REACH_KM)))
+        note = _("No mapped path is cut by: {closures}.", closures=_closure_listing(area, idle))
+        if any(POINT in each.shapes.kinds for each in idle):
+            metres = number(1000 * POINT_REACH_KM)
+            note += " " + _("A point must lie within {metres} m of its path.", metres=metres)
+        notes.append(note)
     return notes
 
 
@@ -138,6 +139,12 @@ def change_sentences(before: Flows, after: Flows) -> list[str]:
 
 def _figures(before: Flows, after: Flows) -> str:
     old, new = measure(before), measure(after)
+    # Cutting off those who walked farthest would otherwise read as a shorter walk.
+    mean_walk = (
+        _("The mean walk of those who have a route goes from {old} to {new}.")
+        if round(old.everyone.people_with_no_route) or round(new.everyone.people_with_no_route)
+        else _("The mean walk goes from {old} to {new}.")
+    )
     changes = [
         message.format(old=was, new=now)
         for message, was, now in (
@@ -147,11 +154,7 @@ def _figures(before: Flows, after: Flows) -> str:
                 number(old.people_with_nothing),
                 number(new.people_with_nothing),
             ),
-            (
-                _("The mean walk goes from {old} to {new}."),
-                words.km(old.everyone.mean_km),
-                words.km(new.everyone.mean_km),
-            ),
+            (mean_walk, words.km(old.everyone.mean_km), words.km(new.everyone.mean_km)),
         )
         if was != now
     ]

@@ -28,6 +28,8 @@ class GisLayer(NamedTuple):
     """Shapely geometries in longitude and latitude. Features without one are left out."""
     fields: dict[str, np.ndarray]
     """Each heading's values, one for each geometry. A missing one is None or NaN."""
+    without_shape: int = 0
+    """How many features were left out."""
 
 
 def is_gis(source: Source) -> bool:
@@ -52,7 +54,7 @@ def gis_layers(source: Source) -> list[GisLayer]:
         shapes = _in_degrees(source.name, layer)
         kept = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
         fields = {heading: values[kept] for heading, values in layer.fields.items()}
-        layers.append(GisLayer(layer.name, shapes[kept], fields))
+        layers.append(GisLayer(layer.name, shapes[kept], fields, int((~kept).sum())))
     return layers
 
 

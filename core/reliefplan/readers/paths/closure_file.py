@@ -10,7 +10,9 @@ from reliefplan.language import _, listing, ngettext, number
 from reliefplan.model import InputError
 from reliefplan.model.closures import Closure
 from reliefplan.model.values import Floats
+from reliefplan.readers.cells import text_of
 from reliefplan.readers.findings import quoted
+from reliefplan.readers.formats.gis.layer_sheets import ALL_LAYERS
 from reliefplan.readers.formats.gis_layers import GisLayer, gis_layers, is_gis
 from reliefplan.readers.options import SITES, ReadOptions
 from reliefplan.readers.paths import layer_columns
@@ -21,6 +23,7 @@ from reliefplan.readers.paths.osm import START_BYTES, osm_format
 from reliefplan.readers.places.list_finder import lay_out
 from reliefplan.readers.places.positions import points_of
 from reliefplan.readers.source import Source
+from reliefplan.readers.values.shapes import shape_in
 from reliefplan.walks.routing.packing import packed
 from reliefplan.walks.routing.path_map import Plane, Shapes
 from reliefplan.walks.straight_lines import middle, straight_km
@@ -37,7 +40,9 @@ def read_closures(source: Source, places: Floats, km: float) -> tuple[list[Closu
 
     Raises InputError.
     """
-    layers, notes = _without_frames(source.name, _layers(source))
+    found, notes = _layers(source)
+    layers, of_frames = _without_frames(source.name, found)
+    notes += of_frames
     plane = Plane(middle(places))
     flat = plane.flat(places[:, ::-1])
     box = shapely.box(*flat.min(axis=0) - km, *flat.max(axis=0) + km)
@@ -64,7 +69,8 @@ def read_closures(source: Source, places: Floats, km: float) -> tuple[list[Closu
     return closures, notes + _notes(source.name, said_open, outside, has_closures=bool(closures))
 
 
-def _layers(source: Source) -> list[GisLayer]:
+def _layers(source: Source) -> tuple[list[GisLayer], list[str]]:
+    """Return the layers that hold anything, and what to say of the rest of the file."""
     if osm_format(source.data[:START_BYTES]):
         message = _(
             "{file} is an OpenStreetMap extract, so give it as the roads. Closures come from a "
@@ -72,14 +78,22 @@ def _layers(source: Source) -> list[GisLayer]:
         )
         raise InputError(message.format(file=source.name))
     if not is_gis(source):
-        return [_listed_points(source)]
-    if layers := [layer for layer in gis_layers(source) if len(layer.geometries)]:
-        return layers
+        return _listed(source)
+    stored = gis_layers(source)
+    if layers := [layer for layer in stored if len(layer.geometries)]:
+        count = sum(layer.without_shape for layer in stored)
+        note = ngettext(
+            "{file}: {count} row has no position or shape, so it closes nothing.",
+            "{file}: {count} rows have no position or shape, so they close nothing.",
+            count,
+            file=source.name,
+        )
+        return layers, [note] if count else []
     message = _("{file} has no points, lines or outlines. Export the closures again.")
     raise InputError(message.format(file=source.name))
 
 
-def _listed_points(source: Source) -> GisLayer:
+def _listed(source: Source) -> tuple[list[GisLayer], list[str]]:
     """Read it as a table alone: in a list of sites, a row marked as closed would be left out."""
     no_positions = InputError(
         _(
@@ -90,6 +104,8 @@ def _listed_points(source: Source) -> GisLayer:
     )
     try:
         layout = lay_out(source, SITES, ReadOptions())
+        if any(finding.option == SITES.sheet_option for finding in layout.findings):
+            layout = lay_out(source, SITES, ReadOptions(site_sheet=ALL_LAYERS))
         points = points_of(layout, ReadOptions()) if layout.has_positions else np.empty((0, 2))
     except InputError as error:  # its own message offers the options of a list of sites
         raise no_positions from error
@@ -106,7 +122,13 @@ def _listed_points(source: Source) -> GisLayer:
     columns = {"name": layout.columns["name"]} if "name" in layout.columns else {}
     columns |= {table.headings[index]: index for index in layout.spare_columns}
     fields = {heading: np.array(table.column(index), object) for heading, index in columns.items()}
-    return GisLayer(source.stem, shapely.points(points[:, ::-1]), fields)
+    shapes = shapely.points(points[:, ::-1])
+    if "position" in layout.columns:  # a cell may hold a whole outline, of which this is the middle
+        for row, cell in enumerate(table.column(layout.columns["position"])):
+            shapes[row] = shape_in(text_of(cell)) or shapes[row]
+    # Closures have no reading options, so a finding that offers one would only puzzle.
+    notes = [finding.text for finding in layout.findings if finding.option is None]
+    return [GisLayer(source.stem, shapes, fields)], notes
 
 
 def _without_frames(file: str, layers: list[GisLayer]) -> tuple[list[GisLayer], list[str]]:

@@ -29,8 +29,11 @@ class FoundLines:
     """A latitude and longitude in the file, if nothing in it was near enough to read."""
 
     def add(self, line_class: LineClass, shape: Any, name: str = "") -> None:
-        if line_class.use in LAKES and shape.geom_type == "LineString" and shape.is_closed:
+        is_ring = shape.geom_type == "LineString" and shape.is_closed
+        if is_ring and line_class.use in LAKES:
             self.shapes[line_class] += outlined([shape])
+        elif is_ring and line_class.use is Use.COAST:  # a GIS may turn an island's either way
+            self.shapes[line_class].append(shape if shapely.is_ccw(shape) else shape.reverse())
         else:
             self.shapes[line_class].append(shape)
         if line_class.use is Use.CLOSED:

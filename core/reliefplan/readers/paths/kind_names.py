@@ -12,32 +12,32 @@ def _any_of(*patterns: str) -> re.Pattern[str]:
 
 _CLOSED = _any_of(
     *("collapsed", "destroyed", "impassable", "unpassable", "not passable", "washed (out|away)"),
-    *(
-        "broken",
-        "effondree?",
-        "detruite?",
-        "impraticable",
-        "non praticable",
-        "emportee?",
-        "coupee?",
-    ),
+    *("broken(?= bridge| road| down|$)", "effondree?", "detruite?", "impraticable", "emportee?"),
+    *("non praticable", "coupee?", "destruid[oa]", "colapsad[oa]", "intransitable"),
+)
+_SHUT = _any_of("closed", "blocked", "fermee?", "bloquee?", "barree?", "cerrad[oa]")
+_FLOODED = _any_of("flooded", "submerged", "under ?water", "inondee?", "submergee?")
+_STREET_NAMES = _any_of("^(rue|avenue|boulevard|place|quai) (de|du|des|d)")
+_CORRIDORS = _any_of(
+    "(power ?line|pipeline|transmission|cable|electricity)( line)? (route|way|transport)",
+    "road reserve",
 )
 _NOT_BUILT = _any_of("proposed", "planned", "construction", "en projet", "projetee")
 _STREETS = _any_of(
     *("street", "avenue", "boulevard", "drive", "lane", "(?<!rail )(?<!motor )road", "rue"),
     *("quai", "allee", "impasse", "promenade", "calle", "avenida", "rua"),
 )
-_FERRIES = _any_of("ferry", "ferrie", "bac", "boat", "pirogue")
+_FERRIES = _any_of("ferry", "ferrie", "bac", "boat", "pirogue", "balsa")
 _FOR_VEHICLES = _any_of(
     *("rail", "railway", "railroad", "tram", "tramway", "chemins? de fer", "voies? ferree"),
-    *("ferroviaire", "ferrocarril", "ferrovia", "motorway", "autoroute"),
+    *("ferroviaire", "ferrocarril", "ferrovia", "vias? ferrea", "motorway", "autoroute"),
 )
-_TUNNELS = _any_of("tunnel", "viaduct", "viaduc")
+_TUNNELS = _any_of("tunn?el", "viaduct", "viaduc")
 _PATHS = _any_of(
     *("track", "path", "trail", "bridge", "crossing", "ford", "footway", "footpath", "footbridge"),
     *("highway", "walk", "way", "towpath", "rd", "rds", "transport", "transportation"),
     *("route", "routier", "routiere", "piste", "sentier", "chemin", "pont", "passerelle", "gue"),
-    *("voie", "voirie", "camino", "carretera", "estrada"),
+    *("voie", "voirie", "camino", "carretera", "estrada", "via", "rodovia"),
 )
 _NO_OBSTACLE = _any_of(
     *(
@@ -55,7 +55,7 @@ _NO_OBSTACLE = _any_of(
     *("contour", "courbes? de niveau", "graticule", "parcel", "parcelle", "cadastre", "building"),
     *("drain", "ditch", "ditche", "fosse", "culvert", "runway"),
 )
-_CLIFFS = _any_of("cliff", "escarpment", "falaise", "escarpement")
+_CLIFFS = _any_of("cliff", "escarpment", "falaise", "escarpement", "acantilado")
 _WALLS = _any_of("wall", "fence", "mur", "cloture")
 # "Cité du Lac" is named after water, and is none.
 _WATER = _any_of(
@@ -64,7 +64,9 @@ _WATER = _any_of(
         for word in (
             *("river", "stream", "canal", "lake", "waterway", "water", "watercourse", "wadi"),
             *("reservoir", "coast", "coastline", "shoreline", "oued", "riviere", "fleuve", "lac"),
-            *("cours d eau", "plans? d eau", "ruisseau", "marigot", "hydro[a-z]*", "rio"),
+            *("cours d eau", "plans? d eau", "ruisseau", "marigot", "h[yi]dro[a-z]*", "rio"),
+            *("waterbody", "waterbodie", "pond", "lagoon", "sea", "ocean", "etang", "lagune"),
+            *("lago", "laguna", "traits? de cote"),
         )
     )
 )
@@ -73,21 +75,34 @@ _SEASONAL = _any_of(
     *("seasonal", "intermit[a-z]*", "ephemeral", "temporary", "non perennial", "wadi", "oued"),
     *("temporaire", "saisonni[a-z]*", "non permanent"),
 )
-_SURVEYED = _any_of("drawn", "hand", "survey", "surveyed", "gps", "added", "shortcut", "ajout")
+_SURVEYED = _any_of(
+    "drawn", "hand", "survey", "surveyed", "gps", "added", "shortcut", "ajout", "scratch"
+)
+_DIVISIONS = _any_of("district", "commune", "region", "province", "departement", "countie", "ward")
+_PLACES = _any_of("village", "settlement", "localite", "site", "school", "ecole")
 _FRAMES = _any_of(
-    *("extent", "cloud", "area of interest", "aoi", "footprint", "not analy[sz]ed", "emprise"),
-    *("nuage", "zone d analyse", "boundary", "boundarie", "admin[a-z]*", "limite", "source"),
+    *("cloud", "nuage", "area of interest", "aoi", "not analy[sz]ed", "zone d analyse", "source"),
+    *("(analysis|image) (extent|footprint)", "admin[a-z]*"),
 )
-_FLOODS = _any_of("flood", "flooded", "water", "inondation", "inondee?", "eau", "crue")
+_OUTLINES = _any_of("extent", "footprint", "emprise", "boundary", "boundarie", "limite")
+_HAZARDS = _any_of(
+    *("flood", "flooded", "water", "in[ou]ndation", "inondee?", "eau", "crue", "landslide"),
+    *("glissement", "closure", "closed"),
+)
 _OPEN = _any_of(
-    *("open", "reopened", "passable", "repaired", "intact", "undamaged", "no (visible )?damage"),
-    *("ouverte?", "rouverte?", "praticable", "reparee?", "retablie?", "intacte", "accessible"),
+    *("(re ?)?open(ed)?", "passable", "repaired", "intact", "undamaged", "no (visible )?damage"),
+    *("not damaged", "ok", "(re?)?ouverte?", "praticable", "reparee?", "retablie?", "intacte"),
+    "accessible",
 )
-_NEGATIONS = _any_of("not", "non", "pas")
+_NOT_YET_OR_NO_MORE = _any_of(
+    *("not?", "non", "pas", "un", "never", "plus", "was", "be", "being", "will", "sera", "etre")
+)
 _QUALITIES = _any_of("main", "major", "minor", "small", "permanente?", "perennial", "line", "ligne")
 
 # The first that a name holds decides: "Ferry Road" is a street, and "Planned road" is not.
 _USES = (
+    (_STREET_NAMES, Use.DRAWN_LINE),
+    (_CORRIDORS, Use.NONE),
     (_CLOSED, Use.CLOSED),
     (_NOT_BUILT, Use.NONE),
     (_STREETS, Use.DRAWN_LINE),
@@ -135,14 +150,33 @@ def sounds_like_land(name: str) -> bool:
 
 def sounds_like_a_frame(name: str) -> bool:
     """Whether a layer's name is such as "AnalysisExtent", and not such as "FloodExtent"."""
-    # The event's name may be in every layer's, so the word just before decides.
-    words = re.sub(rf"{_FLOODS.pattern} extents?\b", "", _words(name))
-    return _FRAMES.search(words) is not None
+    words = _words(re.sub(r"(?i)aoi\d+", "", name))  # Copernicus has this in every layer's name
+    is_bare_outline = _OUTLINES.search(words) and not _HAZARDS.search(words)
+    is_background = _PLACES.fullmatch(words) or sounds_like_divisions(name)
+    return bool(_FRAMES.search(words) or is_bare_outline or is_background)
 
 
-def sounds_open(name: str) -> bool:
-    words = _words(name)
-    return _OPEN.search(words) is not None and not _NEGATIONS.search(words)
+def sounds_like_divisions(name: str) -> bool:
+    """Whether a layer's name is such as "Districts", and not such as "District roads"."""
+    return _DIVISIONS.fullmatch(_words(name)) is not None
+
+
+def sounds_open(state: str) -> bool:
+    """Whether a state is such as "Passable", and not such as "No longer passable"."""
+    rest, count = _OPEN.subn("", _words(state))
+    return count > 0 and not _NOT_YET_OR_NO_MORE.search(rest) and not sounds_blocked(state)
+
+
+def sounds_blocked(state: str) -> bool:
+    """Whether a state has any word, such as "flooded", that speaks against passing."""
+    return any(each.search(_words(state)) for each in (_SHUT, _CLOSED, _FLOODED))
+
+
+def sounds_closed(state: str) -> bool:
+    """Whether a state is such as "Closed", and not such as "Closed to trucks" or "Repaired"."""
+    words = _words(state)
+    is_mended = _OPEN.match(words)
+    return bool(_SHUT.fullmatch(words) or (_CLOSED.search(words) and not is_mended))
 
 
 def sounds_surveyed(name: str) -> bool:

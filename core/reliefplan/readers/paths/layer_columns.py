@@ -6,6 +6,8 @@ import re
 from reliefplan.readers.cells import plain_words
 from reliefplan.readers.paths.kind_names import (
     is_only_a_kind,
+    sounds_blocked,
+    sounds_closed,
     sounds_open,
     sounds_seasonal,
     sounds_unbuilt,
@@ -20,16 +22,24 @@ Reading = tuple[Use | None, str]
 _UNSAID: Reading = None, ""
 _MOST_KINDS = 40
 _KIND_HEADING = re.compile(r"class|type|kind|categ|fonction|function|nature|libelle|tipo")
-_STATE_HEADING = re.compile(r"stat|etat|condition|damage|degat|passab|pra[ct]+icab|bridge|pont")
+_STATE_HEADING = re.compile(
+    r"stat|etat|estado|situation|condition|damage|degat|passab|pra[ct]+icab|bridge|pont|ouvrage"
+    r"|structure"
+)
 _NAME_HEADING = re.compile(r"name|\b(nom|nombre|nome|toponyme?|street|rue)\b")
 _TEXT_HEADING = re.compile(r"\b(description|ref|id)\b")
-_PASSABLE_HEADING = re.compile(r"^(passable|praticable)$")
-_YES = "yes", "oui", "true", "t", "y", "1"
+_PASSABLE_HEADING = re.compile(r"^(passable|praticable|open|ouverte?)$")
+_CLOSED_HEADING = re.compile(r"^(closed|blocked|impassable|fermee?|coupee?)$")
+_FLAGS = Use.CLOSED, Use.TUNNEL_OR_VIADUCT, Use.FERRY
+"""What a column of yes and no may be named after."""
+_YES = "yes", "oui", "true", "t", "y", "o", "1"
 _NO = "no", "non", "false", "f", "n", "0"
 
 
 def name_column(columns: Columns) -> list[str] | None:
-    return next((v for h, v in columns.items() if _NAME_HEADING.search(plain_words(h))), None)
+    """Of "admin1Name" and "Name", the shorter heading is likelier to be the line's own."""
+    headings = [heading for heading in columns if _NAME_HEADING.search(plain_words(heading))]
+    return columns[min(headings, key=len)] if headings else None
 
 
 def kind_columns(columns: Columns) -> list[str]:
@@ -97,7 +107,7 @@ def _by_name(name: str) -> Reading:
 
 
 def states(columns: Columns, rows: int) -> list[Reading]:
-    """Return what columns such as `status` say: that a line is closed, not built, or a tunnel."""
+    """Return what columns such as `status` say: that a line is closed, a tunnel and so on."""
     found = [_UNSAID] * rows
     for heading, values in columns.items():
         said = {value: _state(heading, value) for value in set(values)} if _may_say(heading) else {}
@@ -113,33 +123,46 @@ def states(columns: Columns, rows: int) -> list[Reading]:
 
 def said_to_be_open(columns: Columns, rows: int) -> list[str]:
     """Return for each row the state that says it can be passed, unless another says it cannot."""
-    found = [""] * rows
-    for heading, values in columns.items():
-        if _may_say(heading):
-            is_flag = _PASSABLE_HEADING.search(plain_words(heading))
-            says_so = {v for v in set(values) if sounds_open(v) or (is_flag and v.lower() in _YES)}
-            for row, value in enumerate(values):
-                found[row] = f"{heading}={value}" if value in says_so else found[row]
-    closed = (use is Use.CLOSED for use, _kind in states(columns, rows))
-    return ["" if is_closed else state for state, is_closed in zip(found, closed, strict=True)]
+    found, blocked = [""] * rows, set()
+    for heading in filter(_may_say, columns):
+        said = {value: _can_pass(heading, value) for value in set(columns[heading])}
+        for row, value in enumerate(columns[heading]):
+            if said[value]:
+                found[row] = f"{heading}={value}"
+            elif said[value] is False:
+                blocked.add(row)
+    return ["" if row in blocked else state for row, state in enumerate(found)]
+
+
+def _can_pass(heading: str, value: str) -> bool | None:
+    """Return None if the cell does not say."""
+    if value.lower() in (*_YES, *_NO):
+        if _PASSABLE_HEADING.search(plain_words(heading)):
+            return value.lower() in _YES
+        if _CLOSED_HEADING.search(plain_words(heading)):
+            return value.lower() in _NO
+        return False if use_of_name(heading) is Use.CLOSED and value.lower() in _YES else None
+    return True if sounds_open(value) else False if sounds_blocked(value) else None
 
 
 def _may_say(heading: str) -> bool:
     words = plain_words(heading)
-    is_flag = use_of_name(heading) in (Use.CLOSED, Use.TUNNEL_OR_VIADUCT)
-    return (is_flag or bool(_STATE_HEADING.search(words))) and not _NAME_HEADING.search(words)
+    is_state = any(e.search(words) for e in (_STATE_HEADING, _PASSABLE_HEADING, _CLOSED_HEADING))
+    return (is_state or use_of_name(heading) in _FLAGS) and not _NAME_HEADING.search(words)
 
 
 def _state(heading: str, value: str) -> Use | None:
     use = use_of_name(heading)
-    if use in (Use.CLOSED, Use.TUNNEL_OR_VIADUCT) and value.lower() in _YES:
+    if use in _FLAGS and value.lower() in _YES:
         return use
-    if _PASSABLE_HEADING.search(plain_words(heading)) and value.lower() in _NO:
-        return Use.CLOSED
+    if value.lower() in (*_YES, *_NO):
+        return Use.CLOSED if _can_pass(heading, value) is False else None
     if re.match(r"(not|non|pas) (?!passable|praticable)", plain_words(value)):
         return None
-    if use_of_name(value) is Use.CLOSED:
+    if sounds_closed(value):
         return Use.CLOSED
+    if (use := use_of_name(value)) in (Use.TUNNEL_OR_VIADUCT, Use.FERRY) and is_only_a_kind(value):
+        return use
     return Use.NONE if sounds_unbuilt(value) else None
 
 

@@ -30,7 +30,7 @@ _TAG_OF_FCLASS = {
     **dict.fromkeys(("rail", "light_rail", "narrow_gauge", "subway", "tram"), ("railway", "rail")),
     **dict.fromkeys(("monorail", "funicular", "rack", "miniature_railway"), ("railway", "rail")),
     "coastline": ("natural", "coastline"),
-    "cliff": ("natural", "cliff"),
+    **{each: ("natural", each) for each in ("cliff", "wetland", "glacier")},
 }
 
 

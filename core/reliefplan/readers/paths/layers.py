@@ -14,7 +14,12 @@ from reliefplan.readers.findings import quoted
 from reliefplan.readers.formats.gis_layers import GisLayer, gis_layers
 from reliefplan.readers.paths import layer_columns
 from reliefplan.readers.paths.found_lines import FoundLines
-from reliefplan.readers.paths.kind_names import sounds_like_land, sounds_surveyed, use_of_name
+from reliefplan.readers.paths.kind_names import (
+    sounds_like_divisions,
+    sounds_like_land,
+    sounds_surveyed,
+    use_of_name,
+)
 from reliefplan.readers.paths.layer_tags import classes_by_tags, osm_ids
 from reliefplan.readers.paths.line_uses import BARRIERS, RIVERS, WALKED, WATER, LineClass, Use
 from reliefplan.readers.source import Source
@@ -53,7 +58,7 @@ def layer_lines(
             use, kind, _layer = classes[row]
             is_polygon = shape.geom_type == "Polygon"
             if is_polygon and layer.by_tags is None and sounds_like_land(kind or layer.own_name):
-                use = Use.COAST if use in WATER else use
+                use = Use.COAST if use in WATER or sounds_like_land(layer.own_name) else use
             if not is_polygon or use in BARRIERS:
                 found.add(LineClass(use, kind, layer.own_name), shape, names[row] if names else "")
     return found
@@ -76,6 +81,8 @@ class _Layer:
         self._readings = layer_columns.readings(
             self.columns, self._rows, self.kind_column, is_chosen=is_chosen
         )
+        if sounds_like_divisions(self._name) and not self.holds_roads:
+            self._use_of_name = Use.NONE
 
     @property
     def holds_roads(self) -> bool:
@@ -98,7 +105,8 @@ class _Layer:
             ]
         for row, (use, kind) in enumerate(layer_columns.states(self.columns, self._rows)):
             is_tagged = self.by_tags is not None and self.by_tags[row] is not None
-            is_settled = is_tagged and (use is Use.TUNNEL_OR_VIADUCT or kind.startswith("smooth"))
+            is_structure = use in (Use.TUNNEL_OR_VIADUCT, Use.FERRY)
+            is_settled = is_tagged and (is_structure or kind.startswith("smooth"))
             if use and classes[row].use in WALKED and not is_settled:
                 classes[row] = LineClass(use, kind)
         return classes

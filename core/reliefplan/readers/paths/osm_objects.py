@@ -21,7 +21,7 @@ _MADE_UP_IDS = -(2**62)
 
 @functools.lru_cache(maxsize=4096)
 def _class_of(tags: tuple[tuple[str, str], ...]) -> LineClass | None:
-    return class_of_tags(dict(tags))
+    return class_of_tags({key: value.strip().lower() for key, value in tags})
 
 
 def _class_of_object(each: Any) -> LineClass | None:

@@ -20,10 +20,13 @@ _ALLOWED = _set("yes designated permissive official destination")
 _WATERWAYS = _set("river stream canal tidal_channel riverbank wadi")
 _UNDERGROUND = _set("yes culvert flooded covered")
 _CLIFFS = _set("cliff arete gorge crevasse")
-_WALLS = _set("wall city_wall retaining_wall fence wire_fence hedge")
+_WALLS = _set("wall city_wall retaining_wall fence wire_fence barbed_wire hedge")
 
 _RUINED = _set("collapsed destroyed impassable unpassable washed_out washed_away broken ruined")
 _RUIN_KEYS = _RUINED | {"ruins"}
+_RUINED_VALUES = _RUINED | _set("détruit effondré impraticable coupé")
+_SHUT_TAGS = {("status", "closed"), ("operational_status", "closed"), ("bridge", "demolished")}
+_AT_GROUND_LEVEL = _set("no building_passage covered culvert")
 _STATE_KEYS = _set(
     "highway bridge tunnel ford status condition state damage damaged smoothness practicability "
     "passability operational_status bridge:condition bridge:status bridge:damage damage:type"
@@ -36,7 +39,7 @@ _OTHER_KEYS = "waterway", "railway", "aerialway", "aeroway", "power", "boundary"
 _FEATURE_KEYS = {*_OTHER_KEYS, *_AREA_KEYS, "man_made", "building", "admin_level"}
 
 TAG_KEYS = frozenset(
-    _set("foot access layer intermittent seasonal passable")
+    _set("foot access layer location intermittent seasonal passable")
     | _FEATURE_KEYS
     | _STATE_KEYS
     | _RUIN_KEYS
@@ -103,7 +106,10 @@ def _ruin(tags: Tags) -> str:
         if key in _STATE_KEYS:
             # Smoothness is about wheels, so a word on walkers overrules it.
             is_for_wheels = key == "smoothness" and tags.get("foot") in _ALLOWED
-            says_so = re.sub(r"[ -]", "_", value.lower()) in _RUINED and not is_for_wheels
+            states = (re.sub(r"[ -]", "_", each.strip()) for each in value.split(";"))
+            states = (re.sub("^(totally|completely|fully)_", "", each) for each in states)
+            says_so = not _RUINED_VALUES.isdisjoint(states) and not is_for_wheels
+            says_so |= (key, value) in _SHUT_TAGS
         elif key in _RUINED_THING_KEYS:
             is_replaced = _is_set(tags, key.partition(":")[2]) and key.endswith("highway")
             says_so = value != "no" and not is_replaced and not _is_set(tags, "ford")
@@ -117,8 +123,11 @@ def _ruin(tags: Tags) -> str:
 def _use_of_path(kind: str, tags: Tags) -> Use:
     # `motorroad` and `trunk` are no bar: such a road is often the village street.
     foot, is_bridge = tags.get("foot"), _is_set(tags, "bridge")
-    is_raised = tags.get("bridge") == "viaduct" or tags.get("layer", "0")[:1] in set("12345")
-    is_sealed = tags.get("tunnel") in ("yes", "avalanche_protector") or (is_bridge and is_raised)
+    is_raised = tags.get("bridge") == "viaduct" or tags.get("layer", "0")[:1] in set("+12345")
+    is_below = (
+        tags.get("tunnel", "no") not in _AT_GROUND_LEVEL or tags.get("location") == "underground"
+    )
+    is_sealed = is_below or (is_bridge and is_raised)
     is_barred = foot not in _ALLOWED and (
         kind in _NOT_FOR_WALKERS or tags.get("access") in _FORBIDDEN
     )

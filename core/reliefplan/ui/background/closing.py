@@ -24,7 +24,7 @@ class _Request:
     area: str
     """The digest of the area that it was made for."""
     closures: Closures
-    file: Source | None
+    files: tuple[Source, ...]
     flows_before: Flows | None
 
 
@@ -54,9 +54,10 @@ def wanted_closures() -> Closures:
 
 def ask_for(closures: Closures, flows_before: Flows | None, file: Source | None = None) -> None:
     """`flows_before` are those of the plan on the screen, which the new one is compared with."""
-    file = file or (request.file if (request := _request()) else None)
+    files = request.files if (request := _request()) else ()
+    files += (file,) if file else ()
     area = _area_in_use(state.current_scenario())
-    st.session_state["closures-wanted"] = _Request(area, closures, file, flows_before)
+    st.session_state["closures-wanted"] = _Request(area, closures, files, flows_before)
 
 
 def carry_out() -> bool:
@@ -67,7 +68,10 @@ def carry_out() -> bool:
     scenario = state.current_scenario()
 
     def route(control: Control) -> tuple[Routes | None, list[str]]:
-        closures, notes = changed_closures(request.closures, scenario, request.file)
+        closures, notes = request.closures, []
+        for file in request.files:
+            closures, of_file = changed_closures(closures, scenario, file)
+            notes += of_file
         return with_closures(scenario, closures, control).area.routes, notes
 
     job = jobs.ensure(_JOB, lambda _job, control: route(control), _area_in_use, request)

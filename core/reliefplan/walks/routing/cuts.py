@@ -28,8 +28,10 @@ class Cuts:
         shapes = plane.flat_lines([shape for each in own for shape in each])
         owner = np.repeat(np.arange(len(own)), [len(each) for each in own])
         is_point, is_line, is_outline = (shapely.get_dimensions(shapes) == n for n in range(3))
-        paths = flat_map.paths[_near(flat_map.paths, shapes[~is_outline], 2 * POINT_REACH_KM)]
-        pieces = _Pieces(paths)
+        is_mark = ~np.isin(owner, owner[shapely.minimum_bounding_radius(shapes) > POINT_REACH_KM])
+        # A closure on a way that the map closes means that way, and not the open road next to it.
+        paths = np.concatenate([flat_map.paths, flat_map.gaps])
+        pieces = _Pieces(paths[_near(paths, shapes[~is_outline | is_mark], 2 * POINT_REACH_KM)])
 
         point, gaps = _gaps_at(shapely.get_coordinates(shapes[is_point]), pieces, flat_map)
         lines, is_along = _clear_of_junctions(shapes[is_line], pieces)
@@ -43,7 +45,10 @@ class Cuts:
             [shapely.buffer(shapely.points(spots), _TOUCH_KM, quad_segs=1), lines, self._outlines]
         )
         self._owner = np.concatenate([gap_owner[gap[sample]], owner[is_line], owner[is_outline]])
-        self._beside_gaps = flat_map.barriers_across(gaps)
+        self._closed_already = flat_map.gaps
+        marks = np.concatenate([shapes[is_outline & is_mark], lines[~is_along & is_mark[is_line]]])
+        under_marks = _stretches_under(marks, pieces.paths, flat_map.water)
+        self._beside_gaps = flat_map.barriers_across(np.concatenate([gaps, under_marks]))
         """They stop people from walking round a closed stretch, and do not cut other paths."""
         self.barriers = np.concatenate(
             [self._beside_gaps, lines, shapely.get_rings(self._outlines)]
@@ -57,7 +62,8 @@ class Cuts:
         beside = tree.query(self._beside_gaps, "intersects")[1]
         is_cut = np.zeros(len(network.km), bool)
         is_cut[edge] = is_cut[beside[~network.is_path[beside]]] = True
-        return is_cut, np.isin(np.arange(self._count), self._owner[shape])
+        again = shapely.STRtree(self._closed_already).query(self._shapes, "intersects")[0]
+        return is_cut, np.isin(np.arange(self._count), self._owner[np.append(shape, again)])
 
     def enclose(self, points: Floats) -> Mask:
         inside = shapely.STRtree(shapely.points(points)).query(self._outlines, "intersects")[1]
@@ -97,9 +103,20 @@ def _gaps_at(points: Floats, pieces: _Pieces, flat_map: FlatMap) -> tuple[Indice
     # A point that lies on a path was put there on purpose. Any other is rough.
     on_path = shapely.STRtree(pieces.paths).query(shapely.points(points), "dwithin", _ON_PATH_KM)[0]
     bridge_km = np.where(np.isin(np.arange(len(points)), on_path), 0, POINT_REACH_KM)
-    spots = spots_on_paths(pieces.paths, flat_map.water, points, POINT_REACH_KM, bridge_km)
+    water = np.concatenate([flat_map.water, flat_map.dry_streams])
+    spots = spots_on_paths(pieces.paths, water, flat_map.spans, points, POINT_REACH_KM, bridge_km)
     half = SLIP_KM * pieces.ways_at(spots.points)
     return spots.origin, straight_lines(spots.points - half, spots.points + half)
+
+
+def _stretches_under(marks: Shapes, paths: Shapes, water: Shapes) -> Shapes:
+    """Return the paths under small shapes on dry land. Like points, these show only the spot."""
+    marks = np.delete(marks, shapely.STRtree(marks).query(water, "intersects")[1])
+    mark, path = shapely.STRtree(paths).query(marks, "intersects")
+    parts = shapely.get_parts(
+        shapely.intersection(paths[path], shapely.buffer(marks[mark], SLIP_KM))
+    )
+    return parts[shapely.length(parts) > 0]
 
 
 def _samples(lines: Shapes) -> tuple[Floats, Floats, Indices]:

@@ -41,6 +41,8 @@ class FlatMap:
         self.drawn = np.arange(len(drawn))
         """The indices of those that meet whatever they cross."""
         self.gaps = flat(path_map.closed + path_map.ferries)
+        self.spans = np.concatenate([crossings, sealed, self.gaps, flat(path_map.reopened)])
+        """What the map calls a bridge, a ford, a tunnel or a ferry, and what it closes."""
         self._not_walked = np.concatenate([self.gaps, flat(path_map.barred_tunnels)])
 
         coasts, unclear = facing_the_water(flat(path_map.lake_edges), self.paths)
@@ -55,7 +57,7 @@ class FlatMap:
             [
                 self._natural_barriers,
                 self.barriers_across(self.gaps),
-                round_strays(ordinary, rivers, places),
+                round_strays(ordinary, self._natural_barriers, places),
             ]
         )
         self.barriers = Barriers(np.concatenate([self._other_barriers, self._walls]), shores)

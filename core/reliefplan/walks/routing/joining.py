@@ -51,7 +51,7 @@ def joined_network(
     if gap_km := max(off_path_km, SLIP_KM if len(flat_map.drawn) else 0):
         ends = flat_map.loose_ends()
         is_jetty = flat_map.barriers.shores.is_wet(ends)
-        links.append(nearby.within(ends[is_jetty], SLIP_KM))
+        links += [nearby.touched_by(ends), nearby.within(ends[is_jetty], SLIP_KM)]
         origins = np.concatenate([ends[~is_jetty], starts[is_dry & (off_path_km > 0)]])
         for first in range(0, len(origins), _POINTS_AT_A_TIME):
             progress(0.2 + 0.5 * first / len(origins))

@@ -15,6 +15,7 @@ from reliefplan.walks.routing.path_network import Links, spots
 _MARK_KM = 0.15
 _MARKS_SEEN = 40
 _MOST_LINKS = 6
+_TOUCH_KM = 0.00005
 # Where a barrier is in the way, look farther: at one mark to each square of this side, in km.
 _WIDER_SEARCHES = (0.1, 64), (0.5, 128), (2.0, 256)
 
@@ -45,6 +46,13 @@ class NearbyPaths:
         links = self.links_to(points, *np.divmod(pairs, len(self._paths)))
         links = links.only((links.km <= most_km) & (spots(links.start) != spots(links.end)))
         return _shortest(links.only(self.barriers.allows(links.start, links.end)), _MOST_LINKS)
+
+    def touched_by(self, ends: Floats) -> Links:
+        """Return links of no length from the loose ends that a GIS snapped onto another path."""
+        origin, line = self._tree.query(shapely.points(ends), "dwithin", _TOUCH_KM)
+        has_other = np.bincount(origin)[origin] > 1
+        links = self.links_to(ends, origin[has_other], self._searched[line[has_other]])
+        return links._replace(end=links.start)
 
     def far_around(self, points: Floats, most_km: Floats) -> Links:
         """Do as `within` does, for points far from any path, each with its own limit."""

@@ -24,11 +24,12 @@ class Spots(NamedTuple):
 
 
 def spots_on_paths(
-    paths: Shapes, water: Shapes, points: Floats, most_km: float, bridge_km: Floats
+    paths: Shapes, water: Shapes, spans: Shapes, points: Floats, most_km: float, bridge_km: Floats
 ) -> Spots:
     """Return for each point the nearest spot on a path, if there is one within `most_km`.
 
     A bridge or a ford within a point's `bridge_km` is preferred, as that is what floods close.
+    It is where a path crosses the water, or else the middle of one of the `spans`.
     """
     tree, shapes = shapely.STRtree(paths), shapely.points(points)
     origin, path = tree.query_nearest(shapes, most_km, all_matches=False)
@@ -36,6 +37,9 @@ def spots_on_paths(
     near = paths[np.unique(tree.query(shapes[origin], "dwithin", bridge_km[origin])[1])]
     stream, crossing = shapely.STRtree(near).query(water, "intersects")
     bridges = shapely.get_coordinates(shapely.intersection(near[crossing], water[stream]))
+    dry_spans = np.delete(spans, shapely.STRtree(spans).query(water, "intersects")[1])
+    middles = shapely.line_interpolate_point(dry_spans, 0.5, normalized=True)
+    bridges = np.concatenate([bridges, shapely.get_coordinates(middles)])
     is_over_water = np.zeros(len(origin), bool)
     if len(bridges) and len(origin):
         (_each, nearest), km = shapely.STRtree(shapely.points(bridges)).query_nearest(
@@ -60,7 +64,8 @@ def clicked_spot(
         return np.concatenate(found)
 
     to_bridge = np.full(1, min(bridge_km, _FARTHEST_BRIDGE_KM))
-    spots = spots_on_paths(lines(_PATHS), lines(_WATER), np.zeros((1, 2)), most_km, to_bridge)
+    paths, water, spans = map(lines, (_PATHS, _WATER, ("crossings",)))
+    spots = spots_on_paths(paths, water, spans, np.zeros((1, 2)), most_km, to_bridge)
     if not len(spots.origin):
         return None
     longitude, latitude = plane.longitude_latitude(spots.points)[0].tolist()

@@ -1,5 +1,6 @@
 """The layers of a shapefile, GeoPackage, KML or GPX file, in the file's own coordinates."""
 
+import struct
 import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from reliefplan.readers.source import Source, check_rows
 
 _DISPLAY_FIELDS = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 _REPEATED_AS_POINTS = {"route_points", "track_points"}
+_SEVERAL_LINES = b"\x01\x05\0\0\0"  # how a MultiLineString starts in well-known binary
+_WKB_HEADER = struct.Struct("<5xI")  # the byte order and the type, then a count
 
 
 class StoredLayer(NamedTuple):
@@ -57,7 +60,15 @@ def _layers(file: str, dataset: Dataset, limit_rows: bool) -> Iterator[StoredLay
             force_2d=True,
             datetime_as_string=True,
         )
-        if shapes is None or not len(shapes):
+        if shapes is None:
+            continue
+        shapes = _shapes(shapes)
+        if "icon" in about["fields"] and b"GroundOverlay" in dataset.data:
+            # GDAL gives a picture that was laid over Google Earth as a polygon with an icon.
+            has_icon = columns[list(about["fields"]).index("icon")].astype(bool)
+            kept = ~has_icon | (shapely.get_dimensions(shapes) != 2)
+            shapes, columns = shapes[kept], [column[kept] for column in columns]
+        if not len(shapes):
             continue
         fields = {
             _recoded(heading, dataset.encoding): _recoded_column(column, dataset.encoding)
@@ -66,11 +77,30 @@ def _layers(file: str, dataset: Dataset, limit_rows: bool) -> Iterator[StoredLay
         }
         yield StoredLayer(
             name if len(names) > 1 or dataset.tables else dataset.name,
-            shapely.from_wkb(shapes, on_invalid="fix"),
+            shapes,
             fields,
             about["crs"],
             dataset.findings,
         )
+
+
+def _shapes(stored: np.ndarray) -> np.ndarray:
+    shapes = shapely.from_wkb(stored, on_invalid="fix")
+    for row in np.flatnonzero(shapely.is_missing(shapes)):
+        if stored[row] and stored[row].startswith(_SEVERAL_LINES):
+            shapes[row] = _without_lone_points(stored[row])
+    return shapes
+
+
+def _without_lone_points(lines: bytes) -> shapely.MultiLineString:
+    """A GPS that loses its signal leaves a piece of one point, for which shapely drops a track."""
+    parts, start = [], _WKB_HEADER.size
+    while start < len(lines):
+        (count,) = _WKB_HEADER.unpack_from(lines, start)
+        points = np.frombuffer(lines, "<f8", 2 * count, start + _WKB_HEADER.size)
+        parts.append(points.reshape(-1, 2))
+        start += _WKB_HEADER.size + points.nbytes
+    return shapely.MultiLineString([part for part in parts if len(part) > 1])
 
 
 def _recoded(text: str, encoding: str | None) -> str:
