@@ -11,6 +11,7 @@ from reliefplan.aims.plans import shown_outcome
 from reliefplan.analysis.register_check import check_register
 from reliefplan.presentation.maps.map_content import map_content_of
 from reliefplan.presentation.text import key_figures, sentences, words
+from reliefplan.presentation.text.sized_text import gap_badge
 from tests.examples import bundled
 
 REGISTERED = {"aim": "sized", "registered": True}
@@ -118,3 +119,8 @@ def test_the_limit_on_walks_is_not_claimed_once_closing_empty_centres_has_broken
     shown = outcome(Scenario(area).with_settings(aim="sized", max_total_capacity=90))
     assert shown.plan.open == ("a",)
     assert "10 km" not in judgement.claim_of(shown.scenario, shown.plan).explanation
+
+
+def test_a_bound_that_says_next_to_nothing_is_no_badge():
+    assert gap_badge(0.07) == "Walks within 7% of the shortest"
+    assert gap_badge(1.0) == "Best found"

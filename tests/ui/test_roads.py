@@ -9,7 +9,7 @@ from reliefplan.ui.pages.data.editor import edited
 from tests.examples import EXAMPLES
 from tests.maps import table
 from tests.readers.files import CLEAN, source
-from tests.ui.visiting import start, text, view
+from tests.ui.visiting import start, text, upload, view
 
 ROADS = Source.from_path(EXAMPLES / "made-up-paths.osm")
 LINE = '{"type": "LineString", "coordinates": [[-20.05, 0], [-19.95, 0]]}'
@@ -116,6 +116,14 @@ def test_kinds_of_line_are_the_planner_s_choice(app):
     assert "railway" in kinds.value
     kinds.set_value(["track"]).run()
     assert in_use(use(app)).area.routes.source.kinds_left_out == ("track",)
+
+
+@pytest.mark.parametrize(("name", "kind"), [("l.json", "river"), ("rivières.json", "")])
+def test_rivers_dropped_in_the_same_box_are_barriers_and_leave_the_roads(listed, name, kind):
+    app = upload(view(start(listed), "data"), (name, layer(kind).data))
+    assert f"The rivers of {name} count once" in text(app)
+    upload(app, ("river road.json", layer("track").data))
+    assert f"paths of river road.json, with the barriers of {name}" in text(app)
 
 
 def test_a_map_is_told_from_a_list():

@@ -22,7 +22,7 @@ def claim(scenario: Scenario, plan: Plan) -> Claim:
             "walk by more than {share}.",
             share=share,
         )
-        return Claim(_("Walks within {share} of the shortest", share=share), explanation)
+        return Claim(sized_text.gap_badge(plan.walk_gap), explanation)
     if plan.status != "proven":
         return claims.best_found(
             _(

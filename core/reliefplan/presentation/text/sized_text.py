@@ -14,6 +14,15 @@ from reliefplan.presentation.text import amounts, claims, words
 from reliefplan.presentation.text.claims import Claim
 from reliefplan.presentation.text.words import km
 
+_WIDEST_TELLING_GAP = 0.5
+
+
+def gap_badge(walk_gap: float) -> str:
+    """A very weak bound, as in "within 100% of the shortest", would only sound like praise."""
+    if walk_gap > _WIDEST_TELLING_GAP:
+        return _("Best found")
+    return _("Walks within {share} of the shortest", share=rounded_up(walk_gap))
+
 
 def claim(scenario: Scenario, plan: Plan) -> Claim:
     if plan.walk_gap is None:
@@ -22,7 +31,7 @@ def claim(scenario: Scenario, plan: Plan) -> Claim:
         )
     problem, limits, share = scenario.problem, scenario.limits, rounded_up(plan.walk_gap)
     if plan.walk_gap:
-        badge = _("Walks within {share} of the shortest", share=share)
+        badge = gap_badge(plan.walk_gap)
         said = _(
             "As many other sites could shorten the mean walk to the nearest centre by {share} at "
             "most.",

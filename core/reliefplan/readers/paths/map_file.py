@@ -10,7 +10,9 @@ from reliefplan.readers.formats.gis_layers import is_gis
 from reliefplan.readers.formats.sheets_of_file import open_sheets
 from reliefplan.readers.formats.zip_files import unpacked
 from reliefplan.readers.paths.found_lines import FoundLines
+from reliefplan.readers.paths.kind_names import use_of_name
 from reliefplan.readers.paths.layers import layer_lines
+from reliefplan.readers.paths.line_uses import BARRIERS, WALKED
 from reliefplan.readers.paths.osm import (
     START_BYTES,
     damaged_extract,
@@ -60,6 +62,20 @@ def is_map_of_lines(source: Source) -> bool:
     shapes = [row[-1] for sheet in sheets for row in sheet.rows[1:] if row]
     lines = sum(shape in ("LineString", "MultiLineString") for shape in shapes)
     return lines > _SHARE_OF_LINES * len(shapes)
+
+
+def holds_only_barriers(source: Source) -> bool:
+    """Whether a layer of lines is rivers or the like, by its own columns or else by its name."""
+    if osm_format(source.data[:START_BYTES]) or not is_gis(source):
+        return False
+    try:
+        found = layer_lines(source, None, lambda _done: None, are_barriers=False)
+    except InputError:  # routing says why
+        return False
+    walked = [each for each in found.shapes if each.use in WALKED]
+    if not walked:
+        return any(each.use in BARRIERS for each in found.shapes)
+    return use_of_name(source.stem) in BARRIERS and not any(use_of_name(e.kind) for e in walked)
 
 
 def _start(path: Path) -> bytes:

@@ -106,8 +106,6 @@ def _map_files(draft: Draft, scenario: Scenario | None) -> None:
         _uploader("barriers", _("Rivers and lakes"))
         text.note(_("Only a path crosses them. An OpenStreetMap extract has its own."))
         if source := draft.maps.get("barriers"):
-            if "roads" not in draft.maps:
-                text.notice(_("Rivers count once there are roads, whose bridges cross them."))
             _remove_map(draft, "barriers", source.name)
     text.note(_("Floods and broken bridges go under “Closures” on Explore, once roads are in use."))
 

@@ -16,7 +16,7 @@ from reliefplan.planning.updating import updated
 from reliefplan.readers import Source
 from reliefplan.readers.findings import Question
 from reliefplan.readers.formats.sheets_of_file import open_sheets
-from reliefplan.readers.paths.map_file import is_map_of_lines, open_map
+from reliefplan.readers.paths.map_file import holds_only_barriers, is_map_of_lines, open_map
 from reliefplan.readers.source import TypedTable
 from reliefplan.storage.bundled import TITLES
 from reliefplan.storage.next_list import choices_to_keep
@@ -91,7 +91,7 @@ def take(slot: str, name: str, data: bytes) -> None:
             open_map(source)
             shown_draft().attach_map(slot, source)
         elif slot == "villages" and is_map_of_lines(source):
-            shown_draft().attach_map("roads", source)
+            shown_draft().attach_map("barriers" if holds_only_barriers(source) else "roads", source)
         elif slot == "villages":
             _check_readable(slot, source)
             _take_villages(source)

@@ -106,6 +106,9 @@ def _change_in_plan(scenario: Scenario) -> None:
 
 
 def show_choices(draft: Draft) -> None:
+    if draft.maps.keys() == {"barriers"}:
+        message = _("The rivers of {file} count once you drop the roads too.")
+        text.notice(message.format(file=draft.maps["barriers"].name))
     if "roads" in draft.maps:
         with st.expander(_("Which paths are used, and walks across country"), key="fold-routing"):
             _choices(draft)

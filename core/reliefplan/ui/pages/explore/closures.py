@@ -149,7 +149,7 @@ def show(outcome: Outcome | None) -> None:
         counts = Counter(each.file for each in closures.closed if each.file)
         for index, closure in enumerate(closures.closed):
             if counts[closure.file] <= _MOST_ROWS:
-                _closure_row(closure, flows, f"own-{index}")
+                _closure_row(closure, flows, f"own-{index}-{closure.shapes.digest}")
         for file, count in counts.items():
             name = closure_text.closures_of_file(file, count)
             if count > 1 and _row(name, "", _("Reopen all"), f"file-{file}"):
