@@ -2,10 +2,13 @@
 
 import csv
 import json
+from dataclasses import replace
 
 import pytest
 
 import reliefplan
+from reliefplan.analysis.evaluation import outcome_of
+from reliefplan.presentation.text.closure_text import change_sentences
 from tests.examples import EXAMPLES
 
 LIST, MAP = EXAMPLES / "made-up-villages.csv", EXAMPLES / "made-up-paths.osm"
@@ -95,6 +98,17 @@ def test_the_briefing_draws_a_closure_and_keeps_its_name_as_text(run, saved, tmp
     page = out.read_text(encoding="utf-8")
     assert 'fill-rule="evenodd"' in page and "Closed area" in page
     assert "&lt;b&gt;{{7*7}}" in page and "<b>{{" not in page
+
+
+def test_changes_in_an_unproven_plan_are_not_all_put_down_to_the_closure(saved, closed):
+    scenario = reliefplan.load(closed)
+    plan, before = (
+        reliefplan.plan_for_budget(scenario),
+        reliefplan.evaluate(reliefplan.load(saved), ["E2"]),
+    )
+    for status, is_said in ("proven", False), ("approximate", True):
+        said = change_sentences(before, outcome_of(scenario, replace(plan, status=status)))
+        assert ("come from the search" in said[-1]) == is_said
 
 
 def test_a_table_lists_all_who_are_cut_off(run, closed):

@@ -9,7 +9,7 @@ from reliefplan.aims.plans import plan_for_aim
 from reliefplan.analysis.evaluation import outcome_of
 from reliefplan.exports import Report
 from reliefplan.optimise.control import Control
-from reliefplan.planning import registering
+from reliefplan.planning import registering, warm_up
 from tests.ui.visiting import (
     choose,
     field,
@@ -127,6 +127,25 @@ def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
     assert "cancel-registered" in [button.key for button in app.button]
     may_finish.set()
     assert "of your 41,000, 3 centres" in lead(view(app, "explore"))
+
+
+def test_looking_for_an_offer_never_restarts_the_plan_s_own_job(monkeypatch):
+    solve, may_finish = registering.registered_plan, threading.Event()
+
+    def slowly(scenario, control):
+        if scenario.solving.time_limit is None:
+            may_finish.wait(60)
+        return solve(scenario, control)
+
+    monkeypatch.setattr(registering, "registered_plan", slowly)
+    monkeypatch.setattr(warm_up, "is_compiling", lambda: False)
+    app = start(area="koul", aim="sized", registered="1", max_centres="2", max_walk_km="3.5")
+    jobs(app)["first-answer"].future.result()
+    own_job = jobs(app)["registered"]
+    assert "get nothing" in lead(view(app, "explore", patient=False))
+    assert jobs(app)["registered"] is own_job and not own_job.cancelled
+    may_finish.set()
+    assert view(app, "explore").button(key="show-offer")
 
 
 def test_a_currency_may_change_while_no_other_amount_is_in_it(app):

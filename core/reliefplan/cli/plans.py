@@ -95,7 +95,7 @@ def _print_effect_of_closures(outcome: Outcome, picked: PinnedPlan | None) -> No
         return
     with suppress(ReliefplanError), progress_bar("Comparing with no closures") as control:
         before = flows_without_closures(outcome.scenario, picked, control)
-        say("\nWhat the closures change:\n" + "\n".join(change_sentences(before, outcome.flows)))
+        say("\nWhat the closures change:\n" + "\n".join(change_sentences(before, outcome)))
 
 
 def _print_plan(outcome: Outcome, found: Front | None) -> None:

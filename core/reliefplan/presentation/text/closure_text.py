@@ -8,7 +8,7 @@ import numpy as np
 
 from reliefplan.analysis.closure_effects import cut_off, people_blocked, people_redirected
 from reliefplan.analysis.differences import difference
-from reliefplan.analysis.measures import measure
+from reliefplan.analysis.measures import Outcome, measure
 from reliefplan.language import _, listing, ngettext, number, percent
 from reliefplan.model import Area, Flows
 from reliefplan.model.area import positions
@@ -117,9 +117,9 @@ def centre_warnings(flows: Flows) -> list[str]:
     return notes
 
 
-def change_sentences(before: Flows, after: Flows) -> list[str]:
+def change_sentences(before: Flows, outcome: Outcome) -> list[str]:
     """Say what a change of the closures does. Both plans are for the same villages and sites."""
-    area, notes = after.problem.area, []
+    after, area, notes = outcome.flows, outcome.scenario.area, []
     if (blocked := people_blocked(before, after)).sum() >= 0.5:
         message = _("The usual way to their centre is now blocked for {people} in {villages}.")
         notes.append(message.format(**_villages(area, blocked)))
@@ -134,7 +134,12 @@ def change_sentences(before: Flows, after: Flows) -> list[str]:
                 redirected,
             )
         )
-    return [*notes, _figures(before, after)]
+    notes.append(_figures(before, after))
+    if outcome.plan.status == "approximate" and set(before.open) != set(after.open):
+        notes.append(
+            _("This plan is not proven best, so part of the change may come from the search.")
+        )
+    return notes
 
 
 def _figures(before: Flows, after: Flows) -> str:

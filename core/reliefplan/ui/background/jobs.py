@@ -56,6 +56,10 @@ def drop(name: str) -> None:
         slot.job.cancel()
 
 
+def is_running(name: str) -> bool:
+    return name in _slots() and not _slots()[name].job.future.done()
+
+
 def drop_outdated() -> None:
     """Cancel jobs for settings that have changed, whichever page started them."""
     scenario = state.current_scenario()

@@ -98,6 +98,14 @@ def _first_answer(scenario: Scenario, question: Question[Plan]) -> Plan | None:
     return future.result() if future.done() and not future.exception() else None
 
 
+def is_draft() -> bool:
+    """Return whether the plan on the screen is a first answer that is still being improved."""
+    scenario = state.current_scenario()
+    if (aim := aim_of(scenario)).has_front:
+        return is_improving(scenario)
+    return (question := aim.solver(scenario, None)) is not None and jobs.is_running(question.name)
+
+
 def outcome_on_the_map() -> Outcome | None:
     """Return the plan that the Explore page shows, solving for a front only if that is needed."""
     work = state.workspace()

@@ -13,7 +13,7 @@ from reliefplan.model.settings import AIMS
 from reliefplan.planning import warm_up
 from reliefplan.planning.remembered import Question, Result
 from reliefplan.ui import state
-from reliefplan.ui.background import shown_front, shown_plan
+from reliefplan.ui.background import shown_plan
 from reliefplan.ui.elements import scripts, text, widgets
 from reliefplan.ui.sidebar.controls import control
 
@@ -72,10 +72,9 @@ class _Unhurried:
         if (found := question.at_hand()) is not None:
             return found
         # Compiling here would slow every page, and other searches may yet change the front's plan.
-        scenario = state.current_scenario()
-        is_draft = aim_of(scenario).has_front and shown_front.is_improving(scenario)
-        if not (warm_up.is_compiling() or is_draft):
-            future = shown_plan.start(question.name, question).future
+        if not (warm_up.is_compiling() or shown_plan.is_draft()):
+            # The plan's own job may be of the same kind, and the two would cancel each other.
+            future = shown_plan.start(f"offer-{question.name}", question).future
             if future.done():
                 return None if future.exception() else future.result()
         self.is_waiting = True

@@ -18,7 +18,7 @@ from reliefplan.planning.routing import routes_with_map
 from reliefplan.presentation.text import closure_text
 from reliefplan.readers import Source
 from reliefplan.ui import state
-from reliefplan.ui.background import closing, jobs
+from reliefplan.ui.background import closing, jobs, shown_plan
 from reliefplan.ui.elements import text
 from reliefplan.ui.elements.refusals import explained
 from reliefplan.ui.pages.data.dropped_files import whole_files
@@ -117,8 +117,8 @@ def show_news(outcome: Outcome | None) -> None:
     """Say what the last closure changed. With a plan, its warnings say who is cut off."""
     area, news = state.current_scenario().area, closing.news()
     notes = [] if outcome else closure_text.closure_warnings(area)
-    if news and news.flows_before and outcome:
-        notes += closure_text.change_sentences(news.flows_before, outcome.flows)
+    if news and news.flows_before and outcome and not shown_plan.is_draft():
+        notes += closure_text.change_sentences(news.flows_before, outcome)
     if outcome:
         _offer_to_exclude(outcome)
     if notes := [*(news.notes if news else ()), *notes]:
@@ -161,8 +161,8 @@ def show(outcome: Outcome | None) -> None:
             text.note(
                 _("The map closes more ways, farther from your places. Click one to reopen it.")
             )
-    if closures.closed and flows is not None:
-        _effect(flows)
+    if closures.closed and outcome and not shown_plan.is_draft():
+        _effect(outcome)
 
 
 def _file_box(flows: Flows | None) -> None:
@@ -193,7 +193,7 @@ def _file_box(flows: Flows | None) -> None:
     )
 
 
-def _effect(flows: Flows) -> None:
+def _effect(outcome: Outcome) -> None:
     work = state.workspace()
     scenario = work.scenario
     own = picked_plan(work.picked, work.picked_stocks, work.picked_register)
@@ -206,4 +206,4 @@ def _effect(flows: Flows) -> None:
     )
     if before is not None:
         text.caption(_("What the closures change, all together"))
-        text.paragraph(" ".join(closure_text.change_sentences(before, flows)))
+        text.paragraph(" ".join(closure_text.change_sentences(before, outcome)))
