@@ -112,7 +112,9 @@ def test_a_pinned_plan_keeps_its_register_through_a_link():
     assert again.session_state["visit"].workspaces["mbayene"].picked_register == pinned.register
 
 
-def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
+@pytest.fixture
+def may_finish(monkeypatch):
+    """Hold back every registered plan but the first answers, until this event is set."""
     solve, may_finish = registering.registered_plan, threading.Event()
 
     def slowly(scenario, control):
@@ -121,6 +123,10 @@ def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
         return solve(scenario, control)
 
     monkeypatch.setattr(registering, "registered_plan", slowly)
+    return may_finish
+
+
+def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(may_finish):
     app = start(area="mbayene", aim="sized", registered="1", max_centres="3", budget="41000")
     jobs(app)["first-answer"].future.result()
     assert "of your 41,000, 3 centres" in lead(view(app, "explore", patient=False))
@@ -129,15 +135,7 @@ def test_a_first_answer_stands_in_while_a_tight_plan_is_improved(monkeypatch):
     assert "of your 41,000, 3 centres" in lead(view(app, "explore"))
 
 
-def test_looking_for_an_offer_never_restarts_the_plan_s_own_job(monkeypatch):
-    solve, may_finish = registering.registered_plan, threading.Event()
-
-    def slowly(scenario, control):
-        if scenario.solving.time_limit is None:
-            may_finish.wait(60)
-        return solve(scenario, control)
-
-    monkeypatch.setattr(registering, "registered_plan", slowly)
+def test_looking_for_an_offer_never_restarts_the_plan_s_own_job(may_finish, monkeypatch):
     monkeypatch.setattr(warm_up, "is_compiling", lambda: False)
     app = start(area="koul", aim="sized", registered="1", max_centres="2", max_walk_km="3.5")
     jobs(app)["first-answer"].future.result()
