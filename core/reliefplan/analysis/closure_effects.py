@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefplan.analysis.round_changes import people_by_centre
+from reliefplan.analysis.round_changes import people_by_centre, people_staying
 from reliefplan.model import Area, Flows
 from reliefplan.model.area import positions
-from reliefplan.model.flows import in_blocks
+from reliefplan.model.flows import km_of_trips
 from reliefplan.model.values import Floats, Mask
 from reliefplan.walks import walks_of
 
@@ -31,10 +31,8 @@ def cut_off(area: Area, *, sites: bool = False) -> CutOff:
 
 def people_blocked(before: Flows, after: Flows) -> Floats:
     """Return, by village, those whose earlier trip is now longer or impossible."""
-    km, villages = np.empty(len(before.km)), len(before.problem.people)
-    for block, table in in_blocks(walks_of(after.problem), before.open_sites, villages):
-        here = np.isin(before.site, block)
-        km[here] = table[before.village[here], np.searchsorted(block, before.site[here])]
+    walks, villages = walks_of(after.problem), len(before.problem.people)
+    km = km_of_trips(walks, before.open_sites, villages, before.village, before.site)
     return before.sum_by_village(before.people * (km > before.km + _NOTICEABLE_KM))
 
 
@@ -43,6 +41,5 @@ def people_redirected(before: Flows, after: Flows) -> float:
     went, goes, total = people_by_centre(before), people_by_centre(after), 0.0
     for village in went.keys() & goes.keys():
         then, now = went[village], goes[village]
-        staying = sum(min(people, then.get(centre, 0)) for centre, people in now.items())
-        total += min(sum(then.values()), sum(now.values())) - staying
+        total += min(sum(then.values()), sum(now.values())) - people_staying(then, now)
     return total

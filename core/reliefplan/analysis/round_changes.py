@@ -1,8 +1,9 @@
 """What changed since the earlier round: in the list, and in where people go."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reliefplan.analysis.evaluation import flows_of
 from reliefplan.analysis.matching import SAME_SPOT_KM, km_apart
@@ -112,6 +113,11 @@ def people_by_centre(flows: Flows) -> dict[str, dict[str, float]]:
     return found
 
 
+def people_staying(then: Mapping[Any, float], now: Mapping[str, float]) -> float:
+    """Return how many of a village go to the same centre as before. Both are people by centre."""
+    return sum(min(people, then.get(centre, 0)) for centre, people in now.items())
+
+
 def where_people_went(earlier: EarlierRound) -> dict[str, dict[str | None, float]]:
     """Return the earlier round's trips under the new ids. None stands for centres that are gone."""
     if earlier.plan_then is None:
@@ -136,8 +142,7 @@ def people_changing_centre(scenario: Scenario, flows: Flows) -> dict[str, float]
         if not (then := went.get(village)):
             continue
         people_then, people_now = sum(then.values()), sum(now.values())
-        staying = sum(min(people, then.get(centre, 0)) for centre, people in now.items())
-        share_changing = 1 - staying / min(people_then, people_now)
+        share_changing = 1 - people_staying(then, now) / min(people_then, people_now)
         population = scenario.area.villages[scenario.area.village_index[village]].population
         growth = population / earlier.people_then[village]
         if (people := share_changing * min(people_then * growth, people_now)) >= 0.5:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliefplan.model import Flows, Problem
-from reliefplan.model.flows import in_blocks
+from reliefplan.model.flows import km_of_trips
 from reliefplan.model.register import Register
 from reliefplan.model.values import Indices
 from reliefplan.walks import walks_of
@@ -22,10 +22,7 @@ def follow_register(problem: Problem, sites: Indices, register: Register) -> Flo
     registered = np.bincount(village, people, len(problem.people))
     is_too_many = (registered > problem.people * (1 + 1e-12))[village]
     people[is_too_many] *= problem.people[village[is_too_many]] / registered[village[is_too_many]]
-    km = np.empty(len(entries))
-    for block, table in in_blocks(walks, sites, len(problem.people)):
-        here = np.isin(site, block)
-        km[here] = table[village[here], np.searchsorted(block, site[here])]
+    km = km_of_trips(walks, sites, len(problem.people), village, site)
     order = np.lexsort((site, village))
     made = order[((people > 0) & np.isfinite(km))[order]]
     return Flows(problem, walks, sites, village[made], site[made], people[made], km[made], register)

@@ -32,6 +32,17 @@ def in_blocks(walks: Walks, sites: Indices, villages: int) -> Iterator[tuple[Ind
         yield block, walks.to_sites(block)
 
 
+def km_of_trips(
+    walks: Walks, sites: Indices, villages: int, village: Indices, site: Indices
+) -> Floats:
+    """Return the walk from each `village` to its `site`, which is one of the rising `sites`."""
+    km = np.empty(len(village))
+    for block, table in in_blocks(walks, sites, villages):
+        here = np.isin(site, block)
+        km[here] = table[village[here], np.searchsorted(block, site[here])]
+    return km
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Flows:
     """The trips made under one plan. Whoever makes no trip stays home.

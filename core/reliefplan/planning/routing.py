@@ -89,13 +89,15 @@ def with_walks(
     """
     had = Closures() if earlier is None else earlier.closures
     if wanted.roads is None and earlier is None and (wanted.closures or wanted.reopen):
-        routes_with_map(scenario)
+        routes_with_map(scenario)  # raises, before a file is read in vain
     closures, notes = changed_closures(had, scenario, wanted.closures, wanted.reopen)
     if wanted.roads is not None:
         files = wanted.roads, wanted.barriers
         return routed(scenario, *files, wanted.options, control, closures), notes
-    if scenario.area.routes is None and kept_map_covers(earlier, scenario.area):
-        return routed_on_kept_map(scenario, earlier, closures, control), notes
+    if earlier and scenario.area.routes is None and kept_map_covers(earlier, scenario.area):
+        own = {"closures": closures, "detour": scenario.assumptions.detour}
+        task = _task_of(earlier) | _points_of(scenario.area) | own
+        return _with_routes(scenario, control, **task), notes
     return scenario if closures == had else with_closures(scenario, closures, control), notes
 
 
@@ -116,15 +118,6 @@ def with_closures(scenario: Scenario, closures: Closures, control: Control) -> S
     """
     routes = routes_with_map(scenario)
     return _with_routes(scenario, control, **_task_of(routes) | {"closures": closures})
-
-
-def routed_on_kept_map(
-    scenario: Scenario, earlier: Routes | None, closures: Closures, control: Control
-) -> Scenario:
-    """Route a scenario's places on the map of earlier walks. Ask `kept_map_covers` first."""
-    assert earlier is not None
-    own = {"closures": closures, "detour": scenario.assumptions.detour}
-    return _with_routes(scenario, control, **_task_of(earlier) | _points_of(scenario.area) | own)
 
 
 def unrouted(scenario: Scenario) -> Scenario:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from reliefplan.language import _
-from reliefplan.model import Flows, ReliefplanError, Scenario
+from reliefplan.model import Flows, ReliefplanError
 from reliefplan.model.closures import Closures
 from reliefplan.model.routes import Routes
 from reliefplan.optimise.control import Control
@@ -14,6 +14,7 @@ from reliefplan.planning.routing import changed_closures, closures_of, with_clos
 from reliefplan.readers import Source
 from reliefplan.ui import state
 from reliefplan.ui.background import jobs
+from reliefplan.ui.background.pool import Job
 
 _JOB = "closing"
 _WORTH_A_WAIT_SECONDS = 3.0
@@ -37,13 +38,11 @@ class News:
     notes: list[str]
 
 
-def _area_in_use(scenario: Scenario) -> str:
-    return scenario.area.digest
-
-
 def _request() -> _Request | None:
     request: _Request | None = st.session_state.get("closures-wanted")
-    return request if request and request.area == state.current_scenario().area.digest else None
+    return (
+        request if request and request.area == jobs.area_alone(state.current_scenario()) else None
+    )
 
 
 def wanted_closures() -> Closures:
@@ -56,7 +55,7 @@ def ask_for(closures: Closures, flows_before: Flows | None, file: Source | None 
     """`flows_before` are those of the plan on the screen, which the new one is compared with."""
     files = request.files if (request := _request()) else ()
     files += (file,) if file else ()
-    area = _area_in_use(state.current_scenario())
+    area = jobs.area_alone(state.current_scenario())
     st.session_state["closures-wanted"] = _Request(area, closures, files, flows_before)
 
 
@@ -67,14 +66,14 @@ def carry_out() -> bool:
         return False
     scenario = state.current_scenario()
 
-    def route(control: Control) -> tuple[Routes | None, list[str]]:
+    def route(_job: Job, control: Control) -> tuple[Routes | None, list[str]]:
         closures, notes = request.closures, []
         for file in request.files:
             closures, of_file = changed_closures(closures, scenario, file)
             notes += of_file
         return with_closures(scenario, closures, control).area.routes, notes
 
-    job = jobs.ensure(_JOB, lambda _job, control: route(control), _area_in_use, request)
+    job = jobs.ensure(_JOB, route, jobs.area_alone, request)
     if not job.cancelled and not wait([job.future], _WORTH_A_WAIT_SECONDS).done:
         jobs.show_progress(_JOB, _("Finding the walks again"), job)
         return False

@@ -31,6 +31,10 @@ def whole_scenario(scenario: Scenario) -> str:
     return answer_key("job", scenario)
 
 
+def area_alone(scenario: Scenario) -> str:
+    return scenario.area.digest
+
+
 def any_budget(scenario: Scenario) -> str:
     return whole_scenario(scenario.with_defaults("budget", "max_uncovered"))
 

@@ -10,7 +10,14 @@ from reliefplan.model.closures import POINT_REACH_KM, Closure
 from reliefplan.model.values import Floats, Indices, Mask
 from reliefplan.walks.routing.flat_map import SLIP_KM, FlatMap
 from reliefplan.walks.routing.packing import unpacked
-from reliefplan.walks.routing.path_map import Plane, Shapes, ranks, segments, straight_lines
+from reliefplan.walks.routing.path_map import (
+    TOUCH_KM,
+    Plane,
+    Shapes,
+    ranks,
+    segments,
+    straight_lines,
+)
 from reliefplan.walks.routing.path_network import Network
 from reliefplan.walks.routing.snapping import spots_on_paths
 
@@ -19,7 +26,6 @@ _BESIDE_KM = 0.03
 _SAME_WAY_COSINE = 0.85  # about 30 degrees
 _SAMPLE_KM = 0.02
 _ON_PATH_KM = 0.001
-_TOUCH_KM = 0.00005
 
 
 class Cuts:
@@ -42,7 +48,7 @@ class Cuts:
 
         self._count, self._outlines = len(own), shapes[is_outline]
         self._shapes = np.concatenate(
-            [shapely.buffer(shapely.points(spots), _TOUCH_KM, quad_segs=1), lines, self._outlines]
+            [shapely.buffer(shapely.points(spots), TOUCH_KM, quad_segs=1), lines, self._outlines]
         )
         self._owner = np.concatenate([gap_owner[gap[sample]], owner[is_line], owner[is_outline]])
         self._closed_already = flat_map.gaps
@@ -91,7 +97,7 @@ class _Pieces:
         """Return the spots level with each point, on the pieces beside it that run its way."""
         sideways = _BESIDE_KM * ways[:, ::-1] * (1, -1)
         across = straight_lines(points - sideways, points + sideways)
-        point, piece = self._tree.query(across, "dwithin", _TOUCH_KM)
+        point, piece = self._tree.query(across, "dwithin", TOUCH_KM)
         is_parallel = np.abs((ways[point] * self._ways[piece]).sum(axis=1)) > _SAME_WAY_COSINE
         point, piece = point[is_parallel], piece[is_parallel]
         meetings = shapely.shortest_line(self._tree.geometries[piece], across[point])

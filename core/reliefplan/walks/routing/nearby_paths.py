@@ -8,14 +8,13 @@ from scipy.spatial import KDTree
 
 from reliefplan.model.values import Floats, Indices
 from reliefplan.walks.routing.barriers import Barriers
-from reliefplan.walks.routing.path_map import Shapes, ranks
+from reliefplan.walks.routing.path_map import TOUCH_KM, Shapes, ranks
 from reliefplan.walks.routing.path_network import Links, spots
 
 # Paths are found by marks set along them, which bounds the work however dense a town is.
 _MARK_KM = 0.15
 _MARKS_SEEN = 40
 _MOST_LINKS = 6
-_TOUCH_KM = 0.00005
 # Where a barrier is in the way, look farther: at one mark to each square of this side, in km.
 _WIDER_SEARCHES = (0.1, 64), (0.5, 128), (2.0, 256)
 
@@ -49,7 +48,7 @@ class NearbyPaths:
 
     def touched_by(self, ends: Floats) -> Links:
         """Return links of no length from the loose ends that a GIS snapped onto another path."""
-        origin, line = self._tree.query(shapely.points(ends), "dwithin", _TOUCH_KM)
+        origin, line = self._tree.query(shapely.points(ends), "dwithin", TOUCH_KM)
         has_other = np.bincount(origin)[origin] > 1
         links = self.links_to(ends, origin[has_other], self._searched[line[has_other]])
         return links._replace(end=links.start)

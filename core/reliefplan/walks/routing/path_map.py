@@ -15,6 +15,9 @@ from reliefplan.walks.straight_lines import EARTH_RADIUS_KM
 Shapes = NDArray[Any]
 """An array of shapely geometries."""
 
+TOUCH_KM = 0.00005
+"""Shapes this close touch, since a map's points are rounded."""
+
 _RETRACED_DEGREES = 0.00004  # about 4 m
 
 

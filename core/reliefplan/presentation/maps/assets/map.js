@@ -99,6 +99,7 @@ window.reliefplan = (function () {
   function painter(map, group, data, pen) {
     const pixel = (at) => map.project(at);
     const around = (at, offsets) => offsets.map((offset) => map.unproject(pixel(at).add(offset)));
+    const square = (at, h) => around(at, [[-h, -h], [h, -h], [h, h], [-h, h]]);
     const { ink, trip, home, closed, closure } = data.colours;
     const shape = (make, points, style) =>
       make(points, { renderer: map.planRenderer, interactive: false, smoothFactor: 0, ...style }).addTo(group);
@@ -174,8 +175,7 @@ window.reliefplan = (function () {
     }
 
     function site(mark, index) {
-      const h = mark.half_side, corners = [[-h, -h], [h, -h], [h, h], [-h, h]];
-      const frame = shape(L.polygon, around(mark.at, corners), {
+      const frame = shape(L.polygon, square(mark.at, mark.half_side), {
         color: mark.open ? ink : closed,
         weight: (mark.open ? 2.5 : 1) * pen,
         lineJoin: "miter",
@@ -189,9 +189,8 @@ window.reliefplan = (function () {
 
     // Drawn again above the villages, which may lie on a centre's square.
     function outline(mark) {
-      const h = mark.half_side;
       if (!mark.open) return;
-      shape(L.polygon, around(mark.at, [[-h, -h], [h, -h], [h, h], [-h, h]]), { color: ink, weight: 2.5 * pen, lineJoin: "miter", fill: false });
+      shape(L.polygon, square(mark.at, mark.half_side), { color: ink, weight: 2.5 * pen, lineJoin: "miter", fill: false });
     }
 
     function rule(mark) {
@@ -216,7 +215,7 @@ window.reliefplan = (function () {
       }
       data.sites.forEach((mark, index) => {
         if (!mark.open) return;
-        const h = mark.half_side_from_afar, corners = around(mark.at, [[-h, -h], [h, -h], [h, h], [-h, h]]);
+        const corners = square(mark.at, mark.half_side_from_afar);
         const style = { color: "#fff", weight: 0.7, fillColor: ink, fillOpacity: 1, className: "centre", interactive: true };
         respond(shape(L.polygon, corners, style), index, mark.name, mark.notes);
       });

@@ -223,7 +223,7 @@ def proposed(area: Area) -> tuple[Scenario, list[str]]:
         current = replace(current, read_with=choices_to_keep(draft.options))
     if drafts_of_visit().uploads and not corrects(draft):
         current = replace(current, earlier=None)
-    can_route_again = can_route(draft, area) and with_routes_kept(current.area, area) is None
+    can_route_again = with_routes_kept(current.area, area) is None and can_route(draft, area)
     if draft.drops_routes or can_route_again:
         current = unrouted(current)
     if drafts_of_visit().uploads and not (

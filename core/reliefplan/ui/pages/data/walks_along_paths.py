@@ -27,10 +27,6 @@ from reliefplan.walks import are_estimated, outdated_routes
 from reliefplan.walks.routed_range import range_to_route_km
 
 
-def _area_in_use(scenario: Scenario) -> str:
-    return scenario.area.digest
-
-
 def with_walks(draft: Draft, scenario: Scenario) -> Scenario | None:
     """Return the scenario along the draft's roads, or show why not yet and return None."""
     area = scenario.area
@@ -48,7 +44,7 @@ def with_walks(draft: Draft, scenario: Scenario) -> Scenario | None:
     settings = range_to_route_km(scenario), scenario.assumptions.detour, are_estimated(area)
     details = wanted, earlier, settings, tuple(places)
     try:
-        routes = jobs.result("routing", _("Routing"), route, basis=_area_in_use, details=details)
+        routes = jobs.result("routing", _("Routing"), route, basis=jobs.area_alone, details=details)
     except ReliefplanError as error:
         text.notice(str(error), "error")
         return None
@@ -97,7 +93,9 @@ def _change_in_plan(scenario: Scenario) -> None:
 
     title, details = _("Comparing with the plan on straight lines"), jobs.whole_scenario(scenario)
     try:
-        plans = jobs.result("route-change", title, both_plans, basis=_area_in_use, details=details)
+        plans = jobs.result(
+            "route-change", title, both_plans, basis=jobs.area_alone, details=details
+        )
     except ReliefplanError as error:
         text.notice(str(error), "warning")
         return
